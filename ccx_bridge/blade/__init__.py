@@ -1,0 +1,1 @@
+"""The one blade model, and its readers."""

@@ -1,0 +1,125 @@
+"""The one blade model. Meshes, sections and loads all derive from it."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..errors import InputError, located
+from ..materials.audit import audited
+from ..materials.entry import find
+from ..materials.material import Fabric, Material, Materials
+from ..notes import Notes
+from .curve import Curve
+from .shape import Shape
+from .turbine import Turbine
+
+THINNEST = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """One material in a layer. It is absent beyond its thickness grid.
+
+    A positive angle (degrees) turns the fibres towards the leading edge; in a web, towards the suction side.
+    """
+
+    material: str
+    thickness: Curve
+    angle: Curve
+
+    def thickness_at(self, position: float) -> float:
+        grid = self.thickness.grid
+        return max(float(self.thickness(position)), 0.0) if grid[0] <= position <= grid[-1] else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """Courses laid between two arcs of the skin, or on a web, inside those laid before.
+
+    With `replaces`, it takes the place of what lies under it. With `helical`, its angles wind round the section,
+    turning towards rising arc on both sides, instead of mirroring about the leading edge.
+    """
+
+    name: str
+    courses: tuple[Course, ...]
+    start: Curve = field(default_factory=lambda: Curve.line(0.0))
+    end: Curve = field(default_factory=lambda: Curve.line(1.0))
+    web: str | None = None
+    replaces: bool = False
+    helical: bool = False
+
+    def is_present(self, position: float) -> bool:
+        return any(course.thickness_at(position) > THINNEST for course in self.courses)
+
+    @cached_property
+    def span_ends(self) -> list[float]:
+        """The positions at which it starts and stops."""
+        grid = np.unique(np.concatenate([course.thickness.grid for course in self.courses]))
+        present = [False, *(self.is_present(position) for position in (grid[1:] + grid[:-1]) / 2), False]
+        return grid[np.diff(present)].tolist()
+
+    def extent(self, position: float) -> tuple[float, float]:
+        """Its first arc and its width. It wraps through the trailing edge if it starts on the pressure side and ends
+        on the suction side; edges that cross otherwise leave nothing."""
+        start, end = float(self.start(position)), float(self.end(position))
+        wraps = start > 0.55 and end < 0.45
+        return start % 1, min(max(end - start + wraps, 0.0), 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Web:
+    """A straight wall between an arc of the suction side and one of the pressure side, wherever it has layers."""
+
+    name: str
+    suction: Curve
+    pressure: Curve
+
+
+@dataclass(frozen=True, eq=False)
+class Blade:
+    name: str
+    shape: Shape
+    layers: tuple[Layer, ...]
+    webs: tuple[Web, ...]
+    materials: Materials
+    turbine: Turbine = field(default_factory=Turbine)
+
+    @property
+    def plain_materials(self) -> list[Material]:
+        return [material for material in self.materials.values() if isinstance(material, Material)]
+
+    def has_web(self, web: Web, position: float) -> bool:
+        return any(layer.web == web.name and layer.is_present(position) for layer in self.layers)
+
+
+def checked(blade: Blade, notes: Notes) -> Blade:
+    """The blade with just the materials that it uses, all audited. Raises InputError if it cannot be built."""
+    used: Materials = {}
+    for layer in blade.layers:
+        with located(f"layer '{layer.name}'"):
+            for course in layer.courses:
+                used[course.material] = material = find(course.material, blade.materials)
+                for ply in material.plies if isinstance(material, Fabric) else ():
+                    used[ply.material] = find(ply.material, blade.materials)
+                    if isinstance(used[ply.material], Fabric):
+                        raise InputError(f"the fabric '{material.name}' holds another fabric, '{ply.material}'")
+    _check_webs(blade)
+    return replace(blade, materials={n: m if isinstance(m, Fabric) else audited(m, notes) for n, m in used.items()})
+
+
+def _check_webs(blade: Blade) -> None:
+    ends = np.union1d(np.linspace(0, 1, 41), [end for layer in blade.layers for end in layer.span_ends])
+    for position in (ends[1:] + ends[:-1]) / 2:
+        nose = blade.shape.section(position).leading_edge
+        feet = {w.name: (w.suction(position), w.pressure(position)) for w in blade.webs if blade.has_web(w, position)}
+        where = f"at {blade.shape.span(position):.3g} m span"
+        for name, (suction, pressure) in feet.items():
+            if not 0 < suction < nose < pressure < 1:
+                raise InputError(
+                    f"web '{name}' lies outside the section {where}: its feet are at the arcs {suction:.3f} and "
+                    f"{pressure:.3f}, but must lie on either side of the leading edge ({nose:.3f}), between 0 and 1"
+                )
+            for other, (other_suction, other_pressure) in feet.items():
+                if suction > other_suction + 0.005 and pressure > other_pressure + 0.005:
+                    raise InputError(f"the webs '{name}' and '{other}' cross each other {where}")

@@ -1,0 +1,29 @@
+"""From what the user names to a checked blade."""
+
+from pathlib import Path
+
+from ..errors import InputError, located
+from ..files.yaml_file import read_yaml
+from ..notes import Notes
+from .blade_file import read_blade_file
+from .definition import Blade, checked
+from .windio import example_path, read_windio
+
+
+def blade_path(name: str, folder: Path = Path()) -> Path:
+    """`name` is windio:NAME, or a path from `folder`."""
+    return example_path(name.removeprefix("windio:")) if name.startswith("windio:") else folder / name
+
+
+def read_blade(path: Path, notes: Notes) -> Blade:
+    """The blade as its file has it, in windIO's format or ours. Overrides go in before it is `checked`."""
+    data = read_yaml(path)
+    if "analysis" in data:
+        raise InputError(f"{path}: this is a study, not a blade. Run it with 'bladelife run'.")
+    return read_windio(data, path, notes) if "components" in data else read_blade_file(data, path)
+
+
+def load_blade(name: str, notes: Notes) -> Blade:
+    blade = read_blade(blade_path(name), notes)
+    with located(name):
+        return checked(blade, notes)

@@ -1,0 +1,1 @@
+"""Fatigue blocks and progressive failure."""

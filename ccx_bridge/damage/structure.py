@@ -1,0 +1,108 @@
+"""A blade whose plies can fail: its stresses and its stiffness in any damage state."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..loads.nodal import stiffness_probes
+from ..materials.card import card
+from ..materials.laws import failed_modes, mark_failed, new_states, stiffness_shares
+from ..materials.points import StressedPoints
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.shell import POINTS_PER_PLY
+from ..solver.session import Session, Solution
+
+STIFFNESSES = ("flap", "edge", "torsion")
+
+
+@dataclass(frozen=True)
+class Response:
+    """`stiffness` is flap, edge and torsion over the new blade's. `shares` is points x moduli over the new ones."""
+
+    solution: Solution
+    points: StressedPoints
+    compliance: Floats
+    stiffness: Floats
+    shares: Floats
+
+
+class Structure:
+    """Solves the given load cases, and three more that measure the blade's stiffness by the work done on it."""
+
+    def __init__(self, mesh: BladeMesh, session: Session, forces: Floats, collapse_stiffness: float) -> None:
+        self.mesh, self.cases, self.collapse_stiffness = mesh, len(forces), collapse_stiffness
+        self.cards = np.array([card(material) for material in mesh.materials])
+        self._session, self._forces = session, np.concatenate([forces, stiffness_probes(mesh)])
+        self._moduli = np.stack([mesh.at_points(key) for key in ("E1", "E2", "G12")], axis=1)
+        self._masses = mesh.point_volumes * mesh.at_points("density")
+        self._rows = np.repeat(mesh.row[mesh.element_of_ply], POINTS_PER_PLY)
+        self.new = self._last = self._solved(new_states(mesh.point_count), None)
+
+    @property
+    def solves(self) -> int:
+        return self._session.solves
+
+    def shares(self, states: Floats) -> Floats:
+        return stiffness_shares(self.cards, self.mesh.material_of_point, states)
+
+    def response(self, states: Floats) -> Response:
+        """Solves again only if some stiffness has changed."""
+        shares = self.shares(states)
+        if np.array_equal(shares, self.new.shares):
+            return self.new
+        if not np.array_equal(shares, self._last.shares):
+            self._last = self._solved(states, self.new.compliance)
+        return self._last
+
+    def _solved(self, states: Floats, new_compliance: Floats | None) -> Response:
+        solution = self._session.solve(states, self._forces)
+        compliance = np.einsum("cni,cni->c", solution.displacements[self.cases :], self._forces[self.cases :])
+        points = StressedPoints(self.cards, self.mesh.material_of_point, solution.stress, self.cases)
+        stiffness = (compliance if new_compliance is None else new_compliance) / compliance
+        return Response(solution, points, compliance, stiffness, self.shares(states))
+
+    def settle(self, states: Floats, instants: Floats, on_failure: Callable[[Floats], None]) -> tuple[Response, Floats]:
+        """Fail what Hashin's criteria condemn and solve again, until nothing more fails or the blade has collapsed.
+
+        Changes `states`. `on_failure` sees the indices of each round. Returns the last response and its indices.
+        """
+        while True:
+            response = self.response(states)
+            indices = response.points.hashin(instants, response.points.all, states)
+            if self.collapse(response) or not (indices > 1).any():
+                return response, indices
+            on_failure(indices)
+            mark_failed(states, indices > 1)
+
+    def collapse(self, response: Response) -> str | None:
+        """Why the blade counts as collapsed, if it does."""
+        limit = f"{100 * self.collapse_stiffness:g} %"
+        if response.stiffness.min() < self.collapse_stiffness:
+            return f"the {STIFFNESSES[response.stiffness.argmin()]} stiffness fell below {limit}"
+        fibres = self.mesh.point_volumes * self._moduli[:, 0]
+        left = np.bincount(self._rows, fibres * response.shares[:, 0]) / np.bincount(self._rows, fibres)
+        if left.min() < self.collapse_stiffness:
+            span = self.mesh.spans[left.argmin() : left.argmin() + 2].mean()
+            return f"the section at {span:.3g} m has less than {limit} of its fibres' stiffness left"
+        return None
+
+    def expected_loss(self, response: Response, chosen: np.ndarray, states_after: Floats) -> Floats:
+        """chosen x STIFFNESSES: the first-order loss from each point's change, by its share of the strain energy."""
+        before = response.shares[chosen]
+        after = stiffness_shares(self.cards, self.mesh.material_of_point[chosen], states_after)
+        lost = self.mesh.point_volumes[chosen, None] * (1 - after / before) / (self._moduli[chosen] * before)
+        return (
+            np.einsum("pd,pdc->pc", lost, response.solution.stress[chosen, :3, self.cases :] ** 2) / response.compliance
+        )
+
+    def failed_fraction(self, states: Floats) -> float:
+        """The share of the blade's mass that has failed in some mode."""
+        return float(self._masses @ failed_modes(states).any(axis=1) / self._masses.sum())
+
+    def record(self, response: Response, states: Floats) -> dict[str, float]:
+        stiffness = {
+            f"{name}_stiffness": float(value) for name, value in zip(STIFFNESSES, response.stiffness, strict=True)
+        }
+        return stiffness | {"failed_fraction": self.failed_fraction(states)}

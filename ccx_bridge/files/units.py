@@ -1,0 +1,74 @@
+"""Quantities in files: a bare number is in the field's own unit (SI; angles in degrees), or it carries one."""
+
+import math
+import re
+from functools import cache, partial
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
+_UNIT = re.compile(r"(?:(?:[^\W\d]|[%°])+(?:(?:\^|\*\*)?-?\d)?[ ]*[*/·.]?[ ]*){1,6}")
+
+
+@cache
+def _factor(given: str, wanted: str) -> float:
+    import pint
+
+    registry = _registry()
+    if len(given) > 40 or not _UNIT.fullmatch(given):
+        raise ValueError(f"'{given}' is not a unit")
+    spelled = re.sub(r"(?<=[a-zA-Z])(-?\d)", r"**\1", re.sub(r"Nm\b", "N*m", given)).replace("°", "deg")
+    try:
+        return float(registry.Quantity(1.0, spelled.replace(".", "*")).to(wanted).magnitude)
+    except pint.DimensionalityError:
+        raise ValueError(f"'{given}' cannot be converted to {wanted or 'a plain number'}") from None
+    except Exception:  # pint's parser raises many kinds
+        raise ValueError(f"'{given}' is not a unit") from None
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def quantity(value: object, unit: str) -> float:
+    """`value` in `unit`. Raises ValueError with the cause."""
+    if isinstance(value, str) and (match := _QUANTITY.fullmatch(value)):
+        number = float(match[1]) * (_factor(match[2], unit) if match[2] and match[2] != unit else 1.0)
+    elif isinstance(value, int | float) and not isinstance(value, bool):
+        number = float(value) if abs(value) < 1e300 else math.inf
+    else:
+        raise ValueError(f"expected a number{f' in {unit}, or one with its unit' if unit else ''}, not {value!r:.60}")
+    if not math.isfinite(number):
+        raise ValueError(f"{value!r:.60} is not a finite number")
+    return number
+
+
+def _in(unit: str) -> BeforeValidator:
+    return BeforeValidator(partial(quantity, unit=unit), json_schema_input_type=float | str)
+
+
+Number = Annotated[float, _in("")]
+Length = Annotated[float, _in("m")]
+Angle = Annotated[float, _in("deg")]
+Speed = Annotated[float, _in("m/s")]
+Acceleration = Annotated[float, _in("m/s^2")]
+Force = Annotated[float, _in("N")]
+Moment = Annotated[float, _in("N*m")]
+LineLoad = Annotated[float, _in("N/m")]
+Stress = Annotated[float, _in("Pa")]
+Density = Annotated[float, _in("kg/m^3")]
+Power = Annotated[float, _in("W")]
+Seconds = Annotated[float, _in("s")]
+Years = Annotated[float, _in("year")]
+Rpm = Annotated[float, _in("rpm")]
+
+Positive = Field(gt=0)
+NotNegative = Field(ge=0)
+PositiveNumber = Annotated[Number, Positive]
+PositiveLength = Annotated[Length, Positive]
+PositiveStress = Annotated[Stress, Positive]
+Fraction = Annotated[Number, Field(ge=0, le=1)]

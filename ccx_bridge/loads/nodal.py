@@ -1,0 +1,82 @@
+"""Turning loads on a blade into forces at the nodes of its mesh."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.shell import GAUSS_SHAPES, ShellMesh
+from .introduction import row_patterns, station_patterns
+
+GRAVITY = 9.80665
+
+
+@dataclass(frozen=True)
+class Rotation:
+    """A steady spin of `speed` rad/s about a unit axis through `centre`."""
+
+    speed: float
+    centre: Floats
+    axis: Floats
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    """`forces` is nodes x 3. `pressures`, per element, push along its normal: on a blade's skin, from the outside."""
+
+    forces: Floats
+    pressures: Floats | None = None
+    gravity: Floats = field(default_factory=lambda: np.zeros(3))
+    rotation: Rotation | None = None
+
+    def scaled(self, factor: float) -> "LoadCase":
+        pressures = None if self.pressures is None else factor * self.pressures
+        spin = self.rotation and replace(self.rotation, speed=self.rotation.speed * factor**0.5)
+        return LoadCase(factor * self.forces, pressures, factor * self.gravity, spin)
+
+    def nodal(self, mesh: ShellMesh) -> Floats:
+        """All of it as forces at the nodes of the undeformed mesh."""
+        acceleration = np.tile(self.gravity, (len(mesh.nodes), 1))
+        if spin := self.rotation:
+            arms = mesh.nodes - spin.centre
+            acceleration += spin.speed**2 * (arms - np.outer(arms @ spin.axis, spin.axis))
+        forces = self.forces + body_forces(mesh, acceleration)
+        if self.pressures is not None:
+            forces += mesh.gathered(self.pressures[:, None, None] * (GAUSS_SHAPES.T @ mesh.gauss_areas))
+        return forces
+
+
+def body_forces(mesh: ShellMesh, acceleration: Floats) -> Floats:
+    """The consistent forces of an acceleration given at the nodes."""
+    masses = mesh.mass_per_area[:, None] * np.linalg.norm(mesh.gauss_areas, axis=2)
+    return mesh.gathered(GAUSS_SHAPES.T @ (masses[..., None] * (GAUSS_SHAPES @ acceleration[mesh.elements])))
+
+
+def resultant(points: Floats, forces: Floats, origin: Floats | float = 0.0) -> Floats:
+    """Force and moment about `origin`. `forces` may have leading axes."""
+    return np.concatenate([forces.sum(axis=-2), np.cross(points - origin, forces).sum(axis=-2)], axis=-1)
+
+
+def distributed(mesh: BladeMesh, per_row: Floats) -> Floats:
+    """cases x rows x 6 forces and moments, as cases x nodes x 3 forces."""
+    forces = np.zeros((len(per_row), len(mesh.nodes), 3))
+    for row in np.flatnonzero(per_row.any(axis=(0, 2))):
+        nodes, patterns = row_patterns(mesh, int(row))
+        np.add.at(forces.swapaxes(0, 1), nodes, np.einsum("cr,rni->nci", per_row[:, row], patterns))
+    return forces
+
+
+def concentrated(mesh: BladeMesh, station: int, force_and_moment: Floats) -> Floats:
+    forces = np.zeros((len(mesh.nodes), 3))
+    nodes, patterns = station_patterns(mesh, station)
+    np.add.at(forces, nodes, np.tensordot(force_and_moment, patterns, 1))
+    return forces
+
+
+def stiffness_probes(mesh: BladeMesh) -> Floats:
+    """Three load cases: an even flapwise and an even edgewise line load, and a torque that goes with chord squared."""
+    lengths, chords = np.diff(mesh.spans), mesh.blade.shape.chord((mesh.positions[1:] + mesh.positions[:-1]) / 2)
+    per_row = np.zeros((3, len(lengths), 6))
+    per_row[0, :, 0], per_row[1, :, 1], per_row[2, :, 5] = lengths, lengths, lengths * chords**2
+    return distributed(mesh, per_row)

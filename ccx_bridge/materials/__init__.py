@@ -1,0 +1,1 @@
+"""Plies, laminates, failure criteria and fatigue laws."""

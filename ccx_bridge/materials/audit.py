@@ -1,0 +1,136 @@
+"""Checking materials: impossible values are refused; missing, zero and implausible ones are named."""
+
+import math
+from dataclasses import replace
+
+from ..errors import InputError, located
+from ..notes import Notes
+from .material import DIRECTIONS, MODES, MODES_OF_DIRECTION, STRENGTH_KEYS, Fibre, Goodman, Harris, Material
+
+FAILED_STIFFNESS = 0.01
+USUAL_SLOPE = {"glass": 10.0, "carbon": 14.0, "aramid": 10.0, None: 10.0}
+USUAL_POISSON_RATIO = 0.3
+# The strains at failure outside which a ply's strength is doubted, by mode.
+PLAUSIBLE_STRAINS = ((0.005, 0.06), (0.003, 0.04), (0.0015, 0.04), (0.004, 0.08), (0.003, 0.1))
+PLAUSIBLE_DENSITY = {"ply": (1250, 2400), "core": (20, 500)}
+NOT_PLIES_DENSITY = (800, 9000)
+
+
+def audited(material: Material, notes: Notes) -> Material:
+    """The material with its elastic constants completed and checked."""
+    with located(f"material '{material.name}'"):
+        material = _completed(material, notes)
+        _refuse_impossible(material)
+    _name_doubts(material, notes)
+    return material
+
+
+def _completed(m: Material, notes: Notes) -> Material:
+    spelled = {"E1": "E"} if m.isotropic else {}
+    for key in ("density", "E1") if m.isotropic else ("density", "E1", "E2", "G12", "nu12"):
+        if math.isnan(getattr(m, key)):
+            raise InputError(f"{spelled.get(key, key)} is missing")
+    if m.isotropic and math.isnan(m.nu12):
+        implied = m.E1 / (2 * m.G12) - 1 if m.G12 > 0 else math.nan
+        m = replace(m, nu12=implied if 0 <= implied < 0.5 else USUAL_POISSON_RATIO)
+        notes.assume(f"{m.name}: no Poisson's ratio is given; {m.nu12:.2f} is used.")
+    if m.isotropic and not -1 < m.nu12 <= 0.5:
+        raise InputError(f"nu = {m.nu12:g} is impossible: an isotropic material has -1 < nu <= 0.5")
+    if m.isotropic and math.isnan(m.G12):
+        m = replace(m, G12=m.E1 / (2 + 2 * m.nu12))
+    if not m.isotropic and abs(m.nu23) >= (1 if math.isnan(m.E3) else math.sqrt(abs(m.E2 / (m.E3 or 1)))):
+        raise InputError(f"nu23 = {m.nu23:g} is impossible: it must be below sqrt(E2 / E3)")
+    nu23 = USUAL_POISSON_RATIO if math.isnan(m.nu23) else m.nu23
+    rules = {
+        "E3": (m.E2, "E3 = E2"),
+        "G13": (m.G12, "G13 = G12"),
+        "G23": (m.G12 if m.isotropic else m.E2 / (2 + 2 * nu23), f"G23 = E2 / (2 + 2 x {nu23:g})"),
+    }
+    missing = {key: rule for key, rule in rules.items() if math.isnan(getattr(m, key))}
+    if missing and not m.isotropic:
+        notes.assume(f"{m.name}: not given, so {', '.join(text for _, text in missing.values())}.")
+    return replace(m, **{key: value for key, (value, _) in missing.items()})  # type: ignore[arg-type]
+
+
+def _refuse_impossible(m: Material) -> None:
+    for key in ("density", "E1", "E2", "E3", "G12", "G13", "G23"):
+        if not 0 < getattr(m, key) < math.inf:
+            shown = key.rstrip("123") if m.isotropic else key
+            raise InputError(f"{shown} = {getattr(m, key):g} is impossible: it must be above zero")
+    if m.nu12**2 >= m.E1 / m.E2:
+        limit = math.sqrt(m.E1 / m.E2)
+        raise InputError(f"nu12 = {m.nu12:g} is impossible: it must be below sqrt(E1 / E2) = {limit:.3g}")
+
+
+def _name_doubts(m: Material, notes: Notes) -> None:
+    low, high = PLAUSIBLE_DENSITY.get(m.kind, NOT_PLIES_DENSITY)
+    if not low <= m.density <= high:
+        notes.warn(f"{m.name}: a density of {m.density:g} kg/m³ is implausible for a {m.kind} ({low} to {high}).")
+    if (1e6 if m.kind == "core" else 1e8) > m.E1 or m.E1 > 1e12:
+        notes.warn(f"{m.name}: a modulus of {m.E1:g} Pa is implausible. A bare number is in Pa; write '40 GPa'.")
+    if m.isotropic and abs(m.G12 * (2 + 2 * m.nu12) / m.E1 - 1) > 0.3:
+        notes.warn(f"{m.name}: G = {m.G12 / 1e6:g} MPa is implausible beside E and nu; it is used as given.")
+    if not m.assess:
+        notes.assume(f"{m.name}: failure and fatigue are not assessed, as asked.")
+        return
+    keys = [key for key in STRENGTH_KEYS if not (m.isotropic and key[0] == "Y")]
+    for word, value in (("missing", None), ("zero", 0)):
+        if absent := [key for key in keys if getattr(m, key) == value]:
+            modes = ", ".join(MODES[STRENGTH_KEYS.index(key)].replace("_", " ") for key in absent)
+            notes.warn(f"{m.name}: {word} strength {', '.join(absent)}. Not assessed: {modes}.")
+    moduli = (m.E1, m.E1, m.E2, m.E2, m.G12)
+    for key, strength, modulus, plausible in zip(STRENGTH_KEYS, m.strengths, moduli, PLAUSIBLE_STRAINS, strict=True):
+        low_strain, high_strain = plausible if m.kind == "ply" else (0.0005, 0.3)
+        if key in keys and strength and not low_strain <= strength / modulus <= high_strain:
+            notes.warn(
+                f"{m.name}: {key} = {strength / 1e6:g} MPa is implausible: it means failure at "
+                f"{100 * strength / modulus:.2g} % strain."
+            )
+    if not any(m.life) and any(m.strengths):
+        notes.warn(f"{m.name}: missing fatigue constants; a life study uses the slope {usual_slope(m):g}.")
+
+
+def fibre_of(m: Material) -> Fibre | None:
+    """As given, or else judged by the modulus: no glass laminate reaches 70 GPa."""
+    return m.fibre or (None if m.kind != "ply" else "carbon" if m.E1 > 70e9 else "glass")
+
+
+def usual_slope(m: Material) -> float:
+    return USUAL_SLOPE[fibre_of(m)]
+
+
+def state_sudden_loss(materials: list[Material], notes: Notes) -> None:
+    if any(m.failed_stiffness is None for m in materials):
+        notes.assume(f"A failure leaves {100 * FAILED_STIFFNESS:g} % of the moduli that it takes (failed_stiffness).")
+
+
+def with_fatigue_defaults(m: Material, notes: Notes) -> Material:
+    """The material with a life model in every direction that has its strengths, and every default stated."""
+    assessed = [direction for direction in range(len(DIRECTIONS)) if m.has_strengths(direction)]
+    modes = sorted({mode for direction in assessed for mode in MODES_OF_DIRECTION[direction]})
+
+    def listed(names: tuple[str, ...], picked: list[int], among: list[int]) -> str:
+        return "" if picked == among else f" ({', '.join(names[index].replace('_', ' ') for index in picked)})"
+
+    defaults = []
+    if lacking := [d for d in assessed if m.life[d] is None]:
+        usual = f"the usual slope for {fibre_of(m)}" if fibre_of(m) else "a slope borrowed from glass/epoxy"
+        defaults.append(f"shifted Goodman with {usual}, {usual_slope(m):g}{listed(DIRECTIONS, lacking, assessed)}")
+    if lacking := [mode for mode in modes if m.strength_loss[mode] is None]:
+        defaults.append(f"linear strength loss{listed(MODES, lacking, modes)}")
+    if lacking := [d for d in assessed if m.stiffness_loss[d] is None]:
+        defaults.append(f"no stiffness loss before failure{listed(DIRECTIONS, lacking, assessed)}")
+    if any(loss and loss.failure_strain is None for loss in m.stiffness_loss):
+        defaults.append("strain to failure = strength / modulus")
+    if defaults:
+        notes.assume(f"{m.name}: for want of constants, {'; '.join(defaults)}.")
+    if m.assess and (skipped := [name for d, name in enumerate(DIRECTIONS) if d not in assessed]):
+        notes.warn(
+            f"{m.name}: fatigue is not assessed in these directions, for want of strengths: {', '.join(skipped)}."
+        )
+    for d in set(assessed) - {2}:
+        pair = sorted(m.strengths[mode] for mode in MODES_OF_DIRECTION[d])
+        if isinstance(m.life[d], Harris) and pair[0] > 0.9 * pair[1]:
+            notes.warn(f"{m.name}: with nearly equal strengths, Harris's model overrates the life under reversed load.")
+    life = tuple((m.life[d] or Goodman(usual_slope(m))) if d in assessed else None for d in range(len(DIRECTIONS)))
+    return replace(m, life=life)

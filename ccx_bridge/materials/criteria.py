@@ -1,0 +1,44 @@
+"""Static ply criteria besides Hashin's, which the C laws hold.
+
+Each gives the exposure: the load over the load at failure, so 1 is failure. A strength of 0 is not assessed.
+`stress` is points x (s11, s22, s12); `strengths` is points x (Xt, Xc, Yt, Yc, S).
+"""
+
+import numpy as np
+
+from ..arrays import Floats
+
+
+def _inverse(strengths: Floats) -> Floats:
+    return np.divide(1, strengths, out=np.zeros(strengths.shape), where=strengths > 0)
+
+
+def _inverse_by_sign(values: Floats, strengths: Floats) -> Floats:
+    inverse = _inverse(strengths)
+    return np.where(values >= 0, inverse[:, [0, 2, 4]], inverse[:, [1, 3, 4]])
+
+
+def max_stress(stress: Floats, strengths: Floats) -> Floats:
+    return (np.abs(stress) * _inverse_by_sign(stress, strengths)).max(axis=1)
+
+
+def max_strain(stress: Floats, strengths: Floats, nu12: Floats, nu21: Floats) -> Floats:
+    """The strains at failure are strength / modulus, so each strain is compared as modulus x strain."""
+    s1, s2, shear = stress.T
+    return max_stress(np.stack([s1 - nu12 * s2, s2 - nu21 * s1, shear], axis=1), strengths)
+
+
+def tsai_hill(stress: Floats, strengths: Floats) -> Floats:
+    """(s1/X)² - s1 s2 / X² + (s2/Y)² + (s12/S)² = 1, with X and Y by the sign of the stress."""
+    inverse = _inverse_by_sign(stress, strengths)
+    coupling = stress[:, 0] * stress[:, 1] * np.minimum(inverse[:, 0], inverse[:, 1]) ** 2
+    return np.sqrt(np.maximum(0, ((stress * inverse) ** 2).sum(axis=1) - coupling))
+
+
+def tsai_wu(stress: Floats, strengths: Floats) -> Floats:
+    """Fi si + Fij si sj = 1, with the usual F12 = -sqrt(F11 F22) / 2."""
+    xt, xc, yt, yc, s = _inverse(strengths).T
+    s1, s2, shear = stress.T
+    linear = (xt - xc) * s1 + (yt - yc) * s2
+    quadratic = xt * xc * s1**2 + yt * yc * s2**2 - np.sqrt(xt * xc * yt * yc) * s1 * s2 + (s * shear) ** 2
+    return (linear + np.sqrt(linear**2 + 4 * quadratic)) / 2

@@ -1,0 +1,96 @@
+"""The C material laws of umat/laws, called through ctypes: the same code that runs inside CalculiX."""
+
+import ctypes
+import math
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..machine import thread_count
+from ..shipped import shipped
+from .material import DIRECTIONS, MODES
+
+# The columns of a state: `State` in umat/laws/laws.h.
+STRENGTH_LOSS = slice(0, 5)
+STIFFNESS_LOSS = slice(5, 8)
+FAILED = 8
+STATE_SIZE = 9
+PLY_STRESSES = ("s11", "s22", "s12", "s13", "s23")
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def new_states(count: int) -> Floats:
+    return np.zeros((count, STATE_SIZE))
+
+
+def failed_modes(states: Floats) -> Any:
+    """points x modes: which have failed."""
+    return (states[..., FAILED, None].astype(np.int64) >> np.arange(len(MODES)) & 1).astype(bool)
+
+
+def mark_failed(states: Floats, modes: Any) -> None:
+    states[:, FAILED] = (failed_modes(states) | modes) @ (1 << np.arange(len(MODES)))
+
+
+@cache
+def _library() -> ctypes.CDLL:
+    library = ctypes.CDLL(str(shipped("bladelife_laws.so")))
+    library.log_life.restype = ctypes.c_double
+    for name in ("card_size", "most_classes", "count_classes", "rainflow", "worst_indices"):
+        getattr(library, name).restype = ctypes.c_int64
+    return library
+
+
+def call(name: str, *arguments: Any) -> Any:
+    """Call a C function. Python ints go as int64, floats as double, contiguous arrays and structures by address."""
+    return getattr(_library(), name)(*map(_as_c, arguments))
+
+
+def _as_c(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        assert value.flags.c_contiguous
+        return ctypes.c_void_p(value.ctypes.data)
+    if isinstance(value, ctypes.Structure):
+        return ctypes.byref(value)
+    if isinstance(value, int):
+        return ctypes.c_int64(value)
+    return ctypes.c_double(value) if isinstance(value, float) else value
+
+
+def in_threads(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """ctypes lets go of the interpreter during a call, so threads use every core."""
+    with ThreadPoolExecutor(thread_count()) as pool:
+        return list(pool.map(work, items))
+
+
+def cycles_to_failure(card: Floats, direction: int, mean: float, amplitude: float) -> float:
+    return math.exp(call("log_life", card, ctypes.c_int(direction), float(mean), float(amplitude)))
+
+
+def after_cycles(card: Floats, state: Floats, direction: int, mean: float, amplitude: float, cycles: float) -> Floats:
+    state = state.copy()
+    call("apply_cycles", card, state, ctypes.c_int(direction), float(mean), float(amplitude), float(cycles))
+    return state
+
+
+def stiffness_shares(cards: Floats, card_of: Ints, states: Floats) -> Floats:
+    """points x (E1, E2, G12), each over its new value."""
+    shares = np.empty((len(states), len(DIRECTIONS)))
+    call("stiffness_shares", cards, np.ascontiguousarray(card_of, np.int64), len(states), states, shares)
+    return shares
+
+
+def rainflow(series: Floats) -> tuple[Floats, Floats, Floats]:
+    """The ranges, means and counts of a series' cycles, with the residue as half cycles."""
+    series = np.ascontiguousarray(series, np.float64)
+    stack, first, second = np.empty((3, len(series)), np.int64)
+    counts = np.empty(len(series))
+    found = call("rainflow", series, len(series), stack, first, second, counts)
+    start, end = series[first[:found]], series[second[:found]]
+    return np.abs(end - start), (start + end) / 2, counts[:found]

@@ -1,0 +1,122 @@
+"""Materials as the physics sees them, in SI units."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+MODES = ("fibre_tension", "fibre_compression", "matrix_tension", "matrix_compression", "shear")
+DIRECTIONS = ("fibre", "transverse", "shear")
+STRENGTH_KEYS = ("Xt", "Xc", "Yt", "Yc", "S")
+MODES_OF_DIRECTION = ((0, 1), (2, 3), (4, 4))
+
+Kind = Literal["ply", "core", "adhesive", "coating", "resin"]
+Fibre = Literal["glass", "carbon", "aramid"]
+
+
+@dataclass(frozen=True)
+class Goodman:
+    """N = ((Rt + Rc - |2 Sm - Rt + Rc|) / (2 Sa)) ^ slope"""
+
+    slope: float
+
+
+@dataclass(frozen=True)
+class Harris:
+    """A + B log N = ln(a / f) / ln((1 - q)(c + q))"""
+
+    A: float
+    B: float
+    f: float = 1.06
+
+
+@dataclass(frozen=True)
+class SNCurve:
+    """S = strength N ^ (-1 / slope) at the stress ratio R, where S is the larger peak's magnitude."""
+
+    R: float
+    strength: float
+    slope: float
+
+
+@dataclass(frozen=True)
+class SNCurves:
+    curves: tuple[SNCurve, ...]
+
+
+LifeModel = Goodman | Harris | SNCurves
+
+
+@dataclass(frozen=True)
+class StrengthLoss:
+    """R = peak + (Rs - peak) (1 - x^beta)^(1 / alpha), with x = log(4 n) / log(4 N)"""
+
+    alpha: float
+    beta: float
+
+
+@dataclass(frozen=True)
+class StiffnessLoss:
+    """E = Ef + (Es - Ef) (1 - x^lambda)^(1 / gamma), with Ef = peak / failure_strain"""
+
+    lambda_: float
+    gamma: float
+    failure_strain: float | None = None
+
+
+@dataclass(frozen=True)
+class Material:
+    """One homogeneous material. A value that nobody gave is NaN or None until the audit has dealt with it."""
+
+    name: str
+    kind: Kind = "ply"
+    isotropic: bool = False
+    fibre: Fibre | None = None
+    density: float = math.nan
+    E1: float = math.nan
+    E2: float = math.nan
+    E3: float = math.nan
+    G12: float = math.nan
+    G13: float = math.nan
+    G23: float = math.nan
+    nu12: float = math.nan
+    nu23: float = math.nan
+    Xt: float | None = None
+    Xc: float | None = None
+    Yt: float | None = None
+    Yc: float | None = None
+    S: float | None = None
+    thickness: float | None = None
+    life: tuple[LifeModel | None, ...] = (None,) * len(DIRECTIONS)
+    strength_loss: tuple[StrengthLoss | None, ...] = (None,) * len(MODES)
+    stiffness_loss: tuple[StiffnessLoss | None, ...] = (None,) * len(DIRECTIONS)
+    failed_stiffness: float | None = None
+    assess: bool = True
+    source: str = ""
+
+    @property
+    def strengths(self) -> tuple[float, ...]:
+        """By mode; 0 where the mode is not assessed."""
+        return tuple((getattr(self, key) or 0.0) * self.assess for key in STRENGTH_KEYS)
+
+    def has_strengths(self, direction: int) -> bool:
+        return all(self.strengths[mode] > 0 for mode in MODES_OF_DIRECTION[direction])
+
+
+@dataclass(frozen=True)
+class FabricPly:
+    material: str
+    angle: float
+    share: float
+
+
+@dataclass(frozen=True)
+class Fabric:
+    """A stack of plies that is laid as one. The shares of its thickness add up to 1."""
+
+    name: str
+    plies: tuple[FabricPly, ...]
+    thickness: float | None = None
+    source: str = ""
+
+
+Materials = dict[str, Material | Fabric]

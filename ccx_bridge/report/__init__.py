@@ -1,0 +1,1 @@
+"""Tables, ParaView files and the HTML page."""

@@ -1,0 +1,68 @@
+"""What an analysis hands over to be written and shown."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ..arrays import Floats
+from ..mesh.blade_mesh import BladeMesh
+
+Table = dict[str, Any]  # columns by name
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x_label: str
+    y_label: str
+    series: dict[str, tuple[Any, Any]]
+    log_y: bool = False
+    style: Literal["lines", "lines+markers", "markers"] = "lines"
+
+
+@dataclass(frozen=True)
+class Field:
+    """A quantity to colour the blade by. `values` has a row for each ply (or element) and a column for each part,
+    such as a failure mode. NaN is shown as `blank`. Where plies or parts are taken together, the worst one counts."""
+
+    name: str
+    values: Floats
+    parts: tuple[str, ...] = ()
+    per: Literal["ply", "element"] = "ply"
+    worst: Literal["max", "min"] = "max"
+    log: bool = False
+    blank: str = "not assessed"
+
+
+@dataclass(frozen=True)
+class BladeMap:
+    """`shapes` are displacements of the nodes, in metres, by name."""
+
+    mesh: BladeMesh
+    fields: list[Field]
+    shapes: dict[str, Floats] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`verdict` is a few plain sentences. `figures` are the headline numbers, ready to read. Every table is written
+    as CSV; those named in `shown` are also printed in the report, under the given heading."""
+
+    summary: dict[str, Any]
+    verdict: list[str]
+    figures: dict[str, str] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
+    shown: dict[str, str] = field(default_factory=dict)
+    charts: list[Chart] = field(default_factory=list)
+    blade_map: BladeMap | None = None
+
+
+def as_columns(rows: list[dict[str, Any]]) -> Table:
+    return {key: [row.get(key) for row in rows] for key in dict.fromkeys(key for row in rows for key in row)}
+
+
+def in_words(place: dict[str, Any]) -> str:
+    """A place of BladeMesh.place, with its ply and mode if it has them."""
+    chord = f", {100 * place['chord_share']:.0f} % chord" if "chord_share" in place and "side" in place["side"] else ""
+    where = f"at {place['span_m']:.3g} m span ({place['side']}{chord})"
+    mode = f"{place['mode'].replace('_', ' ')} " if "mode" in place else ""
+    return f"{mode}in {place['ply']} {where}" if "ply" in place else where

@@ -1,0 +1,81 @@
+"""The report: one HTML file that needs no network."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from jinja2 import Environment, FileSystemLoader
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from .. import __version__
+from ..notes import Notes
+from .outcome import BladeMap, Outcome, Table
+
+ASSETS = Path(__file__).with_name("assets")
+MOST_ROWS = 40
+
+
+def render(title: str, outcome: Outcome, notes: Notes, files: list[str]) -> str:
+    environment = Environment(loader=FileSystemLoader(ASSETS), autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    charts = [
+        {**vars(chart), "series": [[name, _rounded(x, 7), _rounded(y, 7)] for name, (x, y) in chart.series.items()]}
+        for chart in outcome.charts
+    ]
+    return environment.get_template("page.html").render(
+        title=title,
+        version=__version__,
+        outcome=outcome,
+        notes=notes,
+        files=files,
+        tables={heading: _readable(outcome.tables[name]) for name, heading in outcome.shown.items()},
+        data={"charts": charts, "map": outcome.blade_map and _map_data(outcome.blade_map)},
+        plotly=Markup(get_plotlyjs()),
+    )
+
+
+def _rounded(values: Any, digits: int = 4) -> list[Any]:
+    """A flat list for JSON, with None for what is not finite."""
+    return [float(f"{v:.{digits}g}") if np.isfinite(v) else None for v in np.asarray(values, float).ravel().tolist()]
+
+
+def _readable(table: Table) -> dict[str, Any]:
+    def cell(value: Any) -> str:
+        if isinstance(value, str | int | np.integer):
+            return str(value)
+        return (
+            "–" if value is None or np.isnan(value) else f"{value:,.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.4g}"
+        )
+
+    rows = list(zip(*table.values(), strict=True))
+    return {
+        "columns": [name.replace("_", " ") for name in table],
+        "rows": [[(cell(value), not isinstance(value, str)) for value in row] for row in rows[:MOST_ROWS]],
+        "more": max(len(rows) - MOST_ROWS, 0),
+    }
+
+
+def _map_data(blade_map: BladeMap) -> dict[str, Any]:
+    mesh = blade_map.mesh
+    corners, quads = np.unique(mesh.elements[:, :4], return_inverse=True)
+    labels = {label: index for index, label in enumerate(dict.fromkeys(ply.label for ply in mesh.plies))}
+    zones = {zone: index for index, zone in enumerate(dict.fromkeys(mesh.zones))}
+    return {
+        "nodes": _rounded(mesh.nodes[corners], 6),
+        "quads": quads.ravel().tolist(),
+        "shapes": [[name, _rounded(shape[corners])] for name, shape in blade_map.shapes.items()],
+        "spans": _rounded(mesh.spans, 6),
+        "arcs": _rounded(mesh.arcs.mean(axis=0)),
+        "leadingEdge": mesh.leading_edge,
+        "webs": [web.name for web in mesh.blade.webs],
+        "row": mesh.row.tolist(),
+        "wall": mesh.wall.tolist(),
+        "column": mesh.column.tolist(),
+        "zones": list(zones),
+        "zone": [zones[zone] for zone in mesh.zones],
+        "plies": list(labels),
+        "plyLabel": [labels[ply.label] for ply in mesh.plies],
+        "plyElement": mesh.element_of_ply.tolist(),
+        "fields": [{**vars(field), "values": _rounded(field.values)} for field in blade_map.fields],
+    }

@@ -1,0 +1,59 @@
+"""Files for ParaView."""
+
+import logging
+from pathlib import Path
+from xml.sax.saxutils import quoteattr
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import SolverError
+from ..files.writing import replacing, write_text
+from ..mesh.blade_mesh import BladeMesh
+from .outcome import Field
+
+
+def on_elements(mesh: BladeMesh, field: Field) -> dict[str, Floats]:
+    """Each part of a field, as the worst value among each element's plies."""
+    values = field.values.reshape(len(field.values), -1)
+    if field.per == "ply":
+        starts = np.searchsorted(mesh.element_of_ply, np.arange(len(mesh.elements)))
+        values = (np.fmax if field.worst == "max" else np.fmin).reduceat(values, starts)
+    names = [f"{field.name}: {part}" for part in field.parts] or [field.name]
+    return dict(zip(names, values.T, strict=True))
+
+
+def write_vtu(path: Path, mesh: BladeMesh, fields: list[Field], vectors: dict[str, Floats] | None = None) -> None:
+    import meshio
+
+    cells = {
+        "thickness": np.array([laminate.thickness for laminate in mesh.laminates]),
+        "zone": np.unique(mesh.zones, return_inverse=True)[1],
+        "wall": mesh.wall,
+    }
+    for field in fields:
+        cells |= {name: values.astype(np.float32) for name, values in on_elements(mesh, field).items()}
+    grid = meshio.Mesh(mesh.nodes, [("quad8", mesh.elements)], vectors or {}, {k: [v] for k, v in cells.items()})
+    with replacing(path) as draft:
+        grid.write(draft, "vtu")
+
+
+def write_series(path: Path, files: dict[str, float]) -> None:
+    """A .pvd collection of files, each with its time."""
+    sets = "".join(f'<DataSet timestep="{time!r}" file={quoteattr(name)}/>\n' for name, time in files.items())
+    write_text(
+        path, f'<?xml version="1.0"?>\n<VTKFile type="Collection">\n<Collection>\n{sets}</Collection>\n</VTKFile>\n'
+    )
+
+
+def convert_frd(path: Path) -> None:
+    """CalculiX's own results, with one brick for each ply, as .vtu files beside them."""
+    from ccx2paraview import Converter
+
+    logging.disable(logging.WARNING)
+    try:
+        Converter(str(path), ["vtu"], encoding="latin-1").run()
+    except (OSError, TypeError, ValueError) as error:
+        raise SolverError(f"ccx2paraview could not convert {path}: {error}") from None
+    finally:
+        logging.disable(logging.NOTSET)

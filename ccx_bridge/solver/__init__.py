@@ -1,0 +1,1 @@
+"""Building CalculiX, writing its decks and running it."""

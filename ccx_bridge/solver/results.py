@@ -1,0 +1,66 @@
+"""Reading what CalculiX wrote."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import SolverError
+from ..materials.laws import STATE_SIZE
+from ..mesh.shell import POINTS_PER_PLY, ShellMesh
+
+
+@dataclass(frozen=True)
+class Increment:
+    """A converged increment, or a mode. Without user materials, `states` and `stress` have no columns."""
+
+    time: float
+    displacements: Floats
+    states: Floats
+    stress: Floats
+
+
+def increments(deck: Path, mesh: ShellMesh) -> Iterator[Increment]:
+    """From the binary file that umat/solver/hooks.c writes, which is deleted once it has been read."""
+    path = deck.with_suffix(".results")
+    if not path.exists():
+        return
+    counts = POINTS_PER_PLY * np.bincount(mesh.element_of_ply)
+    try:
+        with path.open("rb") as file:
+            while len(header := np.fromfile(file, count=4)) == 4:
+                elements, points, variables = header[1:].astype(int)
+                values = np.fromfile(file, count=(size := elements * (24 + points * variables)))
+                if len(values) < size:
+                    return
+                displacements = np.empty_like(mesh.nodes)
+                displacements[mesh.elements] = values[: elements * 24].reshape(-1, 8, 3)
+                state = values[elements * 24 :].reshape(elements, points, variables)[
+                    np.arange(points) < counts[:, None]
+                ]
+                yield Increment(float(header[0]), displacements, state[:, :STATE_SIZE].copy(), state[:, STATE_SIZE:])
+    finally:
+        path.unlink()
+
+
+def printed_table(deck: Path, heading: str) -> Floats:
+    """The numbers of the first table in the deck's .dat whose heading holds `heading`, ignoring blanks and case."""
+    rows: list[list[float]] = []
+    with deck.with_suffix(".dat").open() as lines:
+        for line in lines:
+            if heading.replace(" ", "").lower() in line.replace(" ", "").lower():
+                break
+        for line in lines:
+            if re.match(r"\s*\d+ +[-\d]", line):
+                rows.append([float(word) for word in _NUMBER.findall(line.split(" E")[0].split(" _")[0])])
+            elif rows and line.strip():
+                break
+    if not rows:
+        raise SolverError(f"CalculiX printed no {heading} in {deck.with_suffix('.dat')}")
+    return np.array(rows)
+
+
+_NUMBER = re.compile(r"-?\d+(?:\.\d+E[-+]\d+)?")

@@ -1,0 +1,1 @@
+"""One module per analysis: a study file in, results out."""

@@ -1,0 +1,51 @@
+"""Linear buckling of a clamped blade under given loads."""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from ..report import outcome as show
+from ..report.paraview import convert_frd
+from ..solver.deck import Model
+from ..solver.eigen import buckling_modes
+from .applied_loads import Loads, load_case, load_stations
+from .common import BladeStudy, Run, material_table, model_summary, study_blade, study_mesh
+from .folder import ResultsFolder
+from .modes import shape_map
+
+SLENDERNESS = 2.0  # a buckle is about as long as its panel is wide
+
+
+class Settings(BladeStudy):
+    loads: Loads
+    modes: Annotated[int, Field(ge=1, le=100)] = 5
+    frd: bool = False
+
+
+def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
+    blade = study_blade(study, run)
+    mesh = study_mesh(study, blade, run, load_stations(study.loads, blade), SLENDERNESS)
+    case = load_case(study.loads, mesh, run.notes, run.path, "loads").scaled(study.load_factor)
+    run.notes.assume("Buckling is linear and the shape is perfect. Wrinkling of sandwich faces is not assessed.")
+    deck = results.begin() / "buckling.inp"
+    run.progress("Solving for the buckling modes", 0.1)
+    modes = buckling_modes(Model.clamped(mesh), deck, case, study.modes)
+    if study.frd:
+        convert_frd(deck.with_suffix(".frd"))
+    sizes = [np.linalg.norm(mode.shape, axis=1)[mesh.elements].mean(axis=1) for mode in modes]
+    rows = [{"factor": mode.value, **mesh.place(int(size.argmax()))} for mode, size in zip(modes, sizes, strict=True)]
+    if (moving := int((sizes[0] > 0.3 * sizes[0].max()).sum())) < 12:
+        run.notes.warn(
+            f"The first buckle covers only {moving} elements, so its factor may be too high: refine the mesh."
+        )
+    names = [f"Mode {k}: factor {mode.value:.4g}" for k, mode in enumerate(modes, 1)]
+    factor = modes[0].value
+    return show.Outcome(
+        summary=model_summary(mesh) | {"buckling_factor": factor, "modes": rows},
+        verdict=[f"The blade buckles at {factor:.3g} times the load, {show.in_words(rows[0])}."],
+        figures={"Buckling factor": f"{factor:.3g}", "Elements": f"{len(mesh.elements):,}"},
+        tables={"modes": {"mode": range(1, len(rows) + 1)} | show.as_columns(rows), "materials": material_table(mesh)},
+        shown={"modes": "Buckling modes", "materials": "Materials"},
+        blade_map=shape_map(mesh, modes, names, 0.05 * float(blade.shape.chord.values.max()), deck),
+    )

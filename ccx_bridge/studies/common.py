@@ -1,0 +1,155 @@
+"""What every study has, and what every study of a blade has."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from ..blade.blade_file import ZoneEntry, zone_layers
+from ..blade.definition import Blade, checked
+from ..blade.reading import blade_path, read_blade
+from ..blade.sections import warn_of_bare_walls
+from ..blade.turbine import Turbine
+from ..errors import InputError, choices, located
+from ..files.schema import Entry, at
+from ..files.units import Number, PositiveNumber
+from ..materials.entry import MaterialEntry, define, library
+from ..materials.material import Fabric
+from ..mesh.blade_mesh import SLENDER, BladeMesh, mesh_blade
+from ..notes import Notes
+from ..report.outcome import Field as MapField
+from ..report.outcome import Table, as_columns
+
+FORMAT = 1
+FEWEST_ELEMENTS, MOST_ELEMENTS = 50, 100_000
+Progress = Callable[[str, float], None]  # what is being done, and the share of the run that is over
+
+
+def silent(doing: str, share: float) -> None:
+    """Shows no progress."""
+
+
+@dataclass(frozen=True)
+class Run:
+    path: Path
+    notes: Notes
+    progress: Progress = silent
+
+
+class Study(Entry):
+    format: int
+    analysis: str
+    title: str | None = None
+
+
+class MeshEntry(Entry):
+    elements: Annotated[int, Field(ge=FEWEST_ELEMENTS, le=MOST_ELEMENTS)] = 2000
+    slenderness: Annotated[Number, Field(ge=0.5, le=50)] | None = None
+
+
+class BladeStudy(Study):
+    blade: str
+    mesh: MeshEntry = MeshEntry()
+    materials: dict[str, MaterialEntry] = Field(default_factory=dict)
+    zones: list[ZoneEntry] = Field(default_factory=list)
+    rotor: Turbine = Turbine()
+    load_factor: PositiveNumber = 1.0
+
+
+def study_blade(study: BladeStudy, run: Run) -> Blade:
+    """The study's blade, with its overrides in place and its materials audited."""
+    run.progress("Reading the blade", 0.0)
+    with at(run.path, "blade"):
+        path = blade_path(study.blade, run.path.parent)
+        blade = read_blade(path, run.notes)
+    materials = define(study.materials, blade.materials, run.path)
+    added = zone_layers(study.zones, materials, blade.shape, run.path)
+    named = {course.material for layer in (*blade.layers, *added) for course in layer.courses}
+    named |= {ply.material for m in (library() | materials).values() if isinstance(m, Fabric) for ply in m.plies}
+    for name, entry in study.materials.items():
+        if name not in named | blade.materials.keys() | {other.base for other in study.materials.values()}:
+            with at(run.path, "materials", name):
+                raise InputError(f"the blade has no material '{name}'. {choices(name, blade.materials)}")
+        changed = ", ".join([f"all but the following from {entry.base}"] * bool(entry.base) + list(entry.given()))
+        run.notes.assume(f"{name}: the study sets {changed}. Source: {(entry.source or 'not stated').rstrip('.')}.")
+    for zone in study.zones:
+        run.notes.assume(f"The study adds the zone '{zone.name}' to the blade: {zone.layup}.")
+    blade = replace(
+        blade, layers=(*blade.layers, *added), materials=materials, turbine=blade.turbine.overridden(study.rotor)
+    )
+    with located(study.blade):
+        blade = checked(blade, run.notes)
+    warn_of_bare_walls(blade, run.notes)
+    return blade
+
+
+def study_mesh(
+    study: BladeStudy, blade: Blade, run: Run, stations: list[float], slenderness: float = SLENDER
+) -> BladeMesh:
+    run.progress("Meshing", 0.02)
+    with located(study.blade):
+        mesh = mesh_blade(blade, study.mesh.elements, study.mesh.slenderness or slenderness, stations)
+    run.notes.assume(
+        f"The blade is {len(mesh.elements)} layered shells in plane stress, held at the root. Bond lines are perfect. "
+        "Ply drops, bolts and delamination are not assessed."
+    )
+    return mesh
+
+
+def state_defaults(entry: Entry, section: str, notes: Notes, units: dict[str, str]) -> None:
+    """Name the values among `units` that the study left to their defaults."""
+    unset = [
+        f"{key} = {getattr(entry, key):g}{unit}" for key, unit in units.items() if key not in entry.model_fields_set
+    ]
+    if unset:
+        notes.assume(f"Defaults{f' in {section}' if section else ''}: {', '.join(unset)}.")
+
+
+def model_summary(mesh: BladeMesh) -> dict[str, Any]:
+    return {"blade": mesh.blade.name, "elements": len(mesh.elements), "mass_kg": mesh.mass}
+
+
+def thickness_field(mesh: BladeMesh) -> MapField:
+    return MapField("Laminate thickness (mm)", np.array([1e3 * lam.thickness for lam in mesh.laminates]), per="element")
+
+
+def material_table(mesh: BladeMesh) -> Table:
+    scales = {"density": ("kg/m³", 1), **dict.fromkeys(("E1", "E2", "G12"), ("GPa", 1e9)), "nu12": ("", 1)}
+    scales |= dict.fromkeys(("Xt", "Xc", "Yt", "Yc", "S"), ("MPa", 1e6))
+    return as_columns(
+        [
+            {"material": m.name}
+            | {
+                f"{key}_{unit}".rstrip("_"): (getattr(m, key) or np.nan) / scale
+                for key, (unit, scale) in scales.items()
+            }
+            | {"source": m.source}
+            for m in mesh.materials
+        ]
+    )
+
+
+def ply_columns(mesh: BladeMesh) -> Table:
+    """The first columns of a table with a row for each ply of each element."""
+    elements = mesh.element_of_ply
+    return {
+        "element": elements + 1,
+        "span_m": (mesh.spans[mesh.row] + mesh.spans[mesh.row + 1])[elements] / 2,
+        "side": [mesh.side(element) for element in elements],
+        "ply": [ply.label for ply in mesh.plies],
+        "thickness_m": [ply.thickness for ply in mesh.plies],
+    }
+
+
+def worst_by_row(mesh: BladeMesh, per_ply: Any) -> tuple[Any, Any]:
+    """The span of each row, and the largest value in it."""
+    worst = np.full(len(mesh.spans) - 1, np.nan)
+    np.fmax.at(worst, mesh.row[mesh.element_of_ply], per_ply)
+    return (mesh.spans[1:] + mesh.spans[:-1]) / 2, worst
+
+
+def readable(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name.replace("_", " ") for name in names)

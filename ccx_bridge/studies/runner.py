@@ -1,0 +1,62 @@
+"""The one way to run an analysis: a study file in, a results folder out."""
+
+from contextlib import ExitStack
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from .. import __version__
+from ..errors import InputError, SolverError, choices
+from ..files.schema import at, check_format, validate
+from ..files.text import read_text
+from ..files.writing import to_json, write_csv, write_text
+from ..files.yaml_file import read_yaml
+from ..notes import Notes
+from ..report.outcome import Outcome
+from .common import FORMAT, Progress, Run, silent
+from .folder import SUMMARY, ResultsFolder
+
+# Each is a module here, with a model `Settings` and a function `analyse(settings, run, results) -> Outcome`.
+ANALYSES = ("life", "static", "modes", "buckling")
+SUMMARY_FORMAT = 1
+
+
+def run(path: Path, out: Path, progress: Progress = silent) -> dict[str, Any]:
+    data, text = read_yaml(path), read_text(path)
+    if "analysis" not in data:
+        hint = "This looks like a blade: name it in a study." if data.keys() & {"stations", "components"} else ""
+        raise InputError(f"{path}: the key 'analysis' is missing. {hint or choices('', ANALYSES)}")
+    check_format(data, path, FORMAT)
+    if data["analysis"] not in ANALYSES:
+        with at(path, "analysis"):
+            raise InputError(f"unknown analysis '{data['analysis']}'. {choices(data['analysis'], ANALYSES)}")
+    module = import_module(f".{data['analysis']}", __package__)
+    settings = validate(module.Settings, data, path)
+    with ExitStack() as stack:
+        context, results = Run(path, Notes(), progress), ResultsFolder(out, stack)
+        try:
+            outcome = module.analyse(settings, context, results)
+            progress("Writing the results", 0.98)
+            write_text(results.working / "study.yaml", text)
+            summary = _write(outcome, settings.analysis, settings.title, context, results)
+            results.publish(keep=path)
+        except OSError as error:
+            raise InputError(f"{error.filename or out}: cannot be written: {error.strerror or error}") from None
+        except MemoryError:
+            raise SolverError("out of memory: use fewer elements or shorter wind records") from None
+    return summary
+
+
+def _write(outcome: Outcome, analysis: str, title: str | None, context: Run, results: ResultsFolder) -> dict[str, Any]:
+    from ..report.page import render
+
+    folder, notes = results.working, context.notes
+    title = title or f"{analysis.capitalize()}: {outcome.summary.get('blade', context.path.stem)}"
+    for name, table in outcome.tables.items():
+        write_csv(folder / f"{name}.csv", table)
+    files = sorted({*results.written(), SUMMARY, "report.html"})
+    write_text(folder / "report.html", render(title, outcome, notes, files))
+    summary = {"format": SUMMARY_FORMAT, "bladelife": __version__, "analysis": analysis, "title": title}
+    summary |= {"verdict": outcome.verdict, **outcome.summary, **vars(notes), "files": files}
+    write_text(folder / SUMMARY, to_json(summary) + "\n")
+    return summary

@@ -1,0 +1,240 @@
+"""A clamped blade under static loads: deflection, ply stresses, failure criteria, and progressive failure."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import BeforeValidator, Field
+
+from ..arrays import Floats
+from ..damage.exposure import hashin_indices, other_indices
+from ..damage.overload import Overload, follow_increments, overload
+from ..damage.structure import Structure
+from ..errors import SolverError
+from ..files.schema import Entry
+from ..files.units import Number, PositiveNumber
+from ..files.writing import write_text
+from ..loads.nodal import LoadCase, resultant
+from ..materials.audit import state_sudden_loss
+from ..materials.card import Progression
+from ..materials.laws import PLY_STRESSES, new_states
+from ..materials.material import MODES
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.motion import section_motion
+from ..report import outcome as show
+from ..report.paraview import convert_frd, write_vtu
+from ..solver.deck import Model, deck, linear_step, newton_step
+from ..solver.job import run_deck, try_deck
+from ..solver.results import increments
+from ..solver.session import Session, open_session
+from . import common
+from .applied_loads import Loads, load_case, load_stations
+from .common import BladeStudy, Run
+from .damage_views import (
+    COLLAPSE_STIFFNESS,
+    CollapseStiffness,
+    failure_field,
+    failure_place,
+    state_collapse,
+    stiffness_chart,
+)
+from .folder import ResultsFolder
+
+CRITERIA = {
+    "hashin": "Hashin",
+    "tsai_wu": "Tsai-Wu",
+    "tsai_hill": "Tsai-Hill",
+    "max_stress": "Maximum stress",
+    "max_strain": "Maximum strain",
+    "core_shear": "Core shear",
+}
+
+
+class Progressive(Entry):
+    up_to: PositiveNumber | None = None
+    step: Annotated[Number, Field(ge=0.001, le=0.5)] = 0.02
+    collapse_stiffness: CollapseStiffness = COLLAPSE_STIFFNESS
+
+
+class Settings(BladeStudy):
+    loads: Loads
+    large_deflection: bool = False
+    progressive: Annotated[
+        Progressive | None, BeforeValidator(lambda v: {} if v is True else None if v is False else v)
+    ] = None
+    frd: bool = False
+
+
+def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
+    blade = common.study_blade(study, run)
+    mesh = common.study_mesh(study, blade, run, load_stations(study.loads, blade))
+    case = load_case(study.loads, mesh, run.notes, run.path, "loads").scaled(study.load_factor)
+    model, folder, forces = Model.clamped(mesh), results.begin(), case.nodal(mesh)
+    run.notes.assume("Failure indices are the load over the load at failure. Interlaminar stresses are not assessed.")
+    run.progress("Solving", 0.1)
+    elastic = deck(model, [newton_step(case, 4, large=True) if study.large_deflection else linear_step(case)])
+    write_text(folder / "elastic.inp", elastic)
+    with open_session(model, folder / "model.inp") as session:
+        solution = session.solve(new_states(mesh.point_count), forces[None])
+        moved, stress, root = solution.displacements[0], solution.stress[:, :, 0], -solution.reactions[0]
+        if study.large_deflection:
+            run.progress("Solving with large deflection", 0.2)
+            moved, stress = _large_deflection(model, case, folder / "large.inp")
+            root = resultant(mesh.nodes + moved, case.nodal(_moved(mesh, moved)))
+            run.notes.assume("Forces keep their direction as the blade bends; pressure follows the surface.")
+        else:
+            run.notes.assume("Deflections are small: neither buckling nor centrifugal stiffening is included.")
+        outcome = _outcome(mesh, moved, stress, root)
+        if study.progressive:
+            result = _progressive(study, study.progressive, model, case, session, run, folder)
+            outcome = _with_overload(outcome, mesh, result)
+    assert outcome.blade_map
+    write_vtu(folder / "results.vtu", mesh, outcome.blade_map.fields, {"displacement": moved})
+    if study.frd:
+        run.progress("Converting CalculiX's own results", 0.9)
+        run_deck(folder / "elastic.inp", elastic)
+        (folder / "elastic.results").unlink()
+        convert_frd(folder / "elastic.frd")
+    return outcome
+
+
+def _moved(mesh: BladeMesh, displacements: Floats) -> BladeMesh:
+    return replace(mesh, nodes=mesh.nodes + displacements)
+
+
+def _large_deflection(model: Model, case: LoadCase, path: Path) -> tuple[Floats, Floats]:
+    error = try_deck(path, deck(model, [newton_step(case, 4, large=True)], user=True))
+    reached = list(increments(path, model.mesh))
+    if error:
+        share = f"{100 * reached[-1].time:.3g} %" if reached else "0 %"
+        raise SolverError(f"no equilibrium was found beyond {share} of the load: a panel may be buckling. {error}")
+    return reached[-1].displacements, reached[-1].stress
+
+
+def _progressive(
+    study: Settings, rule: Progressive, model: Model, case: LoadCase, session: Session, run: Run, folder: Path
+) -> Overload:
+    mesh = model.mesh
+    assert isinstance(mesh, BladeMesh)
+    structure = Structure(mesh, session, case.nodal(mesh)[None], rule.collapse_stiffness)
+    state_sudden_loss(mesh.materials, run.notes)
+    state_collapse(rule.collapse_stiffness, run.notes)
+    first = 1 / max(float(np.nan_to_num(hashin_indices(mesh, structure.new.solution.stress[:, :, 0])).max()), 1e-9)
+    limit = rule.up_to or 100 * first
+    result = overload(
+        structure, limit, rule.step, lambda at: run.progress(f"Failing plies at load factor {at:.3g}", 0.5)
+    )
+    if not study.large_deflection:
+        return result
+    limit = rule.up_to or 1.3 * result.history[-1]["load_factor"]
+    run.progress(f"Failing plies with large deflection, up to load factor {limit:.3g}", 0.6)
+    run.notes.assume("With large deflection, a ply that fails in one load increment loses its stiffness in the next.")
+    path, step = folder / "progressive.inp", newton_step(case.scaled(limit), round(1 / rule.step), large=True)
+    error = try_deck(path, deck(model, [step], user=True, progression=Progression()))
+    result = follow_increments(structure, increments(path, mesh), limit)
+    if error and not result.history:
+        raise error
+    if error and not result.collapse:
+        reached = result.history[-1]["load_factor"]
+        run.notes.warn(
+            f"No equilibrium was found beyond load factor {reached:.3g}, so the collapse load is not assessed. "
+            "The blade may buckle or collapse there."
+        )
+    return result
+
+
+def _outcome(mesh: BladeMesh, moved: Floats, stress: Floats, root: Floats) -> show.Outcome:
+    by_mode = hashin_indices(mesh, stress)
+    indices = {"hashin": np.fmax.reduce(by_mode, axis=1), **other_indices(mesh, stress)}
+    worst: dict[str, Any] = dict.fromkeys(indices)
+    for name, values in indices.items():
+        if not np.isnan(values).all():
+            point = int(np.nanargmax(values))
+            mode = {"mode": MODES[int(np.nanargmax(by_mode[point]))]} if name == "hashin" else {}
+            worst[name] = {"index": float(values[point]), **mesh.point_place(point), **mode}
+    motion, hashin = section_motion(mesh, moved), worst["hashin"]
+    deflection = float(np.linalg.norm(motion[-1, :3]))
+    first = 1 / hashin["index"] if hashin and hashin["index"] else None
+    verdict = [f"The tip deflects {deflection:.4g} m and twists {motion[-1, 3]:.3g}°."]
+    if first:
+        state = "Plies fail" if first < 1 else "No ply fails"
+        verdict.insert(0, f"{state}: the largest Hashin index is {hashin['index']:.3g}, {show.in_words(hashin)}.")
+    per_ply = {name: np.fmax.reduce(mesh.by_ply(values), axis=1) for name, values in indices.items()}
+    by_ply = mesh.by_ply(stress[:, :3])
+    peaks = np.take_along_axis(by_ply, np.abs(by_ply).argmax(axis=1)[:, None], axis=1)[:, 0]
+    fields = [show.Field("Hashin index", np.fmax.reduce(mesh.by_ply(by_mode), axis=1), common.readable(MODES))]
+    fields += [show.Field(f"{CRITERIA[name]} index", per_ply[name]) for name in list(CRITERIA)[1:] if worst[name]]
+    fields += [
+        show.Field("Stress magnitude (MPa)", np.abs(peaks) / 1e6, PLY_STRESSES[:3]),
+        common.thickness_field(mesh),
+    ]
+    return show.Outcome(
+        summary=common.model_summary(mesh)
+        | {
+            "tip_deflection_m": deflection,
+            "tip_displacement_m": motion[-1, :3].tolist(),
+            "tip_twist_deg": motion[-1, 3],
+        }
+        | {"root_force_n": root[:3].tolist(), "root_moment_nm": root[3:].tolist()}
+        | {"failure_indices": worst, "first_failure_load_factor": first},
+        verdict=verdict,
+        figures={
+            "Tip deflection": f"{deflection:.4g} m",
+            "Root bending moment": f"{np.hypot(*root[3:5]) / 1e3:,.5g} kN·m",
+            "Load factor at first failure": f"{first:.3g}" if first else "not assessed",
+        },
+        tables={
+            "deflection": {"span_m": mesh.spans} | dict(zip(("x_m", "y_m", "z_m", "twist_deg"), motion.T, strict=True)),
+            "criteria": show.as_columns([{"criterion": CRITERIA[name], **(row or {})} for name, row in worst.items()]),
+            "plies": common.ply_columns(mesh)
+            | {f"{name}_pa": peaks[:, k] for k, name in enumerate(PLY_STRESSES[:3])}
+            | per_ply,
+            "materials": common.material_table(mesh),
+        },
+        shown={"criteria": "Worst places", "materials": "Materials"},
+        charts=[
+            show.Chart(
+                "Deflection",
+                "Span (m)",
+                "m",
+                {"flapwise": (mesh.spans, motion[:, 0]), "edgewise": (mesh.spans, motion[:, 1])},
+            ),
+            show.Chart(
+                "Largest failure index",
+                "Span (m)",
+                "Index",
+                {CRITERIA[n]: common.worst_by_row(mesh, v) for n, v in per_ply.items() if worst[n]},
+            ),
+        ],
+        blade_map=show.BladeMap(mesh, fields, {"Deflected": moved}),
+    )
+
+
+def _with_overload(outcome: show.Outcome, mesh: BladeMesh, result: Overload) -> show.Outcome:
+    assert outcome.blade_map
+    history, last = show.as_columns(result.history), result.history[-1]["load_factor"]
+    collapse = {"load_factor": last, "reason": result.collapse} if result.collapse else None
+    ending = (
+        f"collapses at load factor {last:.3g}: {result.collapse}" if collapse else f"holds up to load factor {last:.3g}"
+    )
+    standing = len(result.history) - bool(collapse)  # a collapsed blade's deflection means nothing
+    curve = [0, *history["tip_deflection_m"][:standing]], [0, *history["load_factor"][:standing]]
+    fields = [failure_field(mesh, result.failures, "Load factor at failure"), *outcome.blade_map.fields]
+    return replace(
+        outcome,
+        summary=outcome.summary
+        | {"collapse_load_factor": collapse and last, "collapse": collapse, "history": result.history}
+        | {"first_failure": failure_place(mesh, result.failures, "load_factor")},
+        verdict=[*outcome.verdict, f"Under a rising load the blade {ending}."],
+        figures=outcome.figures | {"Load factor at collapse": f"{last:.3g}" if collapse else "not reached"},
+        tables=outcome.tables | {"history": history},
+        charts=[
+            *outcome.charts,
+            show.Chart(
+                "Load against deflection", "Tip deflection (m)", "Load factor", {"": curve}, style="lines+markers"
+            ),
+            stiffness_chart(history, "load_factor", "Load factor"),
+        ],
+        blade_map=replace(outcome.blade_map, fields=fields),
+    )

@@ -1,0 +1,66 @@
+"""Small models that several cases share."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..blade.blade_file import read_blade_file
+from ..blade.definition import Blade, checked
+from ..files.yaml_file import read_yaml
+from ..loads.operation import Operation
+from ..loads.unit_cases import UnitCases
+from ..materials.laws import new_states
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.shell import ShellMesh
+from ..notes import Notes
+from ..shipped import shipped
+from ..solver.deck import Model
+from ..solver.session import Solution, open_session
+from ..studies import life
+from ..studies.common import Run
+from .check import Bench
+
+
+def beam_file(length: float, chord: float, outline: Any, material: dict[str, Any], **zone: Any) -> dict[str, Any]:
+    """The blade file of a straight beam with one laminate all over."""
+    stations = [{"span": span, "chord": chord, "airfoil": outline, "pitch_axis": 0.5} for span in (0, length)]
+    return {
+        "format": 1,
+        "materials": {"m": material},
+        "ply": "m",
+        "stations": stations,
+        "zones": [{"name": "wall", **zone}],
+    }
+
+
+def beam(length: float, chord: float, outline: Any, material: dict[str, Any], **zone: Any) -> Blade:
+    return checked(read_blade_file(beam_file(length, chord, outline, material, **zone), Path("beam.yaml")), Notes())
+
+
+def solved(model: Model, forces: Floats, bench: Bench) -> Solution:
+    with open_session(model, bench.folder / "session.inp") as session:
+        return session.solve(new_states(model.mesh.point_count), forces)
+
+
+def nodes_at(mesh: ShellMesh, x: float | None = None, y: float | None = None) -> Ints:
+    on_line = [np.abs(mesh.nodes[:, axis] - value) < 1e-9 for axis, value in enumerate((x, y)) if value is not None]
+    return np.flatnonzero(np.all(on_line, axis=0))
+
+
+def edge_forces(mesh: ShellMesh, nodes: Ints, per_length: Any) -> Floats:
+    """The consistent forces of an even load on the straight line through `nodes`."""
+    nodes = nodes[np.argsort(mesh.nodes[nodes].sum(axis=1))]
+    forces = np.zeros_like(mesh.nodes)
+    for start in range(0, len(nodes) - 1, 2):
+        edge = nodes[start : start + 3]
+        forces[edge] += np.outer([1, 4, 1], per_length) * np.linalg.norm(mesh.nodes[edge[2]] - mesh.nodes[edge[0]]) / 6
+    return forces
+
+
+def example_life(name: str, **changes: Any) -> tuple[life.Settings, BladeMesh, Operation, UnitCases]:
+    """An example's study, mesh and loads, with some of its keys changed."""
+    path = shipped("examples") / name
+    study = life.Settings.model_validate(read_yaml(path) | changes)
+    return study, *life.prepare(study, Run(path, Notes()))

@@ -1,0 +1,166 @@
+"""Our shortcuts, each against the long way round."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from ..arrays import Floats
+from ..blade.reading import load_blade
+from ..damage.counting import Counter
+from ..loads.nodal import LoadCase, resultant, stiffness_probes
+from ..materials.card import card
+from ..materials.laminate import Laminate
+from ..materials.laws import STIFFNESS_LOSS, new_states, rainflow
+from ..materials.material import MODES_OF_DIRECTION, Goodman
+from ..materials.points import StressedPoints
+from ..mesh.blade_mesh import BladeMesh, mesh_blade
+from ..notes import Notes
+from ..shipped import shipped
+from ..solver.deck import Model, deck, linear_step
+from ..solver.job import run_deck
+from ..solver.results import increments, printed_table
+from ..solver.session import open_session
+from ..solver.system import stock_solver
+from .check import Bench, Check, Skipped, below, near, stated
+from .models import example_life, solved
+
+ELEMENTS = 1000
+
+
+def _elastic(mesh: BladeMesh, case: LoadCase, bench: Bench, solver: Path | None = None) -> tuple[Floats, Floats]:
+    """Displacements and ply stresses as CalculiX prints them, with its own materials."""
+    path = bench.folder / "elastic.inp"
+    run_deck(
+        path,
+        deck(Model.clamped(mesh), [linear_step(case, "*NODE PRINT, NSET=NALL\nU\n*EL PRINT, ELSET=EALL\nS")]),
+        solver,
+    )
+    return printed_table(path, "displacements")[:, 1:], printed_table(path, "stresses")[:, [2, 3, 5, 6, 7]]
+
+
+def _difference(ours: Floats, theirs: Floats) -> float:
+    return float(np.abs(ours - theirs).max() / np.abs(theirs).max())
+
+
+def _loaded_blade(name: str) -> tuple[BladeMesh, Floats]:
+    mesh = mesh_blade(load_blade(name, Notes()), ELEMENTS)
+    return mesh, np.tensordot([5e3, 2e3, 1e2], stiffness_probes(mesh), 1)
+
+
+def _stock() -> Path:
+    if not (stock := stock_solver()):
+        raise Skipped("needs stock CalculiX (ccx) on the PATH")
+    return stock
+
+
+def _against_stock(mesh: BladeMesh, forces: Floats, bench: Bench, stress_limit: float) -> Iterator[Check]:
+    moved, stress = _elastic(mesh, LoadCase(forces), bench, _stock())
+    run_deck(
+        path := bench.folder / "user.inp",
+        deck(Model.clamped(mesh), [linear_step(LoadCase(forces), user=True)], user=True),
+    )
+    (from_deck,) = increments(path, mesh)
+    kept = solved(Model.clamped(mesh), forces[None], bench)
+    sides = mesh.elements[:, 4:]  # at a corner, CalculiX prints another mean through the thickness than it solves for
+    yield below(
+        "from a deck: displacements, over the largest", _difference(from_deck.displacements[sides], moved[sides]), 1e-5
+    )
+    yield below("from a deck: ply stresses, over the largest", _difference(from_deck.stress, stress), stress_limit)
+    yield below(
+        "in a session: displacements, over the largest", _difference(kept.displacements[0, sides], moved[sides]), 1e-5
+    )
+    yield below("in a session: ply stresses, over the largest", _difference(kept.stress[:, :, 0], stress), stress_limit)
+    shifted = _elastic(replace(mesh, nodes=mesh.nodes + 1), LoadCase(forces), bench, _stock())[1]
+    yield stated("stock against itself, moved by 1 m: ply stresses", _difference(shifted, stress))
+    applied = resultant(mesh.nodes, forces)
+    yield below("root force left over, of the load", _difference(-kept.reactions[0, :3], applied[:3]), 1e-5)
+    yield below("root moment left over, of the load", _difference(-kept.reactions[0, 3:], applied[3:]), 1e-3)
+
+
+def umat_against_stock(bench: Bench) -> Iterator[Check]:
+    """The small example blade: the undamaged UMAT against stock CalculiX, and the reactions against the loads."""
+    yield from _against_stock(*_loaded_blade(str(shipped("examples") / "small-blade.yaml")), bench, 1e-5)
+
+
+def umat_on_iea15(bench: Bench) -> Iterator[Check]:
+    """The same on IEA 15 MW, whose 2 mm skins on a 117 m blade put stock CalculiX's own round-off above 1e-5."""
+    yield from _against_stock(*_loaded_blade("windio:IEA-15-240-RWT"), bench, 1e-4)
+
+
+def damaged_stiffness(bench: Bench) -> Iterator[Check]:
+    """A session's damaged blade against CalculiX assembling the same moduli as elastic materials."""
+    mesh, forces = _loaded_blade("windio:IEA-15-240-RWT")
+    left = np.array([[1, 1, 1], [0.7, 0.5, 0.9], [1, 0.01, 0.2]])[
+        np.random.default_rng(1).integers(0, 3, len(mesh.plies))
+    ]
+    states, shares = new_states(mesh.point_count), iter(left.tolist())
+    mesh.by_ply(states)[:, :, STIFFNESS_LOSS] = 1 - left[:, None]
+    with open_session(Model.clamped(mesh), bench.folder / "session.inp") as session:
+        ours = session.solve(states, forces[None])
+    laminates = []
+    for laminate in mesh.laminates:
+        plies = []
+        for ply, (fibre, across, shear) in zip(laminate.plies, shares, strict=False):
+            m = ply.material
+            moduli = {"E1": fibre * m.E1, "E2": across * m.E2, "G12": shear * m.G12, "nu12": fibre * m.nu12}
+            plies.append(replace(ply, material=replace(m, name=f"{m.name} {across}", **moduli)))
+        laminates.append(_WithShearOf(tuple(plies), laminate))
+    moved, stress = _elastic(replace(mesh, laminates=tuple(laminates)), LoadCase(forces), bench, stock_solver())
+    yield below("displacements, over the largest", _difference(ours.displacements[0], moved), 1e-4)
+    yield below("ply stresses, over the largest", _difference(ours.stress[:, :, 0], stress), 1e-4)
+
+
+class _WithShearOf(Laminate):
+    """Damage leaves a laminate's transverse shear moduli as they were."""
+
+    def __init__(self, plies: tuple, new: Laminate) -> None:
+        super().__init__(plies)
+        vars(self)["equivalent_ply_shear"] = new.equivalent_ply_shear
+
+
+def superposition(bench: Bench) -> Iterator[Check]:
+    """Superposed unit load cases against direct solves of single instants, with CalculiX's own gravity and rotation."""
+    _, mesh, operation, cases = example_life("iea15-life.yaml", mesh={"elements": ELEMENTS})
+    stress = solved(Model.clamped(mesh), cases.forces, bench).stress
+    root = cases.factors @ resultant(mesh.nodes, cases.forces)
+    labels = np.repeat([ply.label for ply in mesh.plies], len(stress) // len(mesh.plies))
+    instants = {"largest flap moment": root[:, 4].argmax(), "largest edge moment": root[:, 3].argmax()}
+    for name, instant in (instants | {"strongest wind": operation.wind.argmax()}).items():
+        direct = _elastic(mesh, operation.motion.load_case(mesh, int(instant)), bench, stock_solver())[1][:, :3]
+        summed = stress[:, :3] @ cases.factors[instant]
+        errors = {label: _difference(summed[labels == label], direct[labels == label]) for label in set(labels)}
+        for wall, in_web in (("skin", False), ("web", True)):
+            worst = max(error for label, error in errors.items() if label.startswith("web") == in_web)
+            yield below(f"{name}: worst {wall} ply, over its largest stress", worst, 0.03)
+
+
+def shared_counts(bench: Bench) -> Iterator[Check]:
+    """Miner sums from shared, classed rainflow counts against counting each point's own history, cycle by cycle."""
+    _, mesh, _, cases = example_life("iea15-life.yaml", mesh={"elements": ELEMENTS})
+    stress = solved(Model.clamped(mesh), cases.forces, bench).stress
+    points = StressedPoints(np.array([card(m) for m in mesh.materials]), mesh.material_of_point, stress)
+    counter = Counter(cases, mesh.point_strengths)
+    rates = points.miner_rates(counter.spectra(stress))
+    ratios = []
+    for point, direction in np.random.default_rng(1).permutation(np.argwhere((rates > 1e-5) & (rates < 100)))[:200]:
+        material, history = mesh.materials[mesh.material_of_point[point]], cases.factors @ stress[point, direction]
+        tension, compression = (material.strengths[mode] for mode in MODES_OF_DIRECTION[direction])
+        model = material.life[direction]
+        assert isinstance(model, Goodman)
+        rate = 0.0
+        for (start, end), repeats in zip(pairwise(cases.starts), cases.repeats, strict=True):
+            ranges, means, counts = rainflow(history[start:end])
+            room = tension + compression - abs(2 * means - tension + compression)
+            rate += repeats * counts @ (ranges / np.maximum(room, ranges)) ** model.slope
+        ratios.append(rates[point, direction] / rate)
+    yield near("Miner sum, median ratio of 200", np.median(ratios), 1, 0.02)
+    yield near("Miner sum, worst ratio of 200", max(ratios, key=lambda ratio: abs(ratio - 1)), 1, 0.15)
+    sample = points.all[::20].copy()
+    few, every = (
+        points.hashin(instants, sample, new_states(len(sample))).max(axis=1)
+        for instants in (cases.factors[counter.extreme_instants(stress)], cases.factors)
+    )
+    yield near("Hashin index at the chosen instants, worst ratio", (few / every)[every > 0.1].min(), 1, 0.02)

@@ -1,0 +1,254 @@
+/* Keeps CalculiX alive after it has assembled the new blade, and solves again for each damage state that Python sends.
+ *
+ * The damaged matrix is CalculiX's own plus the change that the material law reports at each damaged point.
+ * It depends on the state alone, never on earlier requests. ccx_bridge/solver/session.py is the other end.
+ *
+ * greeting: int64 nodes, points, equations
+ * request:  int64 cases; State[points]; double forces[cases][nodes][3]
+ * reply:    int64 solved; if solved: double moved[cases][nodes][3]; double support[cases][6];
+ *           float stress[points][PLY_STRESSES][cases] */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "solver.h"
+
+enum { MOST_EQUATIONS = 96, BATCH = 128 };
+
+/* The brick nodes through the thickness at a shell node, counted from 0, with the weights by which CalculiX ties them. */
+typedef struct { int count, nodes[3]; double weights[3]; } Stack;
+
+typedef struct {
+    const linstatic_call *model;
+    Expansion dofs;
+    int elements;
+    int64_t nodes;
+    int64_t *first_point;    /* per element, and one more */
+    Stack *stacks;           /* per shell node */
+    unsigned char *is_held;  /* per node, shell and brick alike */
+} Session;
+
+static const State NEW_PLY;
+
+static void transfer(int channel, void *data, size_t size, int sending) {
+    for (char *at = data; size > 0;) {
+        ssize_t done = sending ? write(channel, at, size) : read(channel, at, size);
+        if (done < 0 && errno == EINTR) continue;
+        if (done <= 0) exit(0); /* Python has closed the session */
+        at += done, size -= done;
+    }
+}
+
+static Session open_session(const linstatic_call *model) {
+    Session session = {model, expand_dofs(model), *model->ne, 0, allocate(*model->ne + 1, sizeof(int64_t)),
+                       allocate(*model->nk, sizeof(Stack)), allocate(*model->nk, 1)};
+    for (int k = 0; k < *model->nboun; k++) session.is_held[model->nodeboun[k] - 1] = 1;
+    for (int element = 0; element < session.elements; element++) {
+        if (!is_shell(*model->lakonp, element)) die("a session takes S8R elements only");
+        session.first_point[element + 1] = session.first_point[element] + PLY_POINTS * ply_count(model, element);
+        const int *nodes = brick_nodes(model, element);
+        for (int k = 0; k < SHELL_NODES; k++) {
+            int node = nodes[BRICK_NODES + k];
+            if (node > session.nodes) session.nodes = node;
+            int under = nodes[face_node(k, 0)] - 1, over = nodes[face_node(k, 1)] - 1;
+            Stack *stack = &session.stacks[node - 1];
+            *stack = k < 4 ? (Stack){3, {under, over, nodes[16 + k] - 1}, {-0.5, -0.5, 2}} : (Stack){2, {under, over}, {0.5, 0.5}};
+            for (int j = 0; j < stack->count; j++) session.is_held[stack->nodes[j]] = session.is_held[node - 1];
+        }
+    }
+    return session;
+}
+
+#define FOR_TERMS(term, session, node, direction)                                                  \
+    for (const Term *term = (session)->dofs.terms + (session)->dofs.starts[3 * (node) + (direction)]; \
+         term < (session)->dofs.terms + (session)->dofs.starts[3 * (node) + (direction) + 1]; term++)
+
+/* The lower triangle of the change in a brick's stiffness. Returns 0 if there is none. */
+VECTORISED static int stiffness_change(const Session *session, int element, const State *states,
+                                       double change[BRICK_DOFS][BRICK_DOFS]) {
+    int changed = 0;
+    for (int ply = 0, plies = ply_count(session->model, element); ply < plies; ply++) {
+        Card card = ply_card(session->model, element, ply);
+        Stiffness new = ply_stiffness(&card, &NEW_PLY);
+        for (int point = 0; point < PLY_POINTS; point++) {
+            Stiffness now = ply_stiffness(&card, &states[session->first_point[element] + ply * PLY_POINTS + point]);
+            if (now.q11 == new.q11 && now.q22 == new.q22 && now.q66 == new.q66) continue;
+            if (!changed++) memset(change, 0, sizeof(double[BRICK_DOFS][BRICK_DOFS]));
+            double b[STRAINS][BRICK_DOFS], volume = strain_operator(session->model, element, ply, point, b);
+            double d11 = volume * (now.q11 - new.q11), d22 = volume * (now.q22 - new.q22);
+            double d12 = volume * (now.q12 - new.q12), d66 = volume * (now.q66 - new.q66);
+            for (int i = 0; i < BRICK_DOFS; i++) {
+                double s1 = d11 * b[0][i] + d12 * b[1][i], s2 = d12 * b[0][i] + d22 * b[1][i], s6 = d66 * b[2][i];
+                for (int j = 0; j < (i / 4 + 1) * 4; j++) change[i][j] += s1 * b[0][j] + s2 * b[1][j] + s6 * b[2][j];
+            }
+        }
+    }
+    return changed;
+}
+
+typedef struct { int count, equations[MOST_EQUATIONS]; double values[MOST_EQUATIONS][MOST_EQUATIONS]; } Block;
+
+static int place_of(const Block *block, int equation) {
+    int low = 0, high = block->count;
+    while (low < high) {
+        int middle = (low + high) / 2;
+        if (block->equations[middle] < equation) low = middle + 1;
+        else high = middle;
+    }
+    return low;
+}
+
+/* Carries a brick's matrix over to the equations that its nodes depend on, in rising order. */
+VECTORISED static void constrain(const Session *session, int element, double change[BRICK_DOFS][BRICK_DOFS], Block *block) {
+    const int *nodes = brick_nodes(session->model, element);
+    for (int i = 0; i < BRICK_DOFS; i++) FOR_TERMS(term, session, nodes[i / 3] - 1, i % 3) {
+        int at = place_of(block, term->equation);
+        if (at < block->count && block->equations[at] == term->equation) continue;
+        if (block->count == MOST_EQUATIONS) die("an element is tied to too many equations");
+        memmove(block->equations + at + 1, block->equations + at, (block->count++ - at) * sizeof(int));
+        block->equations[at] = term->equation;
+    }
+    double half[BRICK_DOFS][MOST_EQUATIONS] = {{0}};
+    for (int j = 0; j < BRICK_DOFS; j++) FOR_TERMS(term, session, nodes[j / 3] - 1, j % 3) {
+        int at = place_of(block, term->equation);
+        for (int i = 0; i < BRICK_DOFS; i++) half[i][at] += term->weight * (i > j ? change[i][j] : change[j][i]);
+    }
+    memset(block->values, 0, block->count * sizeof block->values[0]);
+    for (int i = 0; i < BRICK_DOFS; i++) FOR_TERMS(term, session, nodes[i / 3] - 1, i % 3) {
+        double *row = block->values[place_of(block, term->equation)];
+        for (int j = 0; j < block->count; j++) row[j] += term->weight * half[i][j];
+    }
+}
+
+static void scatter(const Block *block, const Matrix *pattern, double *diagonal, double *below) {
+    for (int j = 0; j < block->count; j++) {
+        int column = block->equations[j], at = pattern->starts[column] - 1, end = pattern->starts[column + 1] - 1;
+        diagonal[column] += block->values[j][j];
+        for (int i = j + 1; i < block->count; i++) {
+            while (at < end && pattern->rows[at] - 1 < block->equations[i]) at++;
+            if (at == end || pattern->rows[at] - 1 != block->equations[i]) die("an element lies outside the matrix");
+            below[at] += block->values[j][i];
+        }
+    }
+}
+
+/* Elements are integrated side by side but added in their order, so that the sums do not depend on the threads. */
+static void add_damage(const Session *session, const State *states, const Matrix *pattern, double *diagonal, double *below) {
+    static Block blocks[BATCH];
+    for (int first = 0; first < session->elements; first += BATCH) {
+        int count = session->elements - first < BATCH ? session->elements - first : BATCH;
+#pragma omp parallel for schedule(dynamic, 4)
+        for (int k = 0; k < count; k++) {
+            double change[BRICK_DOFS][BRICK_DOFS];
+            blocks[k].count = 0;
+            if (stiffness_change(session, first + k, states, change)) constrain(session, first + k, change, &blocks[k]);
+        }
+        for (int k = 0; k < count; k++) scatter(&blocks[k], pattern, diagonal, below);
+    }
+}
+
+/* The force and the moment about the origin that a brick's stress asks of its supported nodes. */
+static void add_support(const Session *session, const int *nodes, const double forces[BRICK_DOFS], double support[6]) {
+    for (int node = 0; node < BRICK_NODES; node++) {
+        if (!session->is_held[nodes[node] - 1]) continue;
+        const double *x = session->model->co + 3 * (nodes[node] - 1), *f = forces + 3 * node;
+        for (int k = 0; k < 3; k++) {
+#pragma omp atomic
+            support[k] += f[k];
+#pragma omp atomic
+            support[3 + k] += x[(k + 1) % 3] * f[(k + 2) % 3] - x[(k + 2) % 3] * f[(k + 1) % 3];
+        }
+    }
+}
+
+VECTORISED static void recover(const Session *session, int element, const State *states, const double *solution,
+                               size_t equations, int cases, float *stresses, double (*support)[6]) {
+    const int *nodes = brick_nodes(session->model, element);
+    double moved[cases][BRICK_DOFS], forces[cases][BRICK_DOFS];
+    int supported = 0;
+    memset(moved, 0, sizeof moved), memset(forces, 0, sizeof forces);
+    for (int i = 0; i < BRICK_DOFS; i++) {
+        supported |= session->is_held[nodes[i / 3] - 1];
+        FOR_TERMS(term, session, nodes[i / 3] - 1, i % 3)
+            for (int c = 0; c < cases; c++) moved[c][i] += term->weight * solution[c * equations + term->equation];
+    }
+    for (int ply = 0, plies = ply_count(session->model, element); ply < plies; ply++) {
+        Card card = ply_card(session->model, element, ply);
+        for (int point = 0; point < PLY_POINTS; point++) {
+            int64_t index = session->first_point[element] + ply * PLY_POINTS + point;
+            Stiffness q = ply_stiffness(&card, &states[index]);
+            double b[STRAINS][BRICK_DOFS], volume = strain_operator(session->model, element, ply, point, b);
+            for (int c = 0; c < cases; c++) {
+                double strain[STRAINS], stress[STRAINS];
+                for (int s = 0; s < STRAINS; s++) {
+                    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+                    for (int i = 0; i < BRICK_DOFS; i++) sum += b[s][i] * moved[c][i];
+                    strain[s] = sum;
+                }
+                ply_stress(&q, strain, stress);
+                for (int s = 0; s < PLY_STRESSES; s++) stresses[(index * PLY_STRESSES + s) * cases + c] = (float)stress[s];
+                for (int s = 0; s < STRAINS && supported; s++)
+                    for (int i = 0; i < BRICK_DOFS; i++) forces[c][i] += volume * stress[s] * b[s][i];
+            }
+        }
+    }
+    for (int c = 0; c < cases && supported; c++) add_support(session, nodes, forces[c], support[c]);
+}
+
+/* Forces go to the equations, or displacements come back, by the same weights. */
+static void exchange(const Session *session, double *at_nodes, double *at_equations, int to_equations) {
+    for (int64_t node = 0; node < session->nodes; node++)
+        for (int k = 0; k < 3; k++) {
+            double *value = &at_nodes[3 * node + k];
+            if (!to_equations) *value = 0;
+            const Stack *stack = &session->stacks[node];
+            for (int j = 0; j < stack->count; j++) FOR_TERMS(term, session, stack->nodes[j], k) {
+                if (to_equations) at_equations[term->equation] += stack->weights[j] * term->weight * *value;
+                else *value += stack->weights[j] * term->weight * at_equations[term->equation];
+            }
+        }
+}
+
+static void solve_cases(const Session *session, int channel, const State *states, double *at_nodes, size_t equations, int cases) {
+    size_t per_case = 3 * session->nodes, stress_count = session->first_point[session->elements] * PLY_STRESSES * cases;
+    double *solution = allocate(equations * cases, sizeof(double)), (*support)[6] = allocate(cases, sizeof(double[6]));
+    float *stresses = allocate(stress_count, sizeof(float));
+    for (int c = 0; c < cases; c++) exchange(session, at_nodes + c * per_case, solution + c * equations, 1);
+    solve_factored(solution, cases);
+    for (int c = 0; c < cases; c++) exchange(session, at_nodes + c * per_case, solution + c * equations, 0);
+#pragma omp parallel for schedule(dynamic, 16)
+    for (int element = 0; element < session->elements; element++)
+        recover(session, element, states, solution, equations, cases, stresses, support);
+    transfer(channel, at_nodes, cases * per_case * sizeof(double), 1);
+    transfer(channel, support, cases * sizeof(double[6]), 1);
+    transfer(channel, stresses, stress_count * sizeof(float), 1);
+    free(solution), free(support), free(stresses);
+}
+
+void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
+    fflush(stdout);
+    Session session = open_session(model);
+    size_t equations = new_matrix->size, entries = new_matrix->starts[equations] - 1;
+    int64_t points = session.first_point[session.elements], greeting[3] = {session.nodes, points, equations};
+    double *diagonal = allocate(equations + entries, sizeof(double)), *below = diagonal + equations;
+    Matrix damaged = {new_matrix->size, diagonal, below, new_matrix->rows, new_matrix->starts};
+    State *states = allocate(points, sizeof(State));
+    transfer(channel, greeting, sizeof greeting, 1);
+    for (;;) {
+        int64_t cases;
+        transfer(channel, &cases, sizeof cases, 0);
+        transfer(channel, states, points * sizeof(State), 0);
+        double *at_nodes = allocate(cases * 3 * session.nodes, sizeof(double));
+        transfer(channel, at_nodes, cases * 3 * session.nodes * sizeof(double), 0);
+        memcpy(diagonal, new_matrix->diagonal, equations * sizeof(double));
+        memcpy(below, new_matrix->below, entries * sizeof(double));
+        add_damage(&session, states, new_matrix, diagonal, below);
+        int64_t solved = factor_definite(&damaged);
+        transfer(channel, &solved, sizeof solved, 1);
+        if (solved) solve_cases(&session, channel, states, at_nodes, equations, (int)cases);
+        free(at_nodes);
+    }
+}

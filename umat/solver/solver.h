@@ -1,0 +1,40 @@
+/* What BladeLife adds to CalculiX. docs/umat.md explains how the parts hook in. */
+#ifndef BLADELIFE_SOLVER_H
+#define BLADELIFE_SOLVER_H
+
+#include <stddef.h>
+
+#include "../laws/laws.h"
+#include "ccx_calls.h" /* argument lists, read from CalculiX's header at build time */
+
+/* hooks.c */
+_Noreturn void die(const char *message);
+void *allocate(size_t count, size_t size); /* zeroed; dies when out of memory */
+extern int uses_newton;
+
+/* umat.c */
+Card read_card(const double *constants, int count);
+
+/* sparse.c: a symmetric matrix as CalculiX stores it: the diagonal, and the columns below it, counted from 1 */
+typedef struct { int size; const double *diagonal, *below; const int *rows, *starts; } Matrix;
+int factor_definite(const Matrix *matrix); /* 0 unless the matrix is positive definite */
+void factor_symmetric(const Matrix *matrix);
+void solve_factored(double *right_sides, int count);
+
+/* shell.c: CalculiX expands each S8R element into one brick of 20 nodes, with 8 points in each ply */
+enum { BRICK_NODES = 20, BRICK_DOFS = 60, SHELL_NODES = 8, PLY_POINTS = 8, STRAINS = 6 };
+typedef struct { int equation; double weight; } Term;
+typedef struct { Term *terms; size_t *starts; } Expansion; /* 3 * (node - 1) + direction -> its equations */
+Expansion expand_dofs(const linstatic_call *model);
+const int *brick_nodes(const linstatic_call *model, int element);
+int ply_count(const linstatic_call *model, int element);
+Card ply_card(const linstatic_call *model, int element, int ply);
+double strain_operator(const linstatic_call *model, int element, int ply, int point, double operator[STRAINS][BRICK_DOFS]);
+static inline int is_shell(const char *labels, int element) { return labels[8 * element + 3] == '2' && labels[8 * element + 6] == 'L'; }
+/* The brick's node under (face 0) or over (face 1) a shell node; their mean is the shell's displacement. */
+static inline int face_node(int node, int face) { return node + 4 * (node / 4 + face); }
+
+/* session.c */
+_Noreturn void serve(int channel, const linstatic_call *model, const Matrix *new_matrix);
+
+#endif
