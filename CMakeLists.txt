@@ -1,4 +1,4 @@
-# Builds the material laws for Python, and ships what the solver build and `bladelife example` need.
+# Builds the material laws for Python, and ships what the solver build, the examples and the workbench need.
 cmake_minimum_required(VERSION 3.18)
 project(bladelife C)
 
@@ -9,4 +9,4 @@ target_compile_options(laws PRIVATE -O3 -Wall -fno-math-errno -fno-semantic-inte
 target_link_libraries(laws PRIVATE m)
 
 install(TARGETS laws DESTINATION ccx_bridge/_shipped)
-install(DIRECTORY umat examples DESTINATION ccx_bridge/_shipped)
+install(DIRECTORY umat examples freecad_workbench DESTINATION ccx_bridge/_shipped PATTERN __pycache__ EXCLUDE)

@@ -99,16 +99,36 @@ def modes(
 @app.command()
 def export(
     blade: BladeName,
-    output: Annotated[Path, typer.Option("--output", "-o", help="A .inp deck for stock CalculiX, or a .vtu mesh.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="A .inp, .vtu, .step, .FCStd or .yaml file.")],
     elements: Elements = 2000,
+    windio: Annotated[
+        bool, typer.Option("--windio", help="Write a .yaml file as windIO 2, not in our format.")
+    ] = False,
     json: Json = False,
 ) -> None:
-    """Write a blade's mesh."""
-    from .commands.blade import export
+    """Write a blade as a deck for stock CalculiX, a mesh, CAD surfaces, a FreeCAD document or a blade file."""
+    from .commands.export import export
 
-    if not _printed_as_json(result := export(blade, output, elements), json):
-        print("Wrote {file}: {elements} elements, {mass_kg:,.5g} kg".format(**result))
+    if not _printed_as_json(result := export(blade, output, elements, windio), json):
+        print("Wrote", result["file"])
         print_notes(result)
+
+
+@app.command()
+def workbench(json: Json = False) -> None:
+    """Install the FreeCAD workbench for this user, and point it at this installation."""
+    from .cad.freecad import install_workbench
+
+    if not _printed_as_json(result := install_workbench(), json):
+        print("Installed in {folder}, for FreeCAD {freecad}. Start FreeCAD and choose BladeLife.".format(**result))
+
+
+@app.command(hidden=True)
+def ask(question: str) -> None:
+    """The workbench's way in: one JSON object on standard input, one on standard output."""
+    from .cad.questions import answer
+
+    print(answer(question, sys.stdin.buffer.read()))
 
 
 @app.command()

@@ -36,7 +36,7 @@ install_packages() {
 # Makes .venv, and installs the project again whenever something that the wheel holds has changed.
 install_project() {
   local extra=$1 stamp
-  stamp=$(cd "$root" && { pwd; find pyproject.toml CMakeLists.txt umat examples -type f -print0 | sort -z | xargs -0 cat; } | sha256sum)
+  stamp=$(cd "$root" && { pwd; find pyproject.toml CMakeLists.txt umat examples freecad_workbench -type f ! -name '*.pyc' -print0 | sort -z | xargs -0 cat; } | sha256sum)
   if ! "$venv/bin/python" -c '' 2>/dev/null || [ ! -x "$venv/bin/pip" ]; then
     python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' || give_up "python3 must be Python 3.11 or newer"
     say "making $venv"

@@ -67,7 +67,7 @@ def test_killed_run_resumes_with_the_same_result(study, bladelife, tmp_path):
     assert history[-1].min() < 0.999
     assert (np.diff(history, axis=0) <= 1e-9).all()
     assert whole["ultimate"]["aged"]["fibre_reserve_factor"] < whole["ultimate"]["new"]["fibre_reserve_factor"]
-    last = meshio.read(sorted((tmp_path / "whole/damage").iterdir())[-1])
+    last = meshio.read(sorted((tmp_path / "whole/damage").glob("*.vtu"))[-1])
     years = [values[0] for name, values in last.cell_data.items() if name.startswith("Year of failure")]
     assert np.nanmin(years) == pytest.approx(whole["first_failure_years"])
 

@@ -17,12 +17,14 @@ SPLINE_POINTS = 1500
 class Airfoil:
     """Both sides run from the leading edge back. A straight base closes them, which makes a flatback if it is wide.
 
-    `corners` holds, for each side, the shares of its length at which it has a corner.
+    `corners` holds, for each side, the shares of its length at which it has a corner. `points` are those that it
+    was made from, starting at the trailing edge with the suction side.
     """
 
     suction: Floats
     pressure: Floats
     corners: tuple[Floats, Floats]
+    points: Floats
 
     @property
     def thickness(self) -> float:
@@ -66,7 +68,7 @@ def from_points(points: Floats) -> Airfoil:
     lengths = path_length(dense)
     from_nose = lengths[np.cumsum([len(piece) - 1 for piece in pieces[:-1]], dtype=int)] - lengths[nose]
     shares = -from_nose[from_nose < 0] / lengths[nose], from_nose[from_nose > 0] / (lengths[-1] - lengths[nose])
-    return Airfoil(dense[nose::-1], dense[nose:], shares)
+    return Airfoil(dense[nose::-1], dense[nose:], shares, path)
 
 
 def _unit_ring(points: Floats) -> Floats:
@@ -103,7 +105,9 @@ def _splined(points: Floats) -> Floats:
 def circle() -> Airfoil:
     angle = np.linspace(0, np.pi, SPLINE_POINTS // 2)
     upper = np.stack([1 - np.cos(angle), np.sin(angle)], axis=1) / 2
-    return Airfoil(upper, upper * [1, -1], (np.empty(0), np.empty(0)))
+    round_once = np.linspace(0, 2 * np.pi, 121)
+    points = np.stack([1 + np.cos(round_once), np.sin(round_once)], axis=1) / 2
+    return Airfoil(upper, upper * [1, -1], (np.empty(0), np.empty(0)), points)
 
 
 # NACA five-digit camber lines for a design lift coefficient of 0.3: the join of cubic and straight line, and k1.

@@ -1,112 +1,58 @@
 """Our own blade file: a table of stations, zones and webs. docs/blade-file.md is its reference."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any
 
 import numpy as np
-from pydantic import BeforeValidator, Field
 
+from ..arrays import Floats
 from ..errors import InputError, choices
-from ..files.schema import Entry, at, check_format, validate
-from ..files.units import Angle, Fraction, Length, NotNegative, Number, PositiveLength
-from ..materials.entry import MaterialEntry, define, find, library
+from ..files.schema import at, check_format, validate
+from ..materials.entry import define, find, library
 from ..materials.material import Materials
 from ..materials.stacking import parse_stack
 from . import airfoil, polar
 from .airfoil_files import read_airfoil, read_polar
 from .curve import Curve
 from .definition import Blade, Course, Layer, Web
+from .entries import FORMAT, AirfoilEntry, BladeEntry, Points, Profile, WallEntry, WebEntry, ZoneEntry
 from .shape import AirfoilStation, Shape
-from .turbine import Turbine
-
-FORMAT = 1
-Points = list[tuple[Number, Number]]
-Share = Annotated[Number, NotNegative]
-_one_or_two = BeforeValidator(lambda value: value if isinstance(value, list) else [value, value])
-# Without quotes, YAML reads [0/90] as a list of one text, and [0, 90] as two numbers.
-Layup = Annotated[str, BeforeValidator(lambda v: f"[{'/'.join(map(str, v))}]" if isinstance(v, list) else v)]
 
 
-class AirfoilEntry(Entry):
-    shape: str | Points
-    polar: str | list[Annotated[list[Number], Field(min_length=3, max_length=4)]] | None = None
-
-
-class StationEntry(Entry):
-    span: Annotated[Length, NotNegative]
-    chord: PositiveLength
-    airfoil: str | Points
-    twist: Annotated[Angle, Field(ge=-180, le=180)] = 0
-    pitch_axis: Number | None = None
-    prebend: Length = 0
-    sweep: Length = 0
-
-
-class CoreEntry(Entry):
-    material: str
-    thickness: PositiveLength
-
-
-class WallEntry(Entry):
-    name: str
-    layup: Layup
-    span: tuple[Length, Length] | None = None
-    ply: str | None = None
-    core: CoreEntry | None = None
-    scale: Annotated[tuple[Share, Share], _one_or_two] = (1, 1)
-
-
-class ZoneEntry(WallEntry):
-    side: Literal["both", "suction", "pressure"] = "both"
-    chord: tuple[Fraction, Fraction] = (0, 1)
-    arc: tuple[Fraction, Fraction] | None = None
-    add: bool = False
-    helical: bool = False
-
-
-class WebEntry(WallEntry):
-    chord: Annotated[tuple[Number, Number], _one_or_two]
-
-
-class BladeEntry(Entry):
-    format: int
-    name: str | None = None
-    smooth: bool = False
-    ply: str | None = None
-    core: CoreEntry | None = None
-    materials: dict[str, MaterialEntry] = Field(default_factory=dict)
-    airfoils: dict[str, AirfoilEntry] = Field(default_factory=dict)
-    stations: Annotated[list[StationEntry], Field(min_length=2)]
-    zones: Annotated[list[ZoneEntry], Field(min_length=1)]
-    webs: list[WebEntry] = Field(default_factory=list)
-    rotor: Turbine = Field(default_factory=Turbine)
-
-
-def read_blade_file(data: dict[str, Any], path: Path) -> Blade:
+def read_blade_file(data: dict[str, Any], path: Path | None) -> Blade:
+    """`path` is None for a blade that lives in a FreeCAD document."""
     check_format(data, path, FORMAT)
     entry = validate(BladeEntry, data, path)
     materials, shape = define(entry.materials, {}, path), _shape(entry, path)
     zones, web_entries = ([_with_defaults(wall, entry) for wall in walls] for walls in (entry.zones, entry.webs))
-    layers, webs = zone_layers(zones, materials, shape, path), list[Web]()
+    webs, layers = list[Web](), list[Layer]()
     for index, web in enumerate(web_entries):
         with at(path, "webs", index):
             if web.name in (known.name for known in webs):
                 raise InputError(f"two webs are called '{web.name}'")
-            if not all(0 < share < 1 for share in web.chord):
-                raise InputError(f"web '{web.name}' lies outside the section: 'chord' must be between 0 and 1")
-            place = Curve.line(web.chord[0], web.chord[1], over=_positions(web, shape))
-            webs.append(Web(web.name, _arcs(shape, place, suction=True), _arcs(shape, place, suction=False)))
-            layers.append(Layer(web.name, _courses(web, materials, shape), web=web.name))
-    return Blade(entry.name or path.stem, shape, tuple(layers), tuple(webs), materials, entry.rotor)
+            webs.append(_web(web, shape))
+            if web.layup:
+                layers.append(Layer(web.name, _courses(web, materials, shape), web=web.name))
+    layers += zone_layers(zones, materials, shape, webs, path)
+    layers.sort(key=lambda layer: layer.web is not None)
+    name = entry.name or (path.stem if path else "Blade")
+    return Blade(name, shape, tuple(layers), tuple(webs), materials, entry.rotor)
 
 
-def zone_layers(zones: list[ZoneEntry], materials: Materials, shape: Shape, path: Path | None) -> list[Layer]:
+def zone_layers(
+    zones: list[ZoneEntry], materials: Materials, shape: Shape, webs: list[Web], path: Path | None
+) -> list[Layer]:
     layers = []
     for index, zone in enumerate(zones):
         with at(path, "zones", index):
+            if zone.web is not None and zone.web not in (names := [web.name for web in webs]):
+                raise InputError(f"the web '{zone.web}' is not defined. {choices(zone.web, names)}")
+            if not zone.layup and not zone.add:
+                raise InputError("the key 'layup' is missing")
             courses = _courses(zone, materials, shape)
-            for ends in _extents(zone, shape):
-                layers.append(Layer(zone.name, courses, *ends, replaces=not zone.add, helical=zone.helical))
+            marks = None if courses else _positions(zone, shape)
+            for start, end in _extents(zone, shape):
+                layers.append(Layer(zone.name, courses, start, end, zone.web, not zone.add, zone.helical, marks))
     return layers
 
 
@@ -114,34 +60,43 @@ def _with_defaults(wall: Any, entry: BladeEntry) -> Any:
     return wall.model_copy(update={"ply": wall.ply or entry.ply, "core": wall.core or entry.core})
 
 
-def _shape(entry: BladeEntry, path: Path) -> Shape:
-    rows, stations = entry.stations, []
-    for index, row in enumerate(rows):
+def _shape(entry: BladeEntry, path: Path | None) -> Shape:
+    tip, stations = entry.stations[-1].span, []
+    for index, row in enumerate(entry.stations):
         with at(path, "stations", index):
-            if (row.span <= rows[index - 1].span) if index else (row.span != 0):
+            if (row.span <= entry.stations[index - 1].span) if index else (row.span != 0):
                 raise InputError("spans must start at 0, the root, and rise from station to station")
-            name = row.airfoil if isinstance(row.airfoil, str) else f"station {index + 1}"
-            given = entry.airfoils.get(name) or AirfoilEntry(shape=row.airfoil)
-            outline = _airfoil(given.shape, entry, path)
-            stations.append(AirfoilStation(row.span / rows[-1].span, name, outline, _polar(given, outline, path)))
-    grid = np.array([station.position for station in stations])
+            if index in (0, len(entry.stations) - 1) and (row.chord is None or row.airfoil is None):
+                raise InputError("the first and the last station need a chord and an airfoil")
+            if row.chord is None and row.model_fields_set - {"span", "airfoil"}:
+                raise InputError("a station without a chord only places an airfoil")
+            if row.airfoil is not None:
+                name = row.airfoil if isinstance(row.airfoil, str) else f"station {index + 1}"
+                given = entry.airfoils.get(name) or AirfoilEntry(shape=row.airfoil)
+                outline = read_shape(given.shape, entry, path.parent if path else Path())
+                stations.append(AirfoilStation(row.span / max(tip, 1e-9), name, outline, _polar(given, outline, path)))
+    rows = [row for row in entry.stations if row.chord is not None]
+    grid, chords = np.array([row.span / tip for row in rows]), np.array([row.chord for row in rows])
 
-    def curve(values: list[float], smooth: bool = entry.smooth) -> Curve:
+    def curve(values: Any, smooth: bool = entry.smooth) -> Curve:
         return Curve(grid, np.array(values), smooth)
 
-    usual_axes = np.interp([station.airfoil.thickness for station in stations], [0.4, 1.0], [0.25, 0.5])
+    thickness: Floats = np.interp(grid, [s.position for s in stations], [s.airfoil.thickness for s in stations])
+    usual_axes: Floats = np.interp(thickness, [0.4, 1.0], [0.25, 0.5])
     pitch_axes = [usual if r.pitch_axis is None else r.pitch_axis for r, usual in zip(rows, usual_axes, strict=True)]
+    given_thickness = [row.thickness or blended for row, blended in zip(rows, thickness, strict=True)]
     return Shape(
         (curve([-r.prebend for r in rows], True), curve([r.sweep for r in rows], True), curve([r.span for r in rows])),
-        curve([r.chord for r in rows]),
+        curve(chords),
         curve([r.twist for r in rows]),
-        curve([r.chord * share for r, share in zip(rows, pitch_axes, strict=True)]),
-        Curve.line(0.0),
+        curve(chords * pitch_axes),
+        curve([r.offset for r in rows]),
         tuple(stations),
+        curve(given_thickness) if any(row.thickness for row in rows) else None,
     )
 
 
-def _airfoil(given: str | Points, entry: BladeEntry, path: Path) -> airfoil.Airfoil:
+def read_shape(given: str | Points, entry: BladeEntry, folder: Path) -> airfoil.Airfoil:
     if not isinstance(given, str):
         return airfoil.from_points(np.array(given))
     if given.lower() == "circle":
@@ -151,15 +106,23 @@ def _airfoil(given: str | Points, entry: BladeEntry, path: Path) -> airfoil.Airf
     if not Path(given).suffix:
         hint = choices(given, [*entry.airfoils, "circle", "NACA 4412"])
         raise InputError(f"the airfoil '{given}' is no NACA code, no file and not under 'airfoils'. {hint}")
-    return read_airfoil(path.parent / given)
+    return read_airfoil(folder / given)
 
 
-def _polar(given: AirfoilEntry, outline: airfoil.Airfoil, path: Path) -> polar.Polar:
+def _polar(given: AirfoilEntry, outline: airfoil.Airfoil, path: Path | None) -> polar.Polar:
     if isinstance(given.polar, str):
-        return read_polar(path.parent / given.polar)
+        return read_polar((path.parent if path else Path()) / given.polar)
     if given.polar:
         return polar.from_table(np.array([[*row, 0][:4] for row in given.polar]))
     return polar.estimated(outline)
+
+
+def _along_span(given: float | Profile, shape: Shape) -> Curve:
+    if not isinstance(given, Profile):
+        return Curve.line(given)
+    if given.span[-1] > (tip := float(shape.span(1.0))) * (1 + 1e-9):
+        raise InputError(f"a table runs to {given.span[-1]:g} m, beyond the tip at {tip:g} m")
+    return Curve(np.minimum(np.array(given.span) / tip, 1), np.array(given.values))
 
 
 def _positions(wall: WallEntry, shape: Shape) -> tuple[float, float]:
@@ -170,10 +133,21 @@ def _positions(wall: WallEntry, shape: Shape) -> tuple[float, float]:
     return first / tip, min(last / tip, 1.0)
 
 
+def _scale(wall: WallEntry, shape: Shape) -> Curve:
+    over = _positions(wall, shape)
+    if not isinstance(wall.scale, Profile):
+        return Curve.line(wall.scale[0], wall.scale[1], over)
+    table = _along_span(wall.scale, shape)
+    grid = np.unique(table.grid.clip(*over))
+    if table.values.min() < 0 or len(grid) < 2:
+        raise InputError("the table in 'scale' must lie in the zone's span and have no negative value")
+    return Curve(grid, table(grid))
+
+
 def _courses(wall: WallEntry, materials: Materials, shape: Shape) -> tuple[Course, ...]:
-    over, core = _positions(wall, shape), wall.core
+    scale, turn, core = _scale(wall, shape), _along_span(wall.turn, shape), wall.core
     courses = []
-    for item in parse_stack(wall.layup, frozenset([*materials, *library()])):
+    for item in parse_stack(wall.layup, frozenset([*materials, *library()])) if wall.layup else ():
         name, thickness = item.material or wall.ply, item.thickness
         if name is None:
             raise InputError(f"the layup '{wall.layup}' has a bare angle, so name its material with 'ply'")
@@ -182,16 +156,31 @@ def _courses(wall: WallEntry, materials: Materials, shape: Shape) -> tuple[Cours
         material = find(name, materials)
         if (thickness := thickness or material.thickness) is None:
             raise InputError(f"'{name}' has no thickness: give the material one, or write {name}:1mm in the layup")
-        tapered = Curve.line(thickness * wall.scale[0], thickness * wall.scale[1], over)
-        courses.append(Course(name, tapered, Curve.line(item.angle)))
+        courses.append(
+            Course(name, Curve(scale.grid, thickness * scale.values), Curve(turn.grid, turn.values + item.angle))
+        )
     return tuple(courses)
 
 
+def _web(web: WebEntry, shape: Shape) -> Web:
+    if web.arc and not web.chord:
+        return Web(web.name, _along_span(web.arc[0], shape), _along_span(web.arc[1], shape))
+    if web.arc or not web.chord:
+        raise InputError("place a web by either 'chord' or 'arc'")
+    if not all(0 < share < 1 for share in web.chord):
+        raise InputError(f"web '{web.name}' lies outside the section: 'chord' must be between 0 and 1")
+    place = Curve.line(web.chord[0], web.chord[1], over=_positions(web, shape))
+    return Web(web.name, _arcs(shape, place, suction=True), _arcs(shape, place, suction=False))
+
+
 def _extents(zone: ZoneEntry, shape: Shape) -> list[tuple[Curve, Curve]]:
-    if zone.arc:
+    if zone.arc or zone.web:
         if zone.model_fields_set & {"side", "chord"}:
-            raise InputError("give either 'arc', or 'side' and 'chord'")
-        return [(Curve.line(zone.arc[0]), Curve.line(zone.arc[1] + (zone.arc[1] < zone.arc[0])))]
+            raise InputError("'side' and 'chord' go with neither 'arc' nor 'web'")
+        start, end = zone.arc or (0.0, 1.0)
+        if isinstance(start, float) and isinstance(end, float) and end < start:
+            end += 1
+        return [(_along_span(start, shape), _along_span(end, shape))]
     if zone.chord[0] >= zone.chord[1]:
         raise InputError("'chord' must rise, from the leading edge (0) towards the trailing edge (1)")
     front, back = (Curve.line(share) for share in zone.chord)

@@ -38,7 +38,8 @@ class Layer:
     """Courses laid between two arcs of the skin, or on a web, inside those laid before.
 
     With `replaces`, it takes the place of what lies under it. With `helical`, its angles wind round the section,
-    turning towards rising arc on both sides, instead of mirroring about the leading edge.
+    turning towards rising arc on both sides, instead of mirroring about the leading edge. A layer without
+    courses only splits the zones under it, between the positions in `marks`.
     """
 
     name: str
@@ -48,13 +49,18 @@ class Layer:
     web: str | None = None
     replaces: bool = False
     helical: bool = False
+    marks: tuple[float, float] | None = None
 
     def is_present(self, position: float) -> bool:
+        if self.marks:
+            return self.marks[0] <= position <= self.marks[1]
         return any(course.thickness_at(position) > THINNEST for course in self.courses)
 
     @cached_property
     def span_ends(self) -> list[float]:
         """The positions at which it starts and stops."""
+        if self.marks:
+            return list(self.marks)
         grid = np.unique(np.concatenate([course.thickness.grid for course in self.courses]))
         present = [False, *(self.is_present(position) for position in (grid[1:] + grid[:-1]) / 2), False]
         return grid[np.diff(present)].tolist()
@@ -90,7 +96,7 @@ class Blade:
         return [material for material in self.materials.values() if isinstance(material, Material)]
 
     def has_web(self, web: Web, position: float) -> bool:
-        return any(layer.web == web.name and layer.is_present(position) for layer in self.layers)
+        return any(layer.web == web.name and layer.courses and layer.is_present(position) for layer in self.layers)
 
 
 def checked(blade: Blade, notes: Notes) -> Blade:

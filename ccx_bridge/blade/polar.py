@@ -21,6 +21,11 @@ class Polar:
     assumption: str = ""
     is_guess: bool = False
 
+    def table(self) -> Floats:
+        """Rows of angle, cl, cd and cm, without those that lie on a straight line between their neighbours."""
+        bends = np.abs(np.diff(self.coefficients, 2, axis=0)).max(axis=1) > 1e-9
+        return np.column_stack([ANGLES, self.coefficients])[np.concatenate([[True], bends, [True]])]
+
 
 def from_table(table: Floats) -> Polar:
     """From rows of angle in degrees, cl, cd and cm. A table that stops short is extended after Viterna."""

@@ -1,6 +1,7 @@
 """From what the user names to a checked blade."""
 
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError, located
 from ..files.yaml_file import read_yaml
@@ -17,7 +18,10 @@ def blade_path(name: str, folder: Path = Path()) -> Path:
 
 def read_blade(path: Path, notes: Notes) -> Blade:
     """The blade as its file has it, in windIO's format or ours. Overrides go in before it is `checked`."""
-    data = read_yaml(path)
+    return blade_from(read_yaml(path), path, notes)
+
+
+def blade_from(data: dict[str, Any], path: Path, notes: Notes) -> Blade:
     if "analysis" in data:
         raise InputError(f"{path}: this is a study, not a blade. Run it with 'bladelife run'.")
     return read_windio(data, path, notes) if "components" in data else read_blade_file(data, path)

@@ -9,17 +9,12 @@ import numpy as np
 from ..blade.reading import load_blade
 from ..blade.sections import mass_properties, warn_of_bare_walls
 from ..errors import InputError, SolverError, located
-from ..files.writing import write_text
-from ..loads.nodal import LoadCase, stiffness_probes
 from ..loads.rotor import RPM, Rotor
-from ..mesh.blade_mesh import BladeMesh, mesh_blade
+from ..mesh.blade_mesh import mesh_blade
 from ..notes import Notes
-from ..report.paraview import write_vtu
-from ..solver.deck import FIELD_OUTPUT, Model, deck, linear_step
+from ..solver.deck import Model
 from ..solver.eigen import natural_modes
 from ..studies.modes import mode_rows
-
-EXPORT_LINE_LOAD = 100.0  # N/m
 
 
 def info(name: str) -> dict[str, Any]:
@@ -45,34 +40,16 @@ def info(name: str) -> dict[str, Any]:
     }
 
 
-def _mesh(name: str, elements: int, notes: Notes) -> BladeMesh:
-    blade = load_blade(name, notes)
-    with located(name):
-        return mesh_blade(blade, elements)
-
-
 def modes(name: str, elements: int, count: int) -> dict[str, Any]:
-    mesh = _mesh(name, elements, notes := Notes())
+    blade = load_blade(name, notes := Notes())
+    with located(name):
+        mesh = mesh_blade(blade, elements)
     with tempfile.TemporaryDirectory(prefix="bladelife-") as folder:
         try:
             found = natural_modes(Model.clamped(mesh), Path(folder, "modes.inp"), count)
         except SolverError as error:
             raise SolverError(str(error).partition(f" See {folder}")[0]) from None
     return {"modes": mode_rows(mesh, found), "elements": len(mesh.elements), "mass_kg": mesh.mass, **vars(notes)}
-
-
-def export(name: str, path: Path, elements: int) -> dict[str, Any]:
-    kind, notes = path.suffix.lower(), Notes()
-    if kind not in (".inp", ".vtu"):
-        raise InputError(f"{path}: cannot export a '{kind}' file. Choose .inp or .vtu.")
-    mesh = _mesh(name, elements, notes)
-    if kind == ".vtu":
-        write_vtu(path, mesh, [])
-    else:
-        case = LoadCase(EXPORT_LINE_LOAD * stiffness_probes(mesh)[0])
-        step = linear_step(case, f"{FIELD_OUTPUT}\n*NODE PRINT, NSET=ROOT, TOTALS=ONLY\nRF")
-        write_text(path, deck(Model.clamped(mesh), [f"** A flapwise line load of {EXPORT_LINE_LOAD:g} N/m", step]))
-    return {"file": str(path), "elements": len(mesh.elements), "mass_kg": mesh.mass, **vars(notes)}
 
 
 def rotor(name: str, wind: float, rpm: float, pitch: float, shear: float, air_density: float) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from ..cad.freecad import freecad_command
 from ..errors import BladeLifeError, SolverError
 from ..solver import build, system
 
@@ -29,6 +30,8 @@ def doctor(mend: bool) -> dict[str, Any]:
             rows.append({"name": name, "ok": False, "detail": str(error)})
     stock = system.stock_solver() or "not found; only the comparisons with it need it (Debian 12: calculix-ccx)"
     rows.append({"name": "stock CalculiX", "ok": True, "detail": str(stock)})
+    freecad = freecad_command() or "not found; the workbench and CAD exports need it (Debian: freecad)"
+    rows.append({"name": "FreeCAD", "ok": True, "detail": str(freecad)})
     return {"ok": all(row["ok"] for row in rows), "checks": rows}
 
 

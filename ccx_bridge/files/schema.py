@@ -67,7 +67,7 @@ def at(path: Path | None, *keys: str | int) -> Iterator[None]:
         raise InputError(f"{place(path, keys)}: {error}") from None
 
 
-def check_format(data: dict[str, Any], path: Path, newest: int) -> None:
+def check_format(data: dict[str, Any], path: Path | None, newest: int) -> None:
     version = data.get("format")
     if version is None:
         raise InputError(f"{path}: the line 'format: {newest}' is missing")

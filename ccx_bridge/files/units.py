@@ -9,10 +9,13 @@ from pydantic import BeforeValidator, Field
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
 _UNIT = re.compile(r"(?:(?:[^\W\d]|[%°])+(?:(?:\^|\*\*)?-?\d)?[ ]*[*/·.]?[ ]*){1,6}")
+_PREFIXES = {"m": 1e-3, "c": 1e-2, "k": 1e3, "M": 1e6, "G": 1e9}
 
 
 @cache
 def _factor(given: str, wanted: str) -> float:
+    if wanted in ("m", "N", "Pa", "W") and given[1:] == wanted and given[0] in _PREFIXES:
+        return _PREFIXES[given[0]]  # nearly every case, without the second that pint takes to start
     import pint
 
     registry = _registry()

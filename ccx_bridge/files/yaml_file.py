@@ -16,15 +16,19 @@ from .text import read_text
 Keys = Sequence[str | int]
 
 
-def read_yaml(path: Path) -> dict[str, Any]:
+def parse_yaml(text: str, origin: object) -> Any:
     try:
         with warnings.catch_warnings(action="ignore"):  # real files define an anchor twice
-            data = YAML(typ="safe").load(read_text(path))
+            return YAML(typ="safe").load(text)
     except MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"{path}{line}: not valid YAML: {error.problem}") from None
+        raise InputError(f"{origin}{line}: not valid YAML: {error.problem}") from None
     except (YAMLError, ValueError, TypeError, RecursionError) as error:
-        raise InputError(f"{path}: not valid YAML: {str(error).splitlines()[0]}") from None
+        raise InputError(f"{origin}: not valid YAML: {str(error).splitlines()[0]}") from None
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    data = parse_yaml(read_text(path), path)
     if not isinstance(data, dict):
         raise InputError(f"{path}: expected lines of the form 'key: value'" + (", but it is empty" * (data is None)))
     return data

@@ -25,17 +25,25 @@ SLENDER = 9.0  # length over width of a typical element, unless buckles must be 
 class BladeMesh(ShellMesh):
     """Each element has a row, a wall (0 for the skin, then the webs in order), a column in that wall, and a zone.
 
-    Its first edge lies on the station towards the root. `arcs` is stations x lines of the skin.
+    Its first edge lies on the station towards the root.
     """
 
     blade: Blade
     positions: Floats
-    arcs: Floats
-    leading_edge: int
+    lines: Columns
     row: Ints
     wall: Ints
     column: Ints
     zones: tuple[str, ...]
+
+    @property
+    def arcs(self) -> Floats:
+        """stations x lines of the skin"""
+        return self.lines.arcs
+
+    @property
+    def leading_edge(self) -> int:
+        return self.lines.leading_edge
 
     @cached_property
     def spans(self) -> Floats:
@@ -49,7 +57,7 @@ class BladeMesh(ShellMesh):
     def side(self, element: int) -> str:
         if self.wall[element]:
             return f"web '{self.blade.webs[self.wall[element] - 1].name}'"
-        if self.column[element] in (0, self.arcs.shape[1] - 2):
+        if not self.lines.tail[0] <= self.column[element] < self.lines.tail[1]:
             return "trailing edge"
         return "suction side" if self.column[element] < self.leading_edge else "pressure side"
 
@@ -106,8 +114,7 @@ def mesh_blade(blade: Blade, elements: int, slenderness: float = SLENDER, statio
         along=np.diff(blade.shape.axis_point(positions), axis=0)[row],
         blade=blade,
         positions=positions,
-        arcs=columns.arcs,
-        leading_edge=columns.leading_edge,
+        lines=columns,
         row=row,
         wall=wall,
         column=column,

@@ -36,11 +36,13 @@ class Line:
 
 @dataclass(frozen=True)
 class Columns:
-    """`arcs` is stations x lines, from 0 to 1. `web_feet` gives each web's two lines."""
+    """`arcs` is stations x lines, from 0 to 1. `web_feet` gives each web's two lines, and `tail` those of the
+    trailing edge's corners."""
 
     arcs: Floats
     web_feet: dict[str, tuple[int, int]]
     leading_edge: int
+    tail: tuple[int, int]
 
 
 def lay_columns(blade: Blade, positions: Floats, sections: list[Section], count: int) -> Columns:
@@ -61,7 +63,7 @@ def lay_columns(blade: Blade, positions: Floats, sections: list[Section], count:
     arcs = np.array([np.interp(at, measure, arc) for at, (arc, measure) in zip(measures, metrics, strict=True)])
     line_of = {name: int(lines[slot]) for name, slot in slot_of.items()}
     feet = {w.name: (line_of[w.name, 1], line_of[w.name, 2]) for w in blade.webs if (w.name, 1) in line_of}
-    return Columns(arcs, feet, line_of["nose", 0])
+    return Columns(arcs, feet, line_of["nose", 0], (line_of["suction corner", 0], line_of["pressure corner", 0]))
 
 
 def _beside_stations(in_rows: list[bool]) -> Flags:
@@ -76,7 +78,7 @@ def _owned_lines(blade: Blade, positions: Floats, sections: list[Section]) -> tu
         if (active := _beside_stations([blade.has_web(web, at) for at in midpoints(positions)])).any():
             feet[web.name] = Line(web.suction(positions), active).held(), Line(web.pressure(positions), active).held()
     order = sorted(feet, key=lambda name: float(np.mean(feet[name][0].arcs - feet[name][1].arcs)))
-    tail = np.array([_tail_corners(section) for section in sections])
+    tail = np.array([tail_corners(section) for section in sections])
     named = [(("start", 0), Line(0.0 * positions, always)), (("suction corner", 0), Line(tail[:, 0], always))]
     named += [((name, 1), feet[name][0]) for name in order]
     named += [(("nose", 0), Line(np.array([section.leading_edge for section in sections]), always))]
@@ -97,7 +99,7 @@ def _owned_lines(blade: Blade, positions: Floats, sections: list[Section]) -> tu
     return [name for name, _ in named], lines
 
 
-def _tail_corners(section: Section) -> tuple[float, float]:
+def tail_corners(section: Section) -> tuple[float, float]:
     """The arcs between which a flat strip closes the section: a flatback's corners, or just short of the edge."""
     if section.arcs[1] > NARROWEST:
         return float(section.arcs[1]), float(section.arcs[-2])

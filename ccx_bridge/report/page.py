@@ -30,7 +30,7 @@ def render(title: str, outcome: Outcome, notes: Notes, files: list[str]) -> str:
         notes=notes,
         files=files,
         tables={heading: _readable(outcome.tables[name]) for name, heading in outcome.shown.items()},
-        data={"charts": charts, "map": outcome.blade_map and _map_data(outcome.blade_map)},
+        data={"charts": charts, "map": outcome.blade_map and map_data(outcome.blade_map)},
         plotly=Markup(get_plotlyjs()),
     )
 
@@ -56,7 +56,7 @@ def _readable(table: Table) -> dict[str, Any]:
     }
 
 
-def _map_data(blade_map: BladeMap) -> dict[str, Any]:
+def map_data(blade_map: BladeMap) -> dict[str, Any]:
     mesh = blade_map.mesh
     corners, quads = np.unique(mesh.elements[:, :4], return_inverse=True)
     labels = {label: index for index, label in enumerate(dict.fromkeys(ply.label for ply in mesh.plies))}

@@ -2,6 +2,7 @@
 
 import logging
 from pathlib import Path
+from typing import Any
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
@@ -36,6 +37,13 @@ def write_vtu(path: Path, mesh: BladeMesh, fields: list[Field], vectors: dict[st
     grid = meshio.Mesh(mesh.nodes, [("quad8", mesh.elements)], vectors or {}, {k: [v] for k, v in cells.items()})
     with replacing(path) as draft:
         grid.write(draft, "vtu")
+
+
+def write_ply_values(path: Path, fields: list[Field]) -> None:
+    """What a .vtu leaves out: each ply's own values, by the name of their field."""
+    arrays: dict[str, Any] = {field.name: field.values.astype(np.float16) for field in fields}
+    with replacing(path) as draft, draft.open("wb") as file:
+        np.savez_compressed(file, **arrays)
 
 
 def write_series(path: Path, files: dict[str, float]) -> None:

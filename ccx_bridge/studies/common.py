@@ -8,8 +8,9 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from ..blade.blade_file import ZoneEntry, zone_layers
+from ..blade.blade_file import zone_layers
 from ..blade.definition import Blade, checked
+from ..blade.entries import ZoneEntry
 from ..blade.reading import blade_path, read_blade
 from ..blade.sections import warn_of_bare_walls
 from ..blade.turbine import Turbine
@@ -66,7 +67,7 @@ def study_blade(study: BladeStudy, run: Run) -> Blade:
         path = blade_path(study.blade, run.path.parent)
         blade = read_blade(path, run.notes)
     materials = define(study.materials, blade.materials, run.path)
-    added = zone_layers(study.zones, materials, blade.shape, run.path)
+    added = zone_layers(study.zones, materials, blade.shape, list(blade.webs), run.path)
     named = {course.material for layer in (*blade.layers, *added) for course in layer.courses}
     named |= {ply.material for m in (library() | materials).values() if isinstance(m, Fabric) for ply in m.plies}
     for name, entry in study.materials.items():

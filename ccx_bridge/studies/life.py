@@ -26,7 +26,7 @@ from ..materials.points import StressedPoints
 from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
 from ..report.outcome import Outcome
-from ..report.paraview import write_series, write_vtu
+from ..report.paraview import write_ply_values, write_series, write_vtu
 from ..solver.deck import Model
 from ..solver.session import Session, open_session
 from . import common
@@ -89,15 +89,22 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
         miner, design_miner = (study.years * new.miner_rates(spectra, given) for given in (None, factors))
         del spectra
         for _ in Ageing(structure, counter, instants, rule).live(life, study.years):
-            write_vtu(folder / _block_file(len(life.history) - 1), mesh, damage_fields(structure, life))
+            block, fields = folder / _block_file(len(life.history) - 1), damage_fields(structure, life)
+            write_vtu(block, mesh, fields)
+            write_ply_values(block.with_suffix(".npz"), fields[1:])
             checkpoint.save(folder / CHECKPOINT, life, identity)
             flap = 100 * life.history[-1]["flap_stiffness"]
             run.progress(f"Year {life.years:.3g}, flap stiffness {flap:.2f} %", 0.2 + 0.75 * life.years / study.years)
+        peak = cases.factors[np.abs(cases.factors @ cases.forces[:, :, 0].sum(axis=1)).argmax()]
+        shown = structure.new if life.collapse else structure.response(life.states)
+        deflected = np.tensordot(peak, shown.solution.displacements[: structure.cases], 1)
         ages = [new_states(mesh.point_count)] + [life.states] * (not life.collapse)
         peaks = study.ultimate.factor * (instants if ultimate is None else np.ones((1, 1)))
         indices = [_ultimate_indices(structure, session, states, ultimate, peaks) for states in ages]
     write_series(folder / "damage.pvd", {_block_file(k): row["years"] for k, row in enumerate(life.history)})
-    return life_outcome(Assessment(study.years, structure, operation, cases, life, miner, design_miner, indices))
+    return life_outcome(
+        Assessment(study.years, structure, operation, cases, life, miner, design_miner, indices, deflected)
+    )
 
 
 def prepare(study: Settings, run: Run) -> tuple[BladeMesh, Operation, UnitCases]:

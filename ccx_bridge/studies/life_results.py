@@ -26,7 +26,7 @@ EQUIVALENT_SLOPE = 10
 @dataclass(frozen=True)
 class Assessment:
     """The Miner sums are points x directions. `ultimate` holds Hashin's indices under the ultimate load, for the new
-    blade and, unless it collapsed, the aged one."""
+    blade and, unless it collapsed, the aged one. `deflected` is that blade's shape at the largest flapwise load."""
 
     years: float
     structure: Structure
@@ -36,6 +36,7 @@ class Assessment:
     miner: Floats
     design_miner: Floats
     ultimate: list[Floats]
+    deflected: Floats
 
 
 def damage_fields(structure: Structure, life: Life) -> list[show.Field]:
@@ -95,7 +96,9 @@ def life_outcome(a: Assessment) -> show.Outcome:
         },
         shown={"worst_plies": "The worst place of each ply", "wind_bins": "Wind bins", "materials": "Materials"},
         charts=_charts(a, history, miner_fields[0]),
-        blade_map=show.BladeMap(mesh, [*ordered, ultimate, common.thickness_field(mesh)]),
+        blade_map=show.BladeMap(
+            mesh, [*ordered, ultimate, common.thickness_field(mesh)], {"At the largest flap load": a.deflected}
+        ),
     )
 
 
@@ -118,7 +121,8 @@ def _reserve(mesh: BladeMesh, indices: Floats) -> dict[str, Any]:
 
 
 def _in_years(years: float) -> str:
-    return f"{years:.3g} years" if years >= 0.1 else f"{365.25 * years:.3g} days"
+    days = 365.25 * years
+    return f"{years:.3g} years" if years >= 0.1 else f"{days:.3g} days" if days >= 1 else f"{24 * days:.2g} hours"
 
 
 def _verdict(summary: dict[str, Any], life: Life) -> list[str]:
@@ -136,6 +140,8 @@ def _verdict(summary: dict[str, Any], life: Life) -> list[str]:
     if first:
         when = f"after {_in_years(first['years'])}" if first["years"] else "under the first peak loads"
         lines.append(f"First failure {when}: {show.in_words(first)}.")
+        if not first["years"]:
+            lines.append("That is static failure of the new blade, not fatigue: check any warnings on its input first.")
     left = ", ".join(f"{name} {100 * last[f'{name}_stiffness']:.2f} %" for name in STIFFNESSES)
     lines.append(f"Stiffness left: {left}.")
     if place := summary["max_miner_place"]:

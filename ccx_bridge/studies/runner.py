@@ -1,5 +1,6 @@
 """The one way to run an analysis: a study file in, a results folder out."""
 
+import json
 from contextlib import ExitStack
 from importlib import import_module
 from pathlib import Path
@@ -19,6 +20,11 @@ from .folder import SUMMARY, ResultsFolder
 # Each is a module here, with a model `Settings` and a function `analyse(settings, run, results) -> Outcome`.
 ANALYSES = ("life", "static", "modes", "buckling")
 SUMMARY_FORMAT = 1
+MAP_FORMAT = 1
+
+
+def analysis_module(name: str) -> Any:
+    return import_module(f".{name}", __package__)
 
 
 def run(path: Path, out: Path, progress: Progress = silent) -> dict[str, Any]:
@@ -30,7 +36,7 @@ def run(path: Path, out: Path, progress: Progress = silent) -> dict[str, Any]:
     if data["analysis"] not in ANALYSES:
         with at(path, "analysis"):
             raise InputError(f"unknown analysis '{data['analysis']}'. {choices(data['analysis'], ANALYSES)}")
-    module = import_module(f".{data['analysis']}", __package__)
+    module = analysis_module(data["analysis"])
     settings = validate(module.Settings, data, path)
     with ExitStack() as stack:
         context, results = Run(path, Notes(), progress), ResultsFolder(out, stack)
@@ -48,12 +54,14 @@ def run(path: Path, out: Path, progress: Progress = silent) -> dict[str, Any]:
 
 
 def _write(outcome: Outcome, analysis: str, title: str | None, context: Run, results: ResultsFolder) -> dict[str, Any]:
-    from ..report.page import render
+    from ..report.page import map_data, render
 
     folder, notes = results.working, context.notes
     title = title or f"{analysis.capitalize()}: {outcome.summary.get('blade', context.path.stem)}"
     for name, table in outcome.tables.items():
         write_csv(folder / f"{name}.csv", table)
+    if outcome.blade_map:
+        write_text(folder / "map.json", json.dumps({"format": MAP_FORMAT, **map_data(outcome.blade_map)}))
     files = sorted({*results.written(), SUMMARY, "report.html"})
     write_text(folder / "report.html", render(title, outcome, notes, files))
     summary = {"format": SUMMARY_FORMAT, "bladelife": __version__, "analysis": analysis, "title": title}

@@ -1,0 +1,1 @@
+"""The BladeLife workbench. Macros use `freecad.bladelife.api`."""

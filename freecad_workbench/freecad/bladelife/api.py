@@ -1,0 +1,257 @@
+"""All that the workbench's commands do, for macros too. It needs no window.
+
+Each change is one step of undo. A change that is refused raises BladeLifeError and leaves the document as it was.
+Lengths are in metres. A `face` is the index of one of the blade's faces, so Face1 is 0.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Iterator
+
+import FreeCAD
+import numpy as np
+
+from . import bridge, maps, objects
+from .bridge import BladeLifeError, SetUpError
+from .maps import element_values
+from .objects import create, is_a, model_of
+from .sections import section_loops
+from .shapes import MM
+
+__all__ = [
+    "BladeLifeError",
+    "SetUpError",
+    "add_patch",
+    "add_study",
+    "assign_laminate",
+    "blade_from_cad",
+    "definition",
+    "element_values",
+    "export",
+    "export_study",
+    "face_stack",
+    "load_results",
+    "new_blade",
+    "place_of",
+    "run_study",
+    "set_definition",
+    "set_study",
+    "show_mesh",
+    "split_zone",
+]
+
+
+@contextmanager
+def _change(document: Any, name: str) -> Iterator[None]:
+    document.openTransaction(name)
+    try:
+        yield
+        document.recompute()
+    except BaseException:
+        document.abortTransaction()
+        raise
+    document.commitTransaction()
+
+
+def _document() -> Any:
+    return FreeCAD.ActiveDocument or FreeCAD.newDocument()
+
+
+def add_blade(document: Any, keys: dict[str, Any], elements: int | None = None) -> Any:
+    text, elements = json.dumps(keys), elements or bridge.preferences().GetInt("Elements", 2000)
+    name = objects.built(text, elements)[1]["name"]
+    with _change(document, "New blade"):
+        blade = create(document, objects.Blade, name[:40])
+        blade.Definition, blade.Elements = text, elements
+    return blade
+
+
+def _told(reply: dict[str, Any]) -> dict[str, Any]:
+    for text in (*reply["assumptions"], *reply["warnings"]):
+        FreeCAD.Console.PrintWarning(f"BladeLife: {text}\n")
+    return reply
+
+
+def new_blade(source: str | Path | None = None, elements: int | None = None) -> Any:
+    """From a blade file, a windIO file or windio:NAME; without a source, from the template."""
+    keys = _told(bridge.ask("load", source=source and str(source)))["definition"]
+    return add_blade(_document(), keys, elements)
+
+
+def blade_from_cad(features: list[Any], slices: int = 21, elements: int | None = None) -> Any:
+    """From objects that hold one section curve each, or a surface or solid, which is cut into `slices` stations."""
+    loops = section_loops([feature.Shape for feature in features if hasattr(feature, "Shape")], slices)
+    keys = _told(bridge.ask("from_sections", loops=loops, name=f"Blade from {features[0].Label}"))["definition"]
+    return add_blade(_document(), keys, elements)
+
+
+def definition(blade: Any) -> dict[str, Any]:
+    """A copy of the blade's keys, which are those of a blade file."""
+    return json.loads(blade.Definition)
+
+
+def set_definition(blade: Any, keys: dict[str, Any], elements: int | None = None) -> None:
+    text, elements = json.dumps(keys), elements or blade.Elements
+    objects.built(text, elements)
+    with _change(blade.Document, "Edit blade"):
+        blade.Definition, blade.Elements = text, elements
+
+
+def element_at(blade: Any, point: Any, face: int | None = None) -> int:
+    """The element nearest to a point of the 3D view, within one face if that is given."""
+    model = model_of(blade)
+    chosen = np.arange(len(model["mesh"]["quads"])) if face is None else np.array(model["faces"][face]["elements"])
+    centres = np.array(model["mesh"]["nodes"])[np.array(model["mesh"]["quads"])[chosen]].mean(axis=1)
+    local = np.array(tuple(blade.Placement.inverse().multVec(FreeCAD.Vector(*point)))) / MM
+    return int(chosen[np.linalg.norm(centres - local, axis=1).argmin()])
+
+
+def place_of(blade: Any, point: Any, face: int | None = None) -> dict[str, Any]:
+    """The span, side and share of the chord at a point of the 3D view."""
+    mesh, element = model_of(blade)["mesh"], element_at(blade, point, face)
+    span = blade.Placement.inverse().multVec(FreeCAD.Vector(*point)).z / MM
+    place = {"span": round(min(max(span, 0), mesh["spans"][-1]), 4), "side": mesh["side"][element]}
+    if not mesh["wall"][element]:
+        row, column = mesh["row"][element], mesh["column"][element]
+        place["chord"] = round(
+            float(np.mean([line[column : column + 2] for line in mesh["chordwise"][row : row + 2]])), 3
+        )
+    return place
+
+
+def face_stack(blade: Any, face: int, point: Any = None) -> list[list[Any]]:
+    """Each ply's name, kind and thickness, from the outside in: at a point of the face, or in its middle."""
+    model = model_of(blade)
+    elements = model["faces"][face]["elements"]
+    element = elements[len(elements) // 2] if point is None else element_at(blade, point, face)
+    return model["mesh"]["stacks"][model["mesh"]["stack"][element]]
+
+
+def _add_zones(blade: Any, extents: list[dict[str, Any]], name: str, **keys: Any) -> None:
+    changed = definition(blade)
+    taken = {zone["name"] for zone in changed["zones"]}
+    name = next(each for each in (name, *(f"{name} {k}" for k in range(2, len(taken) + 3))) if each not in taken)
+    changed["zones"] += [{"name": name, **extent, **keys} for extent in extents]
+    set_definition(blade, changed)
+
+
+def _within(blade: Any, face: int, span: tuple[float, float] | None) -> list[dict[str, Any]]:
+    extents = model_of(blade)["faces"][face]["extents"]
+    first, last = span or (0.0, np.inf)
+    cut = [{**extent, "span": [max(first, extent["span"][0]), min(last, extent["span"][1])]} for extent in extents]
+    if not (cut := [extent for extent in cut if extent["span"][0] < extent["span"][1]]):
+        raise BladeLifeError("That span does not lie on the face.")
+    return cut
+
+
+def assign_laminate(blade: Any, face: int, layup: str, name: str = "zone") -> None:
+    """Give a face another layup, in stacking notation."""
+    _add_zones(blade, _within(blade, face, None), name, layup=layup)
+
+
+def add_patch(blade: Any, face: int, layup: str, span: tuple[float, float] | None = None, name: str = "patch") -> None:
+    """Lay more plies inside a face, or inside its part between two spans."""
+    _add_zones(blade, _within(blade, face, span), name, layup=layup, add=True)
+
+
+def split_zone(blade: Any, face: int, span: float | None = None, share: float | None = None) -> None:
+    """Split a face across the blade at a span, or along it at a share of its width. Its plies stay as they are."""
+    extents = _within(blade, face, None)
+    if span is not None and share is None and min(e["span"][0] for e in extents) < span:
+        extents = _within(blade, face, (span, np.inf))
+    elif span is None and share is not None and 0 < share < 1:
+        for extent in extents:
+            grid = next((edge["span"] for edge in extent["arc"] if isinstance(edge, dict)), extent["span"])
+            start, end = (np.array(e["values"] if isinstance(e, dict) else [e] * len(grid)) for e in extent["arc"])
+            extent["arc"] = [{"span": grid, "values": (start + share * (end - start)).tolist()}, extent["arc"][1]]
+    else:
+        raise BladeLifeError("Give a span that lies on the face, or a share of its width between 0 and 1.")
+    _add_zones(blade, extents, "split", add=True)
+
+
+def show_mesh(blade: Any) -> Any:
+    """The blade's Mesh object, made if it has none. `blade.Elements` sets its size."""
+    with _change(blade.Document, "Mesh"):
+        mesh = next((other for other in blade.InList if is_a(other, objects.Mesh)), None)
+        mesh = mesh or create(blade.Document, objects.Mesh, "Mesh")
+        mesh.Blade = blade
+    return mesh
+
+
+def export(blade: Any, path: str | Path, windio: bool = False) -> None:
+    """By extension: .step, .inp, .vtu, or .yaml (a blade file, or windIO 2)."""
+    path = Path(path).absolute()
+    if path.suffix.lower() in (".step", ".stp"):
+        draft = path.with_name(f".{path.name}")
+        try:
+            blade.Shape.exportStep(str(draft))
+            draft.replace(path)
+        except (OSError, RuntimeError) as error:
+            raise BladeLifeError(f"{path} cannot be written: {error}") from None
+    elif path.suffix.lower() in (".inp", ".vtu", ".yaml", ".yml"):
+        _told(
+            bridge.ask("export", definition=definition(blade), path=str(path), elements=blade.Elements, windio=windio)
+        )
+    else:
+        raise BladeLifeError(f"Cannot export a '{path.suffix}' file. Choose .step, .inp, .vtu or .yaml.")
+
+
+def add_study(blade: Any, analysis: str, values: dict[str, Any] | None = None) -> Any:
+    """`values` has a study file's keys, dotted where they are nested: {'years': 25, 'site.mean_wind': '10 m/s'}."""
+    bridge.ask("study", analysis=analysis, values=values or {}, blade="", path=None)
+    with _change(blade.Document, "New study"):
+        study = create(blade.Document, objects.Study, f"{analysis.capitalize()} study")
+        study.Blade, study.Analysis, study.Values = blade, analysis, json.dumps(values or {})
+    return study
+
+
+def set_study(study: Any, analysis: str, values: dict[str, Any]) -> None:
+    bridge.ask("study", analysis=analysis, values=values, blade="", path=None)
+    with _change(study.Document, "Edit study"):
+        study.Analysis, study.Values = analysis, json.dumps(values)
+
+
+def export_study(study: Any, path: str | Path) -> Path:
+    """Write the study file and, beside it, its blade file, for `bladelife run`."""
+    if not study.Blade:
+        raise BladeLifeError(f"{study.Label} has no blade.")
+    path = Path(path).absolute()
+    blade_file = path.with_name(f"{path.stem}-blade.yaml")
+    export(study.Blade, blade_file)
+    values = {"mesh.elements": study.Blade.Elements, **json.loads(study.Values)}
+    bridge.ask("study", analysis=study.Analysis, values=values, blade=blade_file.name, path=str(path))
+    return path
+
+
+def run_arguments(study: Any) -> list[Any]:
+    """Writes the study's files into its folder, and returns the bridge's arguments that run it."""
+    document = study.Document
+    beside = Path(document.FileName).with_suffix("") if document.FileName else Path.home() / "BladeLife" / document.Name
+    folder = Path(study.Folder) if study.Folder else Path(f"{beside}-studies", re.sub(r"\W", "_", study.Name))
+    return ["run", export_study(study, folder / "study.yaml"), "--json", "--out", folder.absolute() / "results"]
+
+
+def run_study(study: Any) -> Any:
+    """Run it and wait. Returns its Results object."""
+    arguments = run_arguments(study)
+    bridge.run(*arguments)
+    return load_results(study.Document, arguments[-1])
+
+
+def load_results(document: Any, folder: str | Path) -> Any:
+    """Take the maps of any results folder into the document."""
+    folder = Path(folder).absolute()
+    if not (folder / "summary.json").exists() or not (folder / "map.json").exists():
+        raise BladeLifeError(f"{folder} holds no results with a map of the blade.")
+    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    with tempfile.TemporaryDirectory() as scratch, _change(document, "Results"):
+        results = create(document, objects.Results, summary["title"][:40])
+        maps.pack(folder, archive := Path(scratch, f"{results.Name}.zip"))
+        results.Data, results.Report, results.Verdict = str(archive), str(folder / "report.html"), summary["verdict"]
+        maps.offer_choices(results)
+    return results

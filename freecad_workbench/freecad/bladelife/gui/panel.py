@@ -1,0 +1,114 @@
+"""What the task panels share."""
+
+from __future__ import annotations
+
+from typing import Any, Callable
+
+import FreeCAD
+import FreeCADGui
+
+from ..bridge import BladeLifeError, SetUpError
+from ..objects import Blade, Mesh, Results, is_a
+from .qt import Qt, QtWidgets
+from .tables import FAULT
+
+
+def tell(error: BladeLifeError) -> None:
+    box = QtWidgets.QMessageBox(
+        QtWidgets.QMessageBox.Warning, "BladeLife", str(error), parent=FreeCADGui.getMainWindow()
+    )
+    box.setTextFormat(Qt.PlainText)
+    box.setTextInteractionFlags(Qt.TextSelectableByMouse)
+    box.setAttribute(Qt.WA_DeleteOnClose)
+    box.open()
+
+
+def show_only(shown: Any) -> None:
+    """A blade, its mesh and its results lie in the same place, so only one is visible at a time."""
+    for feature in shown.Document.Objects:
+        if feature != shown and any(is_a(feature, kind) for kind in (Blade, Mesh, Results)):
+            feature.ViewObject.Visibility = False
+    shown.ViewObject.Visibility = True
+    shown.ViewObject.Proxy.draw(shown)
+
+
+def look_at_blade() -> None:
+    """The span across the screen, with the suction side towards the viewer and a little of the leading edge."""
+    view = FreeCADGui.ActiveDocument.ActiveView
+    right, towards = FreeCAD.Vector(-0.15, 0.3, 1), FreeCAD.Vector(1, -0.6, 0)
+    view.setAnimationEnabled(False)
+    view.setCameraOrientation(FreeCAD.Rotation(right, towards.cross(right), towards, "XYZ"))
+    view.fitAll()
+
+
+class Panel:
+    """FreeCAD shows `form`. `current` is the panel that is open."""
+
+    current: Any = None
+    buttons = QtWidgets.QDialogButtonBox.Close
+
+    def __init__(self, title: str) -> None:
+        self.form = QtWidgets.QWidget(windowTitle=title)
+        self.layout = QtWidgets.QFormLayout(self.form)
+        self.message = text_label()
+        self.message.setStyleSheet(f"background: {FAULT}; color: black; padding: 4px")
+        self.message.hide()
+        self.layout.addRow(self.message)
+
+    def show(self) -> None:
+        Panel.current = self
+        FreeCADGui.Control.showDialog(self)
+
+    def getStandardButtons(self) -> int:
+        return int(getattr(self.buttons, "value", self.buttons))
+
+    def reject(self) -> bool:
+        Panel.current = None
+        FreeCADGui.Control.closeDialog()
+        return True
+
+    def add(self, label: str | None, widget: Any) -> Any:
+        self.layout.addRow(*[label] * bool(label), widget)
+        return widget
+
+    def add_button(self, text: str, action: Callable[[], object]) -> Any:
+        return self.add(None, QtWidgets.QPushButton(text, clicked=lambda checked=False: self.attempt(action)))
+
+    def attempt(self, action: Callable[[], object]) -> bool:
+        """Runs an action. Bad input is shown in the panel, and trouble with the set-up in a dialog."""
+        self.fault(None)
+        QtWidgets.QApplication.setOverrideCursor(Qt.WaitCursor)
+        try:
+            action()
+        except BladeLifeError as error:
+            self.fault(error)
+            return False
+        finally:
+            QtWidgets.QApplication.restoreOverrideCursor()
+        return True
+
+    def fault(self, error: BladeLifeError | None) -> None:
+        self.message.setText(str(error or ""))
+        self.message.setVisible(error is not None)
+        if isinstance(error, SetUpError):
+            tell(error)
+
+
+def text_label(text: str = "") -> Any:
+    return QtWidgets.QLabel(text, wordWrap=True, textFormat=Qt.PlainText)
+
+
+class Picking:
+    """Calls back with a blade, the index of a face and the point, whenever the user clicks on a blade."""
+
+    def __init__(self, callback: Callable[[Any, int, Any], None]) -> None:
+        self._callback = callback
+        FreeCADGui.Selection.addObserver(self)
+
+    def addSelection(self, document: str, name: str, part: str, point: Any) -> None:
+        feature = FreeCAD.getDocument(document).getObject(name)
+        if is_a(feature, Blade) and part.startswith("Face"):
+            self._callback(feature, int(part[4:]) - 1, point if any(point) else None)
+
+    def stop(self) -> None:
+        FreeCADGui.Selection.removeObserver(self)

@@ -1,0 +1,186 @@
+"""How the objects look. Saved documents name these classes, so they keep their names and this module."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import FreeCADGui
+import numpy as np
+from pivy import coin
+
+from .. import maps
+from ..init_gui import ICONS
+from ..objects import Proxy, model_of
+from ..shapes import MM
+from .colours import BLANK, Scale, distinct
+from .legend import show_legend
+from .qt import QtCore
+
+BOND_LINE = (1.0, 0.0, 0.0)
+
+
+def zone_colours(model: dict[str, Any]) -> dict[str, Any]:
+    return {zone: distinct(k) for k, zone in enumerate(dict.fromkeys(face["zone"] for face in model["faces"]))}
+
+
+def element_colours(model: dict[str, Any]) -> Any:
+    colours, by_zone = np.zeros((len(model["mesh"]["quads"]), 3)), zone_colours(model)
+    for face in model["faces"]:
+        colours[face["elements"]] = by_zone[face["zone"]]
+    return colours
+
+
+class View(Proxy):
+    icon, command = "blade", "Edit"
+    drawn_from: tuple[str, ...] = ()
+
+    def __init__(self, view: Any) -> None:
+        view.Proxy = self
+        view.Visibility = True
+        self.draw(view.Object)
+
+    def attach(self, view: Any) -> None:
+        """Objects with a Part shape need nothing more."""
+
+    def getIcon(self) -> str:
+        return str(ICONS / f"{self.icon}.svg")
+
+    def doubleClicked(self, view: Any) -> bool:
+        FreeCADGui.activateWorkbench("BladeLifeWorkbench")
+        FreeCADGui.runCommand(f"BladeLife_{self.command}")
+        return True
+
+    def updateData(self, feature: Any, name: str) -> None:
+        if name in self.drawn_from:
+            self.draw(feature)
+        if name == "Shape":  # FreeCAD resets the colours when it has tessellated a shape with other faces
+            draw_soon(feature)
+
+    def onChanged(self, view: Any, name: str) -> None:
+        if name == "Visibility":
+            self.draw(view.Object)
+
+    def onDelete(self, view: Any, parts: Any) -> bool:
+        show_legend(view.Object, None, [])
+        return True
+
+    def draw(self, feature: Any) -> None:
+        """Each kind of object draws itself."""
+
+
+class BladeView(View):
+    drawn_from = ("Shape", "Model", "ColourBy")
+
+    def __init__(self, view: Any) -> None:
+        view.Deviation, view.AngularDeflection, view.LineWidth, view.PointSize = 0.05, 15, 1, 1
+        view.Lighting = "Two side"
+        super().__init__(view)
+
+    def draw(self, blade: Any) -> None:
+        if not getattr(blade, "Model", "") or len(blade.Shape.Faces) != len(model_of(blade)["faces"]):
+            return
+        model = model_of(blade)
+        if blade.ColourBy == "Thickness":
+            stacks = np.array([1e3 * sum(ply[2] for ply in stack) for stack in model["mesh"]["stacks"]])
+            values = np.array(
+                [stacks[np.array(model["mesh"]["stack"])[face["elements"]]].mean() for face in model["faces"]]
+            )
+            scale = Scale.over(values)
+            title, colours, entries = "Mean thickness (mm)", scale.colours(values).tolist(), scale.legend()
+        else:
+            by_zone = zone_colours(model)
+            title, colours = "Laminate", [by_zone[face["zone"]] for face in model["faces"]]
+            entries = [(colour, zone) for zone, colour in by_zone.items()]
+        blade.ViewObject.DiffuseColor = [tuple(colour) for colour in colours]
+        bonds, edges = sum(len(bond["points"]) - 1 for bond in model["bonds"]), len(blade.Shape.Edges)
+        blade.ViewObject.LineColorArray = [(0.1, 0.1, 0.1)] * (edges - bonds) + [BOND_LINE] * bonds
+        show_legend(blade, title if blade.ViewObject.Visibility else None, [*entries, (BOND_LINE, "bond lines")])
+
+
+class StudyView(View):
+    icon, command = "study", "Study"
+
+
+class ElementView(View):
+    """Coloured quadrilaterals with their edges."""
+
+    def attach(self, view: Any) -> None:
+        self._root = coin.SoSeparator()
+        view.addDisplayMode(self._root, "Elements")
+
+    def getDisplayModes(self, view: Any) -> list[str]:
+        return ["Elements"]
+
+    def getDefaultDisplayMode(self) -> str:
+        return "Elements"
+
+    def draw_elements(self, nodes: Any, quads: Any, colours: Any, line_shade: float) -> None:
+        if not hasattr(self, "_root"):
+            return
+        points, hints, material, binding = (
+            coin.SoCoordinate3(),
+            coin.SoShapeHints(),
+            coin.SoMaterial(),
+            coin.SoMaterialBinding(),
+        )
+        points.point.setValues(0, len(nodes), (MM * np.asarray(nodes)).tolist())
+        hints.vertexOrdering = coin.SoShapeHints.COUNTERCLOCKWISE  # lights both sides
+        material.diffuseColor.setValues(0, len(colours), colours.tolist())
+        binding.value = coin.SoMaterialBinding.PER_FACE
+        faces, lines, dark, overall = (
+            coin.SoIndexedFaceSet(),
+            coin.SoIndexedLineSet(),
+            coin.SoBaseColor(),
+            coin.SoMaterialBinding(),
+        )
+        for shape, corners in ((faces, [0, 1, 2, 3]), (lines, [0, 1, 2, 3, 0])):
+            indices = np.column_stack([quads[:, corners], np.full(len(quads), -1)]).ravel().tolist()
+            shape.coordIndex.setValues(0, len(indices), indices)
+        dark.rgb.setValue(line_shade, line_shade, line_shade)
+        behind, front, flat = coin.SoPolygonOffset(), coin.SoSeparator(), coin.SoLightModel()
+        flat.model = coin.SoLightModel.BASE_COLOR
+        for node in (flat, overall, dark, lines):
+            front.addChild(node)
+        self._root.removeAllChildren()
+        for node in (points, hints, front, behind, material, binding, faces):
+            self._root.addChild(node)
+
+
+class MeshView(ElementView):
+    icon, command, drawn_from = "mesh", "Mesh", ("Count",)
+
+    def draw(self, mesh: Any) -> None:
+        if getattr(getattr(mesh, "Blade", None), "Model", ""):
+            model = model_of(mesh.Blade)
+            self.draw_elements(model["mesh"]["nodes"], np.array(model["mesh"]["quads"]), element_colours(model), 0.1)
+            entries = [(colour, zone) for zone, colour in zone_colours(model).items()]
+            show_legend(mesh, f"{mesh.Count} elements" if mesh.ViewObject.Visibility else None, entries)
+
+
+class ResultsView(ElementView):
+    icon, command = "results", "Results"
+    drawn_from = ("Field", "Ply", "Mode", "Walls", "Deformation", "Year", "Magnification")
+
+    def draw(self, results: Any) -> None:
+        if "Restore" in results.State or not (getattr(results, "Data", "") and results.Field and results.Ply):
+            return
+        field, values = maps.field_of(results), maps.element_values(results)
+        nodes, quads, shown = maps.shown_mesh(results)
+        is_year = results.Field == maps.FAILURE_YEAR
+        scale = Scale.over(maps.data_of(results)["years"] if is_year else values, field["log"], field["worst"] == "min")
+        self.draw_elements(nodes, quads[shown], scale.colours(values[shown]), 0.55)
+        title = results.Field + f", at year {results.Year:.3g}" * maps.follows_year(results)
+        show_legend(
+            results, title if results.ViewObject.Visibility else None, [*scale.legend(), (BLANK, field["blank"])]
+        )
+
+
+def draw_soon(feature: Any) -> None:
+    """Once FreeCAD is idle. While a document opens, its files, links and 3D view are not yet in place."""
+
+    def draw() -> None:
+        with suppress(ReferenceError):  # it was closed again at once
+            feature.ViewObject.Proxy.draw(feature)
+
+    QtCore.QTimer.singleShot(0, draw)

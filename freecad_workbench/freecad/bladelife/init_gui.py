@@ -1,0 +1,29 @@
+"""Registers the workbench. FreeCAD imports this at start-up, so the rest is imported when it is first chosen."""
+
+from pathlib import Path
+
+import FreeCADGui
+
+ICONS = Path(__file__).with_name("icons")
+
+
+class BladeLifeWorkbench(FreeCADGui.Workbench):
+    MenuText = "BladeLife"
+    ToolTip = "Composite wind-turbine blades and their fatigue life"
+    Icon = str(ICONS / "blade.svg")
+
+    def Initialize(self) -> None:
+        from .gui.commands import register
+        from .gui.preferences import PreferencesPage
+
+        names = register()
+        self.appendToolbar("BladeLife", names)
+        self.appendMenu("&BladeLife", names)
+        FreeCADGui.addIconPath(str(ICONS))
+        FreeCADGui.addPreferencePage(PreferencesPage, "BladeLife")
+
+    def GetClassName(self) -> str:
+        return "Gui::PythonWorkbench"
+
+
+FreeCADGui.addWorkbench(BladeLifeWorkbench())

@@ -1,0 +1,92 @@
+"""A study's results as a value for each element, for the choices made on a Results object."""
+
+from __future__ import annotations
+
+import io
+import json
+import zipfile
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+ALL, UNLOADED, WALLS = "All", "Unloaded", ["All", "Skin", "Webs"]
+FAILURE_YEAR = "Year of failure"
+
+
+def pack(folder: Path, archive: Path) -> None:
+    """All that the maps need of a results folder."""
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as packed:
+        for path in (folder / "summary.json", folder / "map.json", *sorted(folder.glob("damage/*.npz"))):
+            packed.write(path, path.name)
+
+
+@lru_cache(maxsize=2)
+def _opened(path: str, changed: float) -> dict[str, Any]:
+    with zipfile.ZipFile(path) as packed:
+        data = json.loads(packed.read("map.json"))
+        data["years"] = [
+            row["years"] for row in json.loads(packed.read("summary.json")).get("history", []) if "years" in row
+        ]
+        data["blocks"] = [packed.read(name) for name in sorted(packed.namelist()) if name.endswith(".npz")]
+    return data
+
+
+def data_of(results: Any) -> dict[str, Any]:
+    return _opened(results.Data, Path(results.Data).stat().st_mtime)
+
+
+def field_of(results: Any) -> dict[str, Any]:
+    return next(field for field in data_of(results)["fields"] if field["name"] == results.Field)
+
+
+def offer_choices(results: Any) -> None:
+    data = data_of(results)
+    results.Ply, results.Walls = [ALL, *data["plies"]], WALLS
+    results.Deformation = [UNLOADED, *(name for name, _ in data["shapes"])]
+    results.Year = data["years"][-1] if data["years"] else 0.0
+    results.Field = [field["name"] for field in data["fields"]]
+    offer_modes(results)
+
+
+def offer_modes(results: Any) -> None:
+    results.Mode = [ALL, *field_of(results)["parts"]]
+    if results.Field in results.getEnumerationsOfProperty("Deformation"):
+        results.Deformation = results.Field
+
+
+def follows_year(results: Any) -> bool:
+    data = data_of(results)
+    return bool(data["blocks"]) and (
+        results.Field == FAILURE_YEAR or results.Field in np.load(io.BytesIO(data["blocks"][0]))
+    )
+
+
+def element_values(results: Any) -> Any:
+    """The worst among the chosen plies and modes of each element, at the last block up to the chosen year."""
+    data, field = data_of(results), field_of(results)
+    values = np.array(field["values"], float).reshape(-1, max(len(field["parts"]), 1))
+    if results.Field == FAILURE_YEAR:
+        values[values > results.Year * (1 + 1e-3)] = np.nan
+    elif follows_year(results):
+        block = max(int(np.searchsorted(data["years"], results.Year * (1 + 1e-9), "right")) - 1, 0)
+        values = np.load(io.BytesIO(data["blocks"][block]))[results.Field].astype(float)
+    if results.Mode in field["parts"]:
+        values = values[:, [field["parts"].index(results.Mode)]]
+    worst = np.fmax if field["worst"] == "max" else np.fmin
+    values = worst.reduce(values, axis=1)
+    if field["per"] == "element":
+        return values
+    if results.Ply != ALL:
+        values[np.array(data["plyLabel"]) != data["plies"].index(results.Ply)] = np.nan
+    return worst.reduceat(values, np.searchsorted(data["plyElement"], np.arange(len(data["row"]))))
+
+
+def shown_mesh(results: Any) -> tuple[Any, Any, Any]:
+    """The nodes in metres, moved by the chosen deformation; the elements; and which of them are on the chosen walls."""
+    data = data_of(results)
+    moved = results.Magnification * np.array(dict(data["shapes"]).get(results.Deformation, 0.0))
+    in_web = np.array(data["wall"]) > 0
+    shown = (results.Walls == ALL) | (in_web == (results.Walls == "Webs"))
+    return (data["nodes"] + moved).reshape(-1, 3), np.reshape(data["quads"], (-1, 4)), shown

@@ -1,0 +1,147 @@
+"""The document objects. Saved documents name these classes, so they keep their names and this module."""
+
+from __future__ import annotations
+
+import json
+from functools import lru_cache
+from typing import Any
+
+import FreeCAD
+
+from . import bridge, shapes
+
+FORMAT = 1
+READ_ONLY, HIDDEN = 1, 4
+COLOURINGS = ["Laminate", "Thickness"]
+
+
+class Proxy:
+    """All state lives in properties, so a proxy stores nothing."""
+
+    def dumps(self) -> None:
+        return None
+
+    def loads(self, state: object) -> None:
+        return None
+
+    __getstate__, __setstate__ = dumps, loads
+
+
+class Object(Proxy):
+    def __init__(self, feature: Any) -> None:
+        self._feature = feature
+        self.add("Integer", "Format", "The version of this object's stored form", FORMAT, HIDDEN)
+        feature.Proxy = self
+        self.add_properties()
+        self.show(feature)
+
+    def add_properties(self) -> None:
+        """Each kind of object adds its own."""
+
+    def add(self, kind: str, name: str, tip: str, value: Any = None, mode: int = 0) -> None:
+        self._feature.addProperty(f"App::Property{kind}", name, "BladeLife", tip, mode)
+        if value is not None:
+            setattr(self._feature, name, value)
+
+    def show(self, feature: Any) -> None:
+        """Gives the object its looks. One that was made without a window has none yet."""
+        if FreeCAD.GuiUp and not isinstance(getattr(feature.ViewObject, "Proxy", None), Proxy):
+            from .gui import providers
+
+            getattr(providers, f"{type(self).__name__}View")(feature.ViewObject)
+
+    def onDocumentRestored(self, feature: Any) -> None:
+        if feature.Format > FORMAT:
+            FreeCAD.Console.PrintWarning(
+                f"{feature.Label} was saved by a newer BladeLife. Update before changing it.\n"
+            )
+        self.show(feature)
+        if FreeCAD.GuiUp:
+            from .gui.providers import draw_soon
+
+            draw_soon(feature)
+
+    def execute(self, feature: Any) -> None:
+        """Most objects hold no shape."""
+
+
+@lru_cache(maxsize=4)
+def built(definition: str, elements: int) -> tuple[Any, dict[str, Any]]:
+    """A blade's shape, and its model with the faces in the shape's order. Raises BladeLifeError for a bad one."""
+    model = bridge.ask("model", definition=json.loads(definition), elements=elements)
+    shape, order = shapes.build(model)
+    del model["surfaces"]
+    model["faces"] = [{key: value for key, value in model["faces"][k].items() if key != "loops"} for k in order]
+    return shape, model
+
+
+@lru_cache(maxsize=4)
+def _parsed(text: str) -> dict[str, Any]:
+    return json.loads(text)
+
+
+def model_of(blade: Any) -> dict[str, Any]:
+    """See `model` in ccx_bridge/cad/questions.py. It is shared, so do not change it."""
+    return _parsed(blade.Model)
+
+
+class Blade(Object):
+    def add_properties(self) -> None:
+        self.add("String", "Definition", "The blade file, as JSON", mode=HIDDEN)
+        self.add("String", "Model", "Faces, mesh and laminates, as JSON", mode=HIDDEN)
+        self.add("IntegerConstraint", "Elements", "Roughly how many shell elements", (2000, 50, 100_000, 100))
+        self.add("Enumeration", "ColourBy", "What the faces' colours show", COLOURINGS, 16)
+        self.add("Float", "Mass", "In kg", mode=READ_ONLY)
+        self.add("Length", "Length", "Along the reference axis", mode=READ_ONLY)
+        self.add("StringList", "Warnings", "From the audit of the input", mode=READ_ONLY)
+
+    def execute(self, blade: Any) -> None:
+        shape, model = built(blade.Definition, blade.Elements)
+        blade.Model, blade.Warnings = json.dumps(model), model["warnings"]
+        blade.Mass, blade.Length = model["mass"], shapes.MM * model["length"]
+        blade.Shape = shape
+
+
+class Mesh(Object):
+    def add_properties(self) -> None:
+        self.add("Link", "Blade", "The blade that is meshed")
+        self.add("Integer", "Count", "Of elements", mode=READ_ONLY)
+
+    def execute(self, mesh: Any) -> None:
+        mesh.Count = len(model_of(mesh.Blade)["mesh"]["quads"]) if mesh.Blade else 0
+
+
+class Study(Object):
+    def add_properties(self) -> None:
+        self.add("Link", "Blade", "The blade that is studied")
+        self.add("String", "Analysis", "The kind of study", mode=READ_ONLY)
+        self.add("String", "Values", "The study's dotted keys, as JSON", "{}", HIDDEN)
+        self.add("String", "Folder", "Where its files go; if empty, beside the document")
+
+
+class Results(Object):
+    def add_properties(self) -> None:
+        self.add("FileIncluded", "Data", "The maps, kept inside the document", mode=HIDDEN)
+        self.add("String", "Report", "The report's file", mode=READ_ONLY)
+        self.add("StringList", "Verdict", "The result in words", mode=READ_ONLY)
+        for name in ("Field", "Ply", "Mode", "Walls", "Deformation"):
+            self.add("Enumeration", name, "What is shown")
+        self.add("Float", "Year", "Of a life study")
+        self.add("Float", "Magnification", "Of the deformation", 1.0)
+
+    def onChanged(self, results: Any, name: str) -> None:
+        if name == "Field" and "Restore" not in results.State and results.Data:
+            from .maps import offer_modes
+
+            offer_modes(results)
+
+
+def create(document: Any, kind: type[Object], label: str) -> Any:
+    feature = document.addObject("Part::FeaturePython" if kind is Blade else "App::FeaturePython", kind.__name__)
+    kind(feature)
+    feature.Label = label
+    return feature
+
+
+def is_a(feature: Any, kind: type[Object]) -> bool:
+    return isinstance(getattr(feature, "Proxy", None), kind)

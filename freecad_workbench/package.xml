@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
+  <name>BladeLife</name>
+  <description>Composite wind-turbine blades: layup zones, CalculiX decks and fatigue life.</description>
+  <version>0.1.0</version>
+  <date>2026-12-21</date>
+  <maintainer email="">The BladeLife developers</maintainer>
+  <license>MIT</license>
+  <icon>freecad/bladelife/icons/blade.svg</icon>
+  <freecadmin>0.20.0</freecadmin>
+  <content>
+    <workbench>
+      <name>BladeLife</name>
+      <classname>BladeLifeWorkbench</classname>
+      <subdirectory>./</subdirectory>
+    </workbench>
+  </content>
+</package>

@@ -1,0 +1,277 @@
+"""An engineer's way through the real window. With PICTURES set to a folder, it takes the tutorial's screenshots."""
+
+import os
+import time
+from pathlib import Path
+
+import FreeCAD
+import FreeCADGui as Gui
+import numpy as np
+from freecad.bladelife import api, bridge, objects
+from freecad.bladelife.gui import file_panels
+from freecad.bladelife.gui.panel import Panel, look_at_blade
+from freecad.bladelife.gui.preferences import PreferencesPage
+from freecad.bladelife.gui.qt import QtCore, QtGui, QtWidgets
+from freecad.bladelife.gui.tables import FAULT
+from macros import section_curves
+
+WINDOW = Gui.getMainWindow()
+Buttons = QtWidgets.QDialogButtonBox
+PICTURES = os.environ.get("PICTURES")
+
+
+def wait(until=None, seconds=0.3):
+    """Returns the longest time for which the window did not answer."""
+    end, longest = time.monotonic() + (400 if until else seconds), 0.0
+    while time.monotonic() < end and not (until and until()):
+        start = time.monotonic()
+        QtWidgets.QApplication.processEvents()
+        QtWidgets.QApplication.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
+        longest = max(longest, time.monotonic() - start)
+        time.sleep(0.01)
+    assert not until or until(), Panel.current and Panel.current.message.text()
+    return longest
+
+
+def start():
+    WINDOW.showNormal()
+    WINDOW.setGeometry(0, 0, 1500, 860)
+    Gui.activateWorkbench("BladeLifeWorkbench")
+    for dock in WINDOW.findChildren(QtWidgets.QDockWidget):
+        if dock.objectName() in ("Combo View", "Tasks"):
+            WINDOW.resizeDocks([dock], [500], QtCore.Qt.Horizontal)
+    wait()
+
+
+def command(name):
+    Gui.runCommand(f"BladeLife_{name}")
+    wait()
+    return Panel.current
+
+
+def press(button):
+    next(box.button(button) for box in WINDOW.findChildren(Buttons) if box.isVisible() and box.button(button)).click()
+    wait()
+
+
+def picture(name):
+    if PICTURES:
+        for dock in WINDOW.findChildren(QtWidgets.QDockWidget, "Report view"):
+            dock.hide()
+        wait()
+        Gui.SendMsgToActiveView("ViewFit")
+        wait(seconds=1)
+        QtWidgets.QApplication.primaryScreen().grabWindow(WINDOW.winId()).save(f"{PICTURES}/workbench-{name}.png")
+
+
+def legend():
+    (label,) = [label for label in WINDOW.findChildren(QtWidgets.QLabel, "BladeLifeLegend") if label.isVisible()]
+    return label.text()
+
+
+def click_face(blade, zone):
+    model = objects.model_of(blade)
+    index = max(
+        (k for k, face in enumerate(model["faces"]) if face["zone"] == zone),
+        key=lambda k: model["faces"][k]["mesh_area"],
+    )
+    elements = model["faces"][index]["elements"]
+    point = 1e3 * np.array(model["mesh"]["nodes"])[model["mesh"]["quads"][elements[len(elements) // 2]]].mean(axis=0)
+    Gui.Selection.clearSelection()
+    Gui.Selection.addSelection(blade, f"Face{index + 1}", *point)
+    wait()
+
+
+def write(button, name):
+    file_panels.ask_path = lambda *_: str(Path(name).absolute())
+    button.click()
+    assert Path(name).stat().st_size, Panel.current.message.text()
+
+
+def edit(blade):
+    panel, before, mass = command("Edit"), blade.Definition, blade.Mass
+    stations = panel.tables["stations"].table
+    stations.item(2, 1).setText("-1")
+    press(Buttons.Ok)
+    assert Panel.current is panel and "greater than 0" in panel.message.text()
+    assert stations.item(2, 1).background().color().name() == FAULT
+    assert stations.item(2, 0).background().color().name() != FAULT
+    assert blade.Definition == before
+    stations.item(2, 1).setText("1250 mm")
+    press(Buttons.Apply)
+    assert blade.Mass > mass and not panel.message.isVisible()
+    assert len(panel.stack.stack) > 4
+    picture("edit")
+    press(Buttons.Cancel)
+    blade.Document.undo()
+    blade.Document.recompute()
+    assert (blade.Definition, blade.Mass) == (before, mass)
+
+
+def zones(blade):
+    panel, faces, mass = command("Zone"), len(blade.Shape.Faces), blade.Mass
+    assert len(set(blade.ViewObject.DiffuseColor)) > 5 and "panels" in legend()
+    click_face(blade, "panels")
+    assert "core" in [kind for _, kind, _ in panel.stack.stack]
+    panel.span.setValue(6)
+    panel.split.click()
+    assert len(blade.Shape.Faces) == faces + 1 and abs(blade.Mass / mass - 1) < 2e-3
+    click_face(blade, "panels + split")
+    panel.layup.setText("[±45/nothing]s")
+    panel.assign.click()
+    assert "'nothing' is not defined" in panel.message.text()
+    panel.layup.setText("[±45/0/core]s")
+    panel.assign.click()
+    assert blade.Mass < mass
+    click_face(blade, "nose")
+    panel.layup.setText("[triax]")
+    panel.first.setValue(7)
+    panel.patch.click()
+    click_face(blade, "cap + cap plies")
+    Gui.Selection.clearSelection()
+    picture("zones")
+    assert len(set(blade.ViewObject.DiffuseColor)) > 5
+    panel.colouring.setCurrentText("Thickness")
+    assert "thickness" in legend()
+    panel.colouring.setCurrentText("Laminate")
+    press(Buttons.Close)
+
+
+def study(blade):
+    panel = command("Study")
+    panel.analysis.setCurrentText("static")
+    panel.pick.click()
+    click_face(blade, "cap + cap plies")
+    assert "type: point, span: " in panel.loads.toPlainText()
+    Gui.Selection.clearSelection()
+    panel.analysis.setCurrentText("life")
+    values = {
+        "years": "20 kg",
+        "load_factor": "2.2",
+        "site.mean_wind": "8.5 m/s",
+        "site.duration": "30 s",
+        "site.bin_width": "5.5",
+    }
+    for key, text in {**values, "blocks.longest": "4", "blocks.stiffness_change": "0.06"}.items():
+        panel.cell(key).setText(text)
+    panel.start.click()
+    assert panel.cell("years").background().color().name() == FAULT and panel.study is None
+    panel.cell("years").setText("20")
+    panel.start.click()
+    assert wait(lambda: "Year" in panel.doing.text()) < 2 and panel.bar.value() >= 20
+    picture("study")
+    panel.cancel.click()
+    wait(lambda: panel.start.isEnabled())
+    assert "Cancelled" in panel.doing.text() and not blade.Document.getObject("Results")
+    panel.start.click()
+    wait(lambda: Panel.current not in (None, panel))
+    assert "Resuming" in panel.said
+
+
+class Browser(QtCore.QObject):
+    opened = None
+
+    @QtCore.Slot(QtCore.QUrl)
+    def open(self, url):
+        self.opened = url.toLocalFile()
+
+
+def results():
+    panel = Panel.current
+    shown, failed = panel.results, np.isfinite(api.element_values(panel.results)).sum()
+    assert failed and "Year of failure" in legend()
+    panel.year.setValue(0)
+    assert np.isfinite(api.element_values(shown)).sum() < failed
+    panel.boxes["Field"].setCurrentText("Strength loss (%)")
+    assert np.nanmax(api.element_values(shown)) == 0
+    panel.year.setValue(panel.year.maximum())
+    panel.boxes["Deformation"].setCurrentIndex(1)
+    picture("results")
+    everything = api.element_values(shown)
+    panel.boxes["Mode"].setCurrentText("fibre tension")
+    panel.boxes["Ply"].setCurrentIndex(1)
+    assert np.nansum(api.element_values(shown)) < np.nansum(everything)
+    QtGui.QDesktopServices.setUrlHandler("file", browser := Browser(), "open")
+    panel.report.click()
+    assert Path(browser.opened).name == "report.html"
+    press(Buttons.Close)
+
+
+def whole_way():
+    start()
+    assert len(WINDOW.findChild(QtWidgets.QToolBar, "BladeLife").actions()) == 8
+    page = PreferencesPage()
+    page.loadSettings()
+    assert Path(page.python.text()).exists()
+    page.elements.setValue(500)
+    page.saveSettings()
+    command("New").file.setText("nowhere.yaml")
+    press(Buttons.Ok)
+    assert "no such file" in Panel.current.message.text()
+    Panel.current.file.clear()
+    press(Buttons.Ok)
+    blade = FreeCAD.ActiveDocument.Blade
+    blade.Document.saveAs(str(Path("blade.FCStd").absolute()))
+    edit(blade)
+    zones(blade)
+    panel = command("Mesh")
+    panel.elements.setValue(900 if PICTURES else 300)
+    panel.mesh.click()
+    assert f"{blade.Document.Mesh.Count} elements" in legend()
+    picture("mesh")
+    write(panel.deck, "window.inp")
+    press(Buttons.Close)
+    study(blade)
+    results()
+    for button, name in zip(command("Export").writers, ("blade.step", "blade.yaml", "turbine.yaml", "study.yaml")):
+        write(button, name)
+    press(Buttons.Close)
+    blade.Document.save()
+    return blade.Mass
+
+
+def carry_on():
+    start()
+    document = FreeCAD.openDocument(str(Path("blade.FCStd").absolute()))
+    wait()
+    assert "Strength loss" in legend() and document.Results.Mode == "fibre tension"
+    command("Results").boxes["Field"].setCurrentText("Miner sum")
+    assert np.nanmax(api.element_values(document.Results)) > 0
+    press(Buttons.Close)
+    Gui.Selection.addSelection(document.Study)
+    assert command("Study").cell("load_factor").text() == "2.2"
+    press(Buttons.Close)
+    mass = document.Blade.Mass
+    command("Edit").tables["webs"].table.item(0, 1).setText("[±45/core]s")
+    press(Buttons.Ok)
+    assert document.Blade.Mass < mass
+
+    Gui.Selection.clearSelection()
+    for curve in section_curves(FreeCAD.newDocument("Curves"), axis=2):
+        Gui.Selection.addSelection(curve)
+    command("Cad")
+    press(Buttons.Ok)
+    assert len(api.definition(FreeCAD.ActiveDocument.Blade)["stations"]) == 3
+
+    headless = FreeCAD.openDocument(str(Path("headless.FCStd").absolute())).Blade
+    wait()
+    look_at_blade()
+    assert headless.ViewObject.isVisible() and len(set(headless.ViewObject.DiffuseColor)) > 5
+
+    def dialog():
+        (box,) = [box for box in WINDOW.findChildren(QtWidgets.QMessageBox) if box.isVisible()]
+        text = box.text()
+        box.close()
+        return text
+
+    os.environ.update(BLADELIFE_CACHE=str(Path("empty").absolute()), FC="no-such-fortran")
+    panel = command("Study")
+    panel.analysis.setCurrentText("modes")
+    panel.start.click()
+    wait(lambda: panel.start.isEnabled())
+    assert "apt-get install" in dialog()
+    press(Buttons.Close)
+    bridge.preferences().SetString("Python", "")
+    command("Study")
+    assert "scripts/bladelife workbench" in dialog()
+    return True
