@@ -117,3 +117,11 @@ def test_unsupported_model_is_refused(tmp_path, held):
     model = Model("loose", mesh, (Support("ROOT", mesh.station_nodes(0), held),) if held else ())
     with pytest.raises(SolverError, match="not supported"):
         solved(model, stiffness_probes(mesh), Bench(tmp_path))
+
+
+def test_one_zone_with_far_more_plies_than_the_rest(tube):
+    blade = beam_file(LENGTH, 0.2, "circle", MATERIAL, layup="[m:10mm]")
+    blade["materials"]["twin"] = MATERIAL
+    blade["zones"].append({"name": "root", "span": [0, 0.5], "layup": "[m:0.2mm/twin:0.2mm]_25"})
+    summary = tube("static", blade, loads=pull(1e4), mesh={"elements": 200})
+    assert summary["tip_displacement_m"][2] == pytest.approx(1e4 * LENGTH / (E * AREA), rel=0.01)

@@ -66,10 +66,13 @@ def deck(model: Model, steps: Sequence[str], user: bool = False, progression: Pr
 def _sections(mesh: ShellMesh, names: dict[tuple[Material, float, float], str], prefix: str) -> Iterator[str]:
     """One section for each element, because each has its own fibre directions. Fills `names` on the way."""
     known: dict[tuple[str, float, float], str] = {}
+    thickest, extra_listings = _node_shortfall(mesh)
     for number, (laminate, axes) in enumerate(zip(mesh.laminates, mesh.axes, strict=True), 1):
         if isinstance(mesh, BladeMesh):
             yield f"** {_comment(mesh.zones[number - 1])}"
-        yield f"*ELSET, ELSET=E{number}\n{number}"
+        if (listings := 1 + extra_listings * (number == thickest + 1)) > 1:
+            yield "** Listed many times, which makes CalculiX reserve enough nodes for this many plies."
+        yield "\n".join([f"*ELSET, ELSET=E{number}", *_rows([str(number)] * listings, 12)])
         orientations = {angle: f"E{number}_{k}" for k, angle in enumerate(dict.fromkeys(laminate.angles.tolist()), 1)}
         for angle, name in orientations.items():
             c, s = np.cos(np.radians(angle)), np.sin(np.radians(angle))
@@ -81,6 +84,19 @@ def _sections(mesh: ShellMesh, names: dict[tuple[Material, float, float], str], 
                 plain = re.sub(r"[^A-Z0-9]+", "_", ply.material.name.upper())[:30]
                 known[key] = names[ply.material, g13, g23] = f"{prefix}M{len(known) + 1}_{plain}"
             yield f"{ply.thickness:.10g},, {known[key]}, {orientations[ply.angle]}"
+
+
+def _node_shortfall(mesh: ShellMesh) -> tuple[int, int]:
+    """The element with the most plies, and how many more times its set must list it.
+
+    CalculiX reserves 20 nodes for each ply of each listed element. But wherever thickness or normal differ at a node,
+    it uses 3 for each ply of the laminate with the most.
+    """
+    plies = np.bincount(mesh.element_of_ply)
+    kinds = np.column_stack([[laminate.thickness for laminate in mesh.laminates], np.round(mesh.axes[:, 2] / 0.15)])
+    uses = np.column_stack([mesh.elements.ravel(), np.repeat(kinds, 8, axis=0)])
+    lacking = 3 * plies.max() * len(np.unique(uses, axis=0)) - 20 * plies.sum()
+    return int(plies.argmax()), max(0, int(np.ceil(lacking / (20 * plies.max()))))
 
 
 def _elastic(m: Material, g13: float, g23: float) -> list[str]:
