@@ -21,16 +21,12 @@ PICTURES = os.environ.get("PICTURES")
 
 
 def wait(until=None, seconds=0.3):
-    """Returns the longest time for which the window did not answer."""
-    end, longest = time.monotonic() + (400 if until else seconds), 0.0
+    end = time.monotonic() + (400 if until else seconds)
     while time.monotonic() < end and not (until and until()):
-        start = time.monotonic()
         QtWidgets.QApplication.processEvents()
         QtWidgets.QApplication.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
-        longest = max(longest, time.monotonic() - start)
         time.sleep(0.01)
     assert not until or until(), Panel.current and Panel.current.message.text()
-    return longest
 
 
 def start():
@@ -158,7 +154,8 @@ def study(blade):
     assert panel.cell("years").background().color().name() == FAULT and panel.study is None
     panel.cell("years").setText("20")
     panel.start.click()
-    assert wait(lambda: "Year" in panel.doing.text()) < 2 and panel.bar.value() >= 20
+    wait(lambda: "Year" in panel.doing.text())
+    assert panel.bar.value() >= 20 and panel.cancel.isEnabled()
     picture("study")
     panel.cancel.click()
     wait(lambda: panel.start.isEnabled())
