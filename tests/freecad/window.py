@@ -46,6 +46,7 @@ def command(name):
 
 
 def press(button):
+    wait()
     next(box.button(button) for box in WINDOW.findChildren(Buttons) if box.isVisible() and box.button(button)).click()
     wait()
 
