@@ -24,6 +24,13 @@ class Wall:
     u: Floats
 
 
+def _across_tail(mesh: BladeMesh) -> Floats:
+    """stations x lines of the closing strip, from 0 at its pressure side to 1 at its suction side."""
+    first, last = mesh.lines.tail
+    across = np.column_stack([mesh.arcs[:, last:] - 1, mesh.arcs[:, 1 : first + 1]])
+    return (across - across[:, :1]) / np.ptp(across, axis=1)[:, None]
+
+
 def walls(mesh: BladeMesh, mould: MouldLine) -> Iterator[Wall]:
     def grid(wall: int) -> Ints:
         own = np.flatnonzero(mesh.wall == wall)
@@ -35,13 +42,7 @@ def walls(mesh: BladeMesh, mould: MouldLine) -> Iterator[Wall]:
     u = mould.line_u[:, first : last + 1].copy()
     u[:, [0, -1]] = 0, 1
     yield Wall("skin", mould.skin, skin[:, first:last], u)
-    across = np.column_stack([mesh.arcs[:, last:] - 1, mesh.arcs[:, 1 : first + 1]])
-    yield Wall(
-        "skin",
-        mould.tail,
-        np.column_stack([skin[:, last:], skin[:, :first]]),
-        (across - across[:, :1]) / np.ptp(across, axis=1)[:, None],
-    )
+    yield Wall("skin", mould.tail, np.column_stack([skin[:, last:], skin[:, :first]]), _across_tail(mesh))
     for number, web in enumerate(mesh.blade.webs, 1):
         if web.name in mesh.lines.web_feet:
             elements = grid(number)
@@ -120,7 +121,9 @@ def mould_areas(mesh: BladeMesh) -> Floats:
     """Each element's area once its nodes are moved back from the mid-surface to the mould line."""
     sections = [mesh.blade.shape.section(position) for position in mesh.positions]
     rings = np.array([section.in_space(section.at(arcs)) for section, arcs in zip(sections, mesh.arcs, strict=True)])
-    rings[:, 0] = rings[:, -1] = (rings[:, 1] + rings[:, -2]) / 2  # the strip that closes the trailing edge is flat
+    first, last = mesh.lines.tail  # between them, the strip that closes the trailing edge is flat
+    strip = rings[:, last, None] + _across_tail(mesh)[..., None] * (rings[:, first] - rings[:, last])[:, None]
+    rings[:, last:], rings[:, : first + 1] = strip[:, :-first], strip[:, -first - 1 :]
     areas = np.zeros(len(mesh.elements))
     for wall, name in enumerate([None, *(web.name for web in mesh.blade.webs)]):
         if (own := mesh.wall == wall).any():
