@@ -15,8 +15,8 @@ from ccx_bridge.design.instants import round_the_turn
 from ccx_bridge.loads.iec import Inflow
 from ccx_bridge.loads.rotor import Rotor
 from ccx_bridge.notes import Notes
-from ccx_bridge.studies.design_basis import Basis, WindEntry, situations_of
-from ccx_bridge.studies.design_rotor import PlacedAirfoil, PlanformEntry, outer_shape
+from ccx_bridge.studies.design.rotor import PlacedAirfoil, PlanformEntry, outer_shape
+from ccx_bridge.studies.envelope.basis import Basis, WindEntry, situations_of
 
 DESIGN = {"format": 1, "analysis": "design", "rotor": {"rated_power": "20 kW"}, "airfoil": "NACA 4424"}
 

@@ -9,6 +9,7 @@ from ..arrays import Flags, Floats, Ints
 from ..damage.exposure import hashin_indices, other_indices
 from ..loads.rotor import Rotor
 from ..materials.laws import new_states
+from ..materials.material import MODES
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.motion import section_motion
 from ..solver.deck import Model
@@ -18,6 +19,7 @@ from .governing import Demands
 from .instants import Instants, load_cases, strip_masses
 
 STRESSES_AT_ONCE = 10_000_000  # points x instants: 200 MB
+FAILURE_MODES = (*MODES, "core_shear", None)  # the last is for a criterion that tells no mode
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,13 @@ class Resistance:
 
 @dataclass(frozen=True)
 class Statics:
-    """For the `solved` instants: `index` is instants x plies, NaN where nothing is assessed; `motion` is instants x
-    stations x 3; `root` is instants x 6. `tower` is the tip's way towards the tower, NaN if it is not passing it."""
+    """For the `solved` instants: `index` is instants x plies, NaN where nothing is assessed, and `mode` numbers its
+    FAILURE_MODES; `motion` is instants x stations x 3; `root` is instants x 6. `tower` is the tip's way towards the
+    tower, NaN if it is not passing it."""
 
     solved: Ints
     index: Floats
+    mode: Ints
     motion: Floats
     root: Floats
     tower: Floats
@@ -65,12 +69,13 @@ def solve_statics(mesh: BladeMesh, demands: Demands, solved: Ints, rule: Resista
         for start in range(0, len(forces), batch):
             solution = session.solve(new_states(mesh.point_count), forces[start : start + batch])
             for k, moved in enumerate(solution.displacements):
-                index = _ply_indices(mesh, np.ascontiguousarray(solution.stress[:, :, k]), rule.criterion)
-                rows.append((index, section_motion(mesh, moved)[:, :3], -solution.reactions[k]))
-    index, motion, root = (np.array(column) for column in zip(*rows, strict=True))
+                index, mode = _ply_indices(mesh, np.ascontiguousarray(solution.stress[:, :, k]), rule.criterion)
+                rows.append((index, mode, section_motion(mesh, moved)[:, :3], -solution.reactions[k]))
+    index, mode, motion, root = (np.array(column) for column in zip(*rows, strict=True))
     index[:, solid_tail(mesh)[mesh.element_of_ply]] = np.nan
     motion *= rule.deflection
-    return Statics(solved, rule.strength * index, motion, root, towards_tower(demands.rotor, instants, motion[:, -1]))
+    tower = towards_tower(demands.rotor, instants, motion[:, -1])
+    return Statics(solved, rule.strength * index, mode, motion, root, tower)
 
 
 def solid_tail(mesh: BladeMesh) -> Flags:
@@ -86,11 +91,16 @@ def towards_tower(rotor: Rotor, instants: Instants, tip: Floats) -> Floats:
     return np.where(instants.passes_tower, -downwind if min(rotor.tilt, rotor.cone) < 0 else downwind, np.nan)
 
 
-def _ply_indices(mesh: BladeMesh, stress: Floats, criterion: str) -> Floats:
-    """By the criterion, or by transverse shear in a core if that is worse."""
-    indices = other_indices(mesh, stress)
-    in_plane = np.fmax.reduce(hashin_indices(mesh, stress), axis=1) if criterion == "hashin" else indices[criterion]
-    return np.fmax.reduce(mesh.by_ply(np.fmax(in_plane, indices["core_shear"])), axis=1)
+def _ply_indices(mesh: BladeMesh, stress: Floats, criterion: str) -> tuple[Floats, Ints]:
+    """By the criterion, or by transverse shear in a core if that is worse; and the mode of each."""
+    others, by_mode = other_indices(mesh, stress), np.full((len(stress), len(FAILURE_MODES)), np.nan)
+    by_mode[:, FAILURE_MODES.index("core_shear")] = others["core_shear"]
+    if criterion == "hashin":
+        by_mode[:, : len(MODES)] = hashin_indices(mesh, stress)
+    else:
+        by_mode[:, FAILURE_MODES.index(None)] = others[criterion]
+    by_mode = np.fmax.reduce(mesh.by_ply(by_mode), axis=1)
+    return np.fmax.reduce(by_mode, axis=1), np.nan_to_num(by_mode).argmax(axis=1).astype(np.int8)
 
 
 def solve_buckling(

@@ -20,7 +20,7 @@ from ..loads.recorded.reading import read_series
 from ..mesh.blade_mesh import mesh_blade
 from ..notes import Notes
 from ..shipped import shipped
-from ..studies.design_basis import Basis, situations_of
+from ..studies.envelope.basis import Basis, situations_of
 from ..studies.runner import run
 from .check import Bench, Check, case, long_case, near
 from .models import beam_file

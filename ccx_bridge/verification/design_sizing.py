@@ -26,7 +26,7 @@ from ..loads.bem import Annuli, solve_flow
 from ..materials.material import Material
 from ..notes import Notes
 from ..shipped import shipped
-from ..studies.design_basis import Basis, situations_of
+from ..studies.envelope.basis import Basis, situations_of
 from .check import Bench, Check, above, below, case, long_case, near, stated
 from .design_loads import studied
 from .models import beam

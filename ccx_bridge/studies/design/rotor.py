@@ -7,18 +7,19 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from ..blade.blade_file import read_blade_file
-from ..blade.definition import Blade
-from ..blade.entries import FORMAT, AirfoilEntry
-from ..blade.shape import AirfoilStation
-from ..blade.turbine import Turbine
-from ..design.planform import POSITIONS, ROOT_END, SHOULDER, DesignPoint, Planform, Theory, design_point, planform
-from ..errors import InputError
-from ..files.schema import Entry, at
-from ..files.units import Angle, Number, PositiveLength, Speed
-from ..loads.rotor import RPM, Rotor
-from ..notes import Notes
-from .design_basis import WindEntry
+from ...blade.blade_file import read_blade_file
+from ...blade.definition import Blade
+from ...blade.entries import FORMAT, AirfoilEntry
+from ...blade.shape import AirfoilStation
+from ...blade.turbine import Turbine
+from ...design.planform import POSITIONS, ROOT_END, SHOULDER, DesignPoint, Planform, Theory, design_point, planform
+from ...errors import InputError
+from ...files.schema import Entry, at
+from ...files.units import Angle, Number, PositiveLength, Speed
+from ...loads.rotor import RPM, Rotor
+from ...notes import Notes
+from ..envelope.basis import WindEntry
+from ..records import Listed
 
 RATED_WIND = 12.0
 USUAL_ROTOR = {"blades": 3, "tip_speed_ratio": 7.0, "efficiency": 0.95}
@@ -32,11 +33,8 @@ class PlacedAirfoil(AirfoilEntry):
     attack: Annotated[Angle, Field(ge=-10, le=25)] | None = None
 
 
-def _listed(given: Any) -> Any:
-    return [{"shape": one} if isinstance(one, str) else one for one in (given if isinstance(given, list) else [given])]
-
-
-Airfoils = Annotated[list[PlacedAirfoil], Field(min_length=1, max_length=20), BeforeValidator(_listed)]
+Airfoil = Annotated[PlacedAirfoil, BeforeValidator(lambda given: {"shape": given} if isinstance(given, str) else given)]
+Airfoils = Annotated[list[Airfoil], Field(min_length=1, max_length=20), Listed]
 
 
 class PlanformEntry(Entry):
@@ -57,6 +55,10 @@ class OuterShape:
     radius: float
     rated_wind: float
     power_coefficient: float
+
+    @property
+    def length(self) -> float:
+        return float(self.entries["stations"][-1]["span"])
 
     @property
     def blade(self) -> Blade:

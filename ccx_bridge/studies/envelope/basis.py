@@ -6,18 +6,18 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from ..blade.definition import Blade
-from ..design.cases import CASES, GROUPS, SHAH_RUNNING_WIND, Situations, instants_of
-from ..design.envelope import Resistance
-from ..design.instants import Instants
-from ..errors import choices
-from ..files.schema import Entry
-from ..files.units import Angle, Density, Number, Positive, PositiveLength, PositiveNumber, Speed
-from ..loads.iec import REFERENCE_WIND, Conditions
-from ..loads.rotor import AIR_DENSITY, NORMAL_SHEAR, Rotor
-from ..loads.wind import REFERENCE_INTENSITY
-from ..notes import Notes
-from .common import state_defaults
+from ...blade.definition import Blade
+from ...design.cases import CASES, GROUPS, SHAH_RUNNING_WIND, TO_FAILURE, Situations, instants_of
+from ...design.envelope import Resistance
+from ...design.instants import Instants
+from ...errors import InputError, choices
+from ...files.schema import Entry
+from ...files.units import Angle, Density, Number, Positive, PositiveLength, PositiveNumber, Speed
+from ...loads.iec import REFERENCE_WIND, Conditions
+from ...loads.rotor import AIR_DENSITY, NORMAL_SHEAR, Rotor
+from ...loads.wind import REFERENCE_INTENSITY
+from ...notes import Notes
+from ..common import state_defaults
 
 Factor = Annotated[Number, Field(ge=0.5, le=10)]
 _CLASS = re.compile(r"(I{1,3}|[123]) ?(A\+|[ABC])")
@@ -94,8 +94,9 @@ def situations_of(basis: Basis, blade: Blade, notes: Notes) -> Situations:
     return Situations(rotor, conditions, notes, wind.seed, parked, wind.running_storm)
 
 
-def design_instants(basis: Basis, situations: Situations, names: list[str]) -> Instants:
-    safety = basis.safety
+def checked_instants(basis: Basis, situations: Situations) -> Instants:
+    """Those of the cases that the blade must pass. Shah's seventh goes to failure, from the loads of his sixth."""
+    safety, names = basis.safety, list(dict.fromkeys("shah-6" if name == TO_FAILURE else name for name in basis.cases))
     situations.notes.assume(
         f"Partial factors: {safety.normal:g} on normal and {safety.abnormal:g} on abnormal loads, {safety.strength:g} "
         f"on strength, {safety.buckling:g} on buckling and {safety.deflection:g} on deflection. Every figure includes "
@@ -103,4 +104,7 @@ def design_instants(basis: Basis, situations: Situations, names: list[str]) -> I
         + " They are the defaults, and allow for neither ageing nor manufacture."
         * (not safety.model_fields_set)
     )
-    return instants_of(situations, names, basis.load_factor * safety.normal, basis.load_factor * safety.abnormal)
+    instants = instants_of(situations, names, basis.load_factor * safety.normal, basis.load_factor * safety.abnormal)
+    if basis.limits.tower_clearance and not instants.passes_tower.any():
+        raise InputError("limits.tower_clearance needs a case in which the blade passes the tower: one of IEC's")
+    return instants

@@ -5,13 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from ..design.layouts import AXIAL, BAYS, WallPlan
-from ..design.sizing import Sized
-from ..report import outcome as show
-from .design_basis import LimitsEntry
-from .design_rotor import OuterShape
+from ...arrays import Floats
+from ...design.layouts import AXIAL, BAYS, WallPlan
+from ...design.sizing import Sized
+from ...report import outcome as show
+from ..envelope.basis import LimitsEntry
+from ..wording import counted, rounded
+from .candidates import Candidates
+from .rotor import OuterShape
 
-Candidates = dict[tuple[str, str], tuple[Sized, Sized]]  # by section type and material: for stress, and for deflection
+BLADE_FILE = "blade.yaml"
 
 
 def _comparison(candidates: Candidates) -> list[dict[str, Any]]:
@@ -33,7 +36,7 @@ def _stages(sized: tuple[Sized, Sized], walls: WallPlan) -> dict[str, WallPlan]:
     return {"by_stress": sized[0].walls, "by_deflection": sized[1].walls, "final": walls}
 
 
-def _wall_rows(stages: dict[str, WallPlan], spans: Any) -> list[dict[str, Any]]:
+def _wall_rows(stages: dict[str, WallPlan], spans: Floats) -> list[dict[str, Any]]:
     final = stages["final"]
     return [
         {"zone": zone, "from_m": spans[bay], "to_m": spans[bay + 1]}
@@ -44,7 +47,7 @@ def _wall_rows(stages: dict[str, WallPlan], spans: Any) -> list[dict[str, Any]]:
     ]
 
 
-def _charts(outer: OuterShape, stages: dict[str, WallPlan], spans: Any) -> list[show.Chart]:
+def _charts(outer: OuterShape, stages: dict[str, WallPlan], spans: Floats) -> list[show.Chart]:
     planform, spar = outer.planform, stages["final"].layout.flags("spar").argmax()
     chords = {"as built": (planform.span, planform.chord), "optimum": (planform.span, planform.ideal_chord)}
     steps = {
@@ -55,9 +58,11 @@ def _charts(outer: OuterShape, stages: dict[str, WallPlan], spans: Any) -> list[
         for stage, walls in stages.items()
     }
     return [
-        show.Chart("Chord", "Span (m)", "m", chords, style="lines+markers"),
-        show.Chart("Twist", "Span (m)", "°", {"": (planform.span, planform.twist)}, style="lines+markers"),
-        show.Chart("The spar's 0° plies", "Span (m)", "mm", steps),
+        show.Chart("Chord", "Span (m)", "Chord (m)", chords, style="lines+markers"),
+        show.Chart(
+            "Twist", "Span (m)", "Twist (°)", {"as built": (planform.span, planform.twist)}, style="lines+markers"
+        ),
+        show.Chart("The spar's 0° plies", "Span (m)", "Thickness (mm)", steps),
     ]
 
 
@@ -69,33 +74,40 @@ def design_outcome(
     chosen: tuple[str, str],
     walls: WallPlan,
     rounds: list[dict[str, Any]],
-    file: str,
 ) -> show.Outcome:
-    planform, length, rpm = outer.planform, outer.entries["stations"][-1]["span"], outer.entries["rotor"]["max_rpm"]
+    planform, length, rpm = outer.planform, outer.length, outer.entries["rotor"]["max_rpm"]
     stages, comparison, passes = _stages(candidates[chosen], walls), _comparison(candidates), checks.summary["passes"]
-    summary = {"blade_file": file, "length_m": length, "radius_m": outer.radius, "rated_wind_m_s": outer.rated_wind}
+    summary = {
+        "blade_file": BLADE_FILE,
+        "length_m": length,
+        "radius_m": outer.radius,
+        "rated_wind_m_s": outer.rated_wind,
+    }
     summary |= {"max_rpm": rpm, "power_coefficient": outer.power_coefficient, "section": chosen[0]}
     summary |= {"material": chosen[1], "design_points": [vars(point) for point in outer.points]}
     summary |= {"tip_deflection_limit_m": limits.tip_deflection, "comparison": comparison, "rounds": rounds}
-    count = f"{len(rounds) - 1} round{'s' * (len(rounds) != 2)} of reinforcement"
+    mass = rounded(checks.summary["mass_kg"], 4)
     verdict = [
-        f"A blade of {length:.4g} m gives the rated power in {outer.rated_wind:.3g} m/s. With the section type "
-        f"{chosen[0]} in {chosen[1]}, it weighs {checks.summary['mass_kg']:,.5g} kg after {count}. It is in {file}."
-        + " It is not finished: allow more rounds, or choose another structure."
-        * (not passes)
+        f"A blade of {length:.4g} m and {mass} kg gives the rated power in {outer.rated_wind:.3g} m/s of wind."
+        + " It is not finished: allow more rounds, or choose another structure." * (not passes),
+        f"It has the section type '{chosen[0]}' in {chosen[1]}, took {counted(len(rounds) - 1, 'round')} of "
+        f"reinforcement, and is written to {BLADE_FILE}.",
     ]
     shape = {"span_m": planform.span, "chord_m": planform.chord, "twist_deg": planform.twist}
-    shape |= {"thickness": planform.thickness, "optimum_chord_m": planform.ideal_chord}
+    shape |= {"relative_thickness": planform.thickness, "optimum_chord_m": planform.ideal_chord}
+    figures = {"Length": f"{length:.4g} m", "Top speed": f"{rpm:.3g} rpm"}
+    figures["Power coefficient"] = f"{outer.power_coefficient:.3f}"
     return replace(
         checks,
         summary=checks.summary | summary,
         verdict=verdict + checks.verdict,
-        figures={"Length": f"{length:.4g} m", "Power coefficient": f"{outer.power_coefficient:.3f}"} | checks.figures,
+        figures=figures | checks.figures,
         tables=checks.tables
         | {"comparison": show.as_columns(comparison), "rounds": show.as_columns(rounds)}
         | {"walls": show.as_columns(_wall_rows(stages, BAYS * length))}
         | {"planform": shape},
-        shown={"comparison": "Section types and materials, sized on the beam", "rounds": "Reinforcement on the shell"}
+        shown={"planform": "Planform", "comparison": "Section types and materials, sized on the beam"}
+        | {"rounds": "Reinforcement on the shell"}
         | checks.shown,
         charts=_charts(outer, stages, BAYS * length) + checks.charts,
     )

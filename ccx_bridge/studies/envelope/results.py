@@ -1,85 +1,67 @@
 """An envelope as figures, tables and charts."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..design.cases import CASES
-from ..design.envelope import Buckle, Statics, element_motion, solid_tail
-from ..design.governing import CASE_TOLERANCE, CUTS, TOLERANCE, Demands
-from ..loads.iec import Conditions
-from ..mesh.blade_mesh import BladeMesh
-from ..mesh.shell import POINTS_PER_PLY
-from ..notes import Notes
-from ..report import outcome as show
-from . import common
-from .buckling import LINEAR_BUCKLING, warn_of_coarse_buckle
-from .design_basis import Basis, LimitsEntry
+from ...design.cases import CASES
+from ...design.envelope import FAILURE_MODES, Buckle, element_motion, solid_tail
+from ...design.governing import CASE_TOLERANCE, CUTS, TOLERANCE
+from ...loads.iec import Conditions
+from ...mesh.shell import POINTS_PER_PLY
+from ...notes import Notes
+from ...report import outcome as show
+from .. import common
+from ..buckling import LINEAR_BUCKLING, warn_of_coarse_buckle
+from ..wording import in_a_row, rounded
+from .basis import Basis
+from .figures import Envelope, figures_of, largest
 
 Row = dict[str, Any]
 FLEXIBLE = 0.15  # tip deflection over length
+SECTION_LOADS = ("fx_n", "fy_n", "fz_n", "mx_nm", "my_nm", "mz_nm")
+CRITERIA = {
+    "hashin": "Hashin",
+    "tsai_wu": "Tsai-Wu",
+    "tsai_hill": "Tsai-Hill",
+    "max_stress": "maximum stress",
+    "max_strain": "maximum strain",
+}
 
 
-@dataclass(frozen=True)
-class Envelope:
-    mesh: BladeMesh
-    demands: Demands
-    statics: Statics
-    buckles: list[Buckle] = field(default_factory=list)
-    missed_by_buckling: float = 0.0
-
-    @property
-    def first_buckle(self) -> Buckle | None:
-        return min(self.buckles, key=lambda buckle: buckle.mode.value, default=None)
-
-    @property
-    def figures(self) -> dict[str, float | None]:
-        return _figures(self.statics, np.ones(len(self.statics.solved), bool), self.buckles)
-
-    def usage(self, limits: LimitsEntry) -> dict[str, float]:
-        """Each check that can be made, as the demand over what is allowed."""
-        index, buckling, tip, tower = self.figures.values()
-        shares = {
-            "strength": index,
-            "buckling": buckling and 1 / buckling,
-            "tip deflection": tip and limits.tip_deflection and tip / limits.tip_deflection,
-            "tower clearance": tower and limits.tower_clearance and tower / limits.tower_clearance,
-        }
-        return {name: share for name, share in shares.items() if share is not None}
-
-    def passes(self, limits: LimitsEntry) -> bool | None:
-        """None if nothing can be checked."""
-        return max(usage.values()) <= 1 if (usage := self.usage(limits)) else None
-
-
-def _largest(values: Floats) -> float | None:
-    return None if np.isnan(values).all() else float(np.nanmax(values))
-
-
-def _figures(statics: Statics, among: Flags, buckles: list[Buckle]) -> dict[str, float | None]:
-    return {
-        "failure_index": _largest(statics.index[among]),
-        "buckling_factor": min((buckle.mode.value for buckle in buckles), default=None),
-        "tip_deflection_m": _largest(statics.tip[among]),
-        "towards_tower_m": _largest(statics.tower[among]),
-    }
-
-
-def _case_rows(envelope: Envelope) -> list[Row]:
+def _case_rows(basis: Basis, envelope: Envelope) -> list[Row]:
+    """A case has a buckling factor only if its own worst instants were solved. Any other is not its lowest."""
     instants, statics, rows = envelope.demands.instants, envelope.statics, []
+    buckles = envelope.buckles if basis.buckling == "every_case" else list(filter(None, [envelope.first_buckle]))
     for name in dict.fromkeys(instants.case.tolist()):
-        among = instants.case[statics.solved] == name
-        buckles = [buckle for buckle in envelope.buckles if instants.case[buckle.instant] == name]
-        edge, flap = np.abs(envelope.demands.forces[instants.case == name, 0, 3:5]).max(axis=0).tolist()
-        row = {
-            "case": name,
-            "about": CASES[name].about,
-            "load_factor": float(instants.factor[statics.solved[among][0]]),
-        }
-        rows.append(row | _figures(statics, among, buckles) | {"root_flap_nm": flap, "root_edge_nm": edge})
+        own = instants.case == name
+        edge, flap = np.abs(envelope.demands.forces[own, 0, 3:5]).max(axis=0).tolist()
+        rows.append(
+            {"case": name, "about": CASES[name].about, "load_factor": float(instants.factor[own][0])}
+            | figures_of(statics, own[statics.solved], [buckle for buckle in buckles if own[buckle.instant]])
+            | {"root_flap_nm": flap, "root_edge_nm": edge}
+        )
     return rows
+
+
+def _instant_rows(envelope: Envelope) -> list[Row]:
+    statics = envelope.statics
+    return [
+        envelope.demands.instants.state(instant)
+        | {"failure_index": largest(statics.index[k]), "tip_deflection_m": statics.tip[k]}
+        | dict(zip(SECTION_LOADS, statics.root[k], strict=True))
+        for k, instant in enumerate(statics.solved)
+    ]
+
+
+def _buckle_place(envelope: Envelope, buckle: Buckle) -> Row:
+    element = int(element_motion(envelope.mesh, buckle.mode.shape).argmax())
+    return envelope.demands.instants.state(buckle.instant) | envelope.mesh.place(element)
+
+
+def _buckle_rows(envelope: Envelope) -> list[Row]:
+    buckles = sorted(envelope.buckles, key=lambda buckle: buckle.mode.value)
+    return [{"buckling_factor": buckle.mode.value} | _buckle_place(envelope, buckle) for buckle in buckles]
 
 
 def _governing(envelope: Envelope) -> dict[str, Row]:
@@ -89,25 +71,38 @@ def _governing(envelope: Envelope) -> dict[str, Row]:
     if not np.isnan(statics.index).all():
         instant, ply = np.unravel_index(np.nanargmax(statics.index), statics.index.shape)
         found["strength"] = state(statics.solved[instant]) | mesh.point_place(int(ply) * POINTS_PER_PLY)
+        if mode := FAILURE_MODES[statics.mode[instant, ply]]:
+            found["strength"]["mode"] = mode
     if buckle := envelope.first_buckle:
-        found["buckling"] = state(buckle.instant) | mesh.place(int(element_motion(mesh, buckle.mode.shape).argmax()))
+        found["buckling"] = _buckle_place(envelope, buckle)
     found["tip_deflection"] = state(statics.solved[statics.tip.argmax()])
     if not np.isnan(statics.tower).all():
         found["towards_tower"] = state(statics.solved[np.nanargmax(statics.tower)])
     return found
 
 
+def _headline(usage: dict[str, float]) -> str:
+    if not usage:
+        return "Nothing can be checked: the blade has no strengths, and no limit is given."
+    failed, passed = ([name for name, share in usage.items() if (share > 1) == fails] for fails in (True, False))
+    parts = [f"{verb} in {in_a_row(names)}" for verb, names in (("fails", failed), ("passes", passed)) if names]
+    skipped = [name for name in ("strength", "buckling") if name not in usage]
+    skipped += ["deflection"] * usage.keys().isdisjoint({"tip deflection", "tower clearance"})
+    return f"The blade {', and '.join(parts)}." + f" Not checked: {in_a_row(skipped)}." * bool(skipped)
+
+
+def _under(place: Row) -> str:
+    return f"under {place['case']} ({CASES[place['case']].about})"
+
+
 def _verdict(basis: Basis, envelope: Envelope, governing: dict[str, Row], to_failure: list[Row]) -> list[str]:
-    usage, (index, buckling, tip, tower) = envelope.usage(basis.limits), envelope.figures.values()
-    failed = [name for name, share in usage.items() if share > 1]
-    outcome = f"The blade {'fails' if failed else 'passes'} in {', '.join(failed or usage)}."
-    lines = [outcome if usage else "Nothing can be checked: the blade has no strengths, and no limit is given."]
+    lines, (index, buckling, tip, tower) = [_headline(envelope.usage(basis.limits))], envelope.figures.values()
     if place := governing.get("strength"):
-        lines.append(f"The largest failure index is {index:.3g}, in {place['case']}, {show.in_words(place)}.")
+        lines.append(f"The largest failure index is {index:.3g}, {_under(place)}: {show.in_words(place)}.")
     if place := governing.get("buckling"):
-        lines.append(f"The lowest buckling factor is {buckling:.3g}, in {place['case']}, {show.in_words(place)}.")
+        lines.append(f"The lowest buckling factor is {buckling:.3g}, {_under(place)}, {show.in_words(place)}.")
     allowed = f"{basis.limits.tip_deflection:.3g} m is allowed" if basis.limits.tip_deflection else "no limit is given"
-    lines.append(f"The tip deflects by {tip:.3g} m, in {governing['tip_deflection']['case']}; {allowed}.")
+    lines.append(f"The tip deflects by {tip:.3g} m, {_under(governing['tip_deflection'])}; {allowed}.")
     if clearance := basis.limits.tower_clearance:
         lines.append(f"It moves {tower:.3g} m towards the tower, which is {clearance:.3g} m away.")
     for row in (row for row in to_failure if row["first_failure_g"]):
@@ -124,7 +119,9 @@ def _state_method(basis: Basis, envelope: Envelope, notes: Notes) -> None:
         f"that come within {100 * TOLERANCE:g} % of the extreme section forces, and within {100 * CASE_TOLERANCE:g} % "
         "of each case's. Deflections are small, without centrifugal stiffening. Fatigue is not assessed."
     )
-    notes.assume(f"A failure index is the load over that at first ply failure ({basis.criterion}, or core shear).")
+    notes.assume(
+        f"A failure index is the load over that at first ply failure ({CRITERIA[basis.criterion]}, or core shear)."
+    )
     running = envelope.demands.instants[envelope.statics.solved]
     bent = envelope.statics.tip / (running.factor * basis.safety.deflection * envelope.mesh.spans[-1])
     if (share := (bent * (running.speed > 0)).max()) > FLEXIBLE:
@@ -140,6 +137,8 @@ def _state_method(basis: Basis, envelope: Envelope, notes: Notes) -> None:
     notes.assume(
         f"{LINEAR_BUCKLING} It is solved for {len({buckle.instant for buckle in envelope.buckles})} instants, which "
         f"come within {100 * envelope.missed_by_buckling:.0f} % of the extreme bending moments in every direction."
+        + " For each case's own factor, set 'buckling: every_case'."
+        * (basis.buckling == "governing")
     )
     warn_of_coarse_buckle(element_motion(envelope.mesh, buckle.mode.shape), notes)
 
@@ -147,7 +146,7 @@ def _state_method(basis: Basis, envelope: Envelope, notes: Notes) -> None:
 def _load_table(envelope: Envelope) -> show.Table:
     """The design loads along the blade, over all instants."""
     forces, table = envelope.demands.forces, {"span_m": envelope.mesh.blade.shape.span(CUTS)}
-    for k, name in enumerate(("fx_n", "fy_n", "fz_n", "mx_nm", "my_nm", "mz_nm")):
+    for k, name in enumerate(SECTION_LOADS):
         table |= {f"least_{name}": forces[..., k].min(axis=0), f"largest_{name}": forces[..., k].max(axis=0)}
     return table
 
@@ -164,9 +163,9 @@ def _charts(envelope: Envelope, loads: show.Table) -> list[show.Chart]:
     }
     deflections = {name: (mesh.spans, sideways[own].max(axis=0)) for name, own in among.items()}
     return [
-        show.Chart("Largest failure index", "Span (m)", "Index", indices),
-        show.Chart("Largest deflection", "Span (m)", "m", deflections),
-        show.Chart("Design bending moments", "Span (m)", "kN·m", moments),
+        show.Chart("Largest failure index in each case", "Span (m)", "Failure index", indices),
+        show.Chart("Largest deflection in each case", "Span (m)", "Deflection (m)", deflections),
+        show.Chart("Design bending moments", "Span (m)", "Moment (kN·m)", moments),
     ]
 
 
@@ -180,22 +179,23 @@ def _blade_map(envelope: Envelope) -> show.BladeMap:
     return show.BladeMap(mesh, [*fields, common.thickness_field(mesh)], shapes)
 
 
+def _spelled(rows: list[Row], *keys: str) -> list[Row]:
+    return [row | {key: row[key].replace("_", " ") for key in keys if key in row} for row in rows]
+
+
 def envelope_outcome(
     basis: Basis, envelope: Envelope, conditions: Conditions, to_failure: list[Row], notes: Notes
 ) -> show.Outcome:
     _state_method(basis, envelope, notes)
     mesh, statics = envelope.mesh, envelope.statics
-    cases, governing, loads = _case_rows(envelope), _governing(envelope), _load_table(envelope)
+    cases, governing, loads = _case_rows(basis, envelope), _governing(envelope), _load_table(envelope)
     index, buckling, tip, _ = envelope.figures.values()
-    instants = [
-        envelope.demands.instants.state(instant)
-        | {"failure_index": _largest(statics.index[k]), "tip_deflection_m": statics.tip[k]}
-        | dict(zip(("fx_n", "fy_n", "fz_n", "mx_nm", "my_nm", "mz_nm"), statics.root[k], strict=True))
-        for k, instant in enumerate(statics.solved)
-    ]
     wind = {"reference_m_s": conditions.reference_wind, "intensity": conditions.intensity}
     wind |= {"gust_50_years_m_s": conditions.gust_50_years, "gust_1_year_m_s": conditions.gust_1_year}
     extra = {"to_failure": to_failure} if to_failure else {}
+    checks = [{"check": name} | row for name, row in governing.items()]
+    rows = {"cases": cases, "governing": _spelled(checks, "check", "mode"), "instants": _instant_rows(envelope)}
+    rows |= {"buckling": _buckle_rows(envelope), "to_failure": _spelled(to_failure, "mode")}
     return show.Outcome(
         summary=common.model_summary(mesh)
         | {"passes": envelope.passes(basis.limits), **envelope.figures}
@@ -205,17 +205,14 @@ def envelope_outcome(
             "Failure index (at most 1)": f"{index:.3g}" if index else "not assessed",
             "Buckling factor (at least 1)": f"{buckling:.3g}" if buckling else "not assessed",
             "Tip deflection": f"{tip:.3g} m",
-            "Mass": f"{mesh.mass:,.5g} kg",
+            "Mass": f"{rounded(mesh.mass, 4)} kg",
         },
-        tables={
-            "cases": show.as_columns(cases),
-            "governing": show.as_columns([{"check": name.replace("_", " ")} | row for name, row in governing.items()]),
-            "instants": show.as_columns(instants),
+        tables={name: show.as_columns(own) for name, own in rows.items() if own}
+        | {
             "design_loads": loads,
             "plies": common.ply_columns(mesh) | {"failure_index": np.fmax.reduce(statics.index)},
             "materials": common.material_table(mesh),
-        }
-        | {name: show.as_columns(rows) for name, rows in extra.items()},
+        },
         shown={"cases": "Load cases", "governing": "What governs"}
         | dict.fromkeys(extra, "Weight raised to failure")
         | {"materials": "Materials"},

@@ -1,4 +1,4 @@
-"""A blade under the design load cases: the envelope of failure index, buckling factor and tip deflection."""
+"""Solving the shell for the instants that govern: in strength, in buckling, and raised to failure."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -7,66 +7,36 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Ints
-from ..damage.overload import overload
-from ..damage.structure import Structure
-from ..design.cases import TO_FAILURE, Situations, instants_of
-from ..design.envelope import Buckle, demands_on, solve_buckling, solve_statics
-from ..design.governing import CASE_TOLERANCE, Demands
-from ..design.instants import Instants, load_cases
-from ..errors import InputError
-from ..files.schema import at
-from ..materials.audit import state_sudden_loss
-from ..mesh.blade_mesh import SLENDER, BladeMesh
-from ..report import outcome as show
-from ..report.paraview import write_vtu
-from ..solver.deck import Model
-from ..solver.session import open_session
-from .buckling import SLENDERNESS
-from .common import BladeStudy, Run, study_blade, study_mesh
-from .damage_views import COLLAPSE_STIFFNESS, failure_place, state_collapse
-from .design_basis import Basis, design_instants, situations_of
-from .envelope_results import Envelope, envelope_outcome
-from .folder import ResultsFolder
+from ...arrays import Ints
+from ...damage.overload import overload
+from ...damage.structure import Structure
+from ...design.cases import TO_FAILURE, Situations, instants_of
+from ...design.envelope import Buckle, solve_buckling, solve_statics
+from ...design.governing import CASE_TOLERANCE, Demands
+from ...design.instants import Instants, load_cases
+from ...materials.audit import state_sudden_loss
+from ...mesh.blade_mesh import SLENDER, BladeMesh
+from ...solver.deck import Model
+from ...solver.session import open_session
+from ..buckling import SLENDERNESS
+from ..common import Run
+from ..damage_views import COLLAPSE_STIFFNESS, failure_place, state_collapse
+from .basis import Basis
+from .figures import Envelope
 
 BUCKLING_SOLVES = 6
-
-
-class Settings(Basis, BladeStudy):
-    pass
-
-
-def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
-    blade = study_blade(study, run)
-    mesh = study_mesh(study, blade, run, [], slenderness_for(study))
-    run.progress("Going through the load cases", 0.04)
-    with at(run.path):
-        situations = situations_of(study, blade, run.notes)
-        instants = checked_instants(study, situations)
-    folder = results.begin()
-    envelope = static_envelope(study, mesh, demands_on(mesh, situations.rotor, instants), folder, run)
-    return finished(study, with_buckling(study, envelope, folder, run), situations, folder, run)
 
 
 def slenderness_for(basis: Basis) -> float:
     return SLENDER if basis.buckling == "none" else SLENDERNESS
 
 
-def checked_instants(basis: Basis, situations: Situations) -> Instants:
-    """Those of the cases that the blade must pass. Shah's seventh goes to failure, from the loads of his sixth."""
-    names = dict.fromkeys("shah-6" if name == TO_FAILURE else name for name in basis.cases)
-    instants = design_instants(basis, situations, list(names))
-    if basis.limits.tower_clearance and not instants.passes_tower.any():
-        raise InputError("limits.tower_clearance needs a case in which the blade passes the tower: one of IEC's")
-    return instants
-
-
-def by_case(instants: Instants) -> list[Ints]:
+def _by_case(instants: Instants) -> list[Ints]:
     return [np.flatnonzero(instants.case == name) for name in dict.fromkeys(instants.case)]
 
 
 def static_envelope(basis: Basis, mesh: BladeMesh, demands: Demands, folder: Path, run: Run) -> Envelope:
-    each = [demands.for_strength(among, CASE_TOLERANCE) for among in by_case(demands.instants)]
+    each = [demands.for_strength(among, CASE_TOLERANCE) for among in _by_case(demands.instants)]
     solved = np.unique(np.concatenate([demands.for_strength(np.arange(len(demands.instants))), *each]))
     run.progress(f"Solving {len(solved)} governing instants", 0.1)
     return Envelope(mesh, demands, solve_statics(mesh, demands, solved, basis.resistance, folder / "model.inp"))
@@ -93,7 +63,7 @@ def with_buckling(
     governing, missed = demands.for_buckling(np.arange(len(demands.instants)), 2 * BUCKLING_SOLVES)
     count = min(BUCKLING_SOLVES, len(governing))
     if lowest_after(suspects) >= 1:
-        for among in by_case(demands.instants) if basis.buckling == "every_case" else []:
+        for among in _by_case(demands.instants) if basis.buckling == "every_case" else []:
             lowest_after(demands.for_buckling(among, BUCKLING_SOLVES)[0])
         while 0 <= (lowest := lowest_after(governing[:count])) - 1 < lowest * missed[count - 1] and count < len(missed):
             count += 1
@@ -101,16 +71,7 @@ def with_buckling(
     return replace(envelope, buckles=buckles, missed_by_buckling=float(missed[count - 1]))
 
 
-def finished(basis: Basis, envelope: Envelope, situations: Situations, folder: Path, run: Run) -> show.Outcome:
-    """The envelope as it is shown, with Shah's seventh case if that is asked for."""
-    to_failure = _to_failure(envelope.mesh, situations, folder, run) if TO_FAILURE in basis.cases else []
-    outcome = envelope_outcome(basis, envelope, situations.conditions, to_failure, run.notes)
-    assert outcome.blade_map
-    write_vtu(folder / "results.vtu", envelope.mesh, outcome.blade_map.fields)
-    return outcome
-
-
-def _to_failure(mesh: BladeMesh, situations: Situations, folder: Path, run: Run) -> list[dict[str, Any]]:
+def to_failure(mesh: BladeMesh, situations: Situations, folder: Path, run: Run) -> list[dict[str, Any]]:
     """The blade's weight, each way flapwise, raised until it collapses. The factors are multiples of the weight."""
     state_sudden_loss(mesh.materials, run.notes)
     state_collapse(COLLAPSE_STIFFNESS, run.notes)

@@ -1,0 +1,26 @@
+"""Numbers as they stand in a verdict."""
+
+_MINUTES = {"year": 365.25 * 24 * 60, "day": 24 * 60, "hour": 60, "minute": 1, "second": 1 / 60}
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """To some significant digits, with separators of thousands, and with an exponent only if it is extreme."""
+    short = float(f"{value:.{digits}g}") + 0.0
+    return f"{short:,.10g}"
+
+
+def counted(count: float, thing: str) -> str:
+    text = f"{count:,}" if isinstance(count, int) else rounded(count)
+    return f"{text} {thing}{'s' * (text != '1')}"
+
+
+def duration(years: float) -> str:
+    """In the longest unit of which it has at least one."""
+    minutes = years * _MINUTES["year"]
+    unit = next((unit for unit, length in _MINUTES.items() if minutes >= length), "second")
+    return counted(minutes / _MINUTES[unit], unit)
+
+
+def in_a_row(words: list[str]) -> str:
+    """a, b and c"""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
