@@ -153,6 +153,14 @@ def elastodyn(sheet: Sheet, name: str) -> dict[str, str]:
     return {name: _text(lines)}
 
 
+def _line_through(sheet: Sheet, places: Floats) -> Floats:
+    """From the root's axis to a place (x, y) in each twisted section."""
+    shape, at = sheet.properties.mesh.blade.shape, sheet.positions
+    untwisted = np.exp(-1j * np.radians(sheet.twist)) * (places @ [1, 1j])
+    x, y = np.array([shape.axes_at(position)[:2] for position in at]).swapaxes(0, 1)
+    return shape.axis_point(at) - shape.axis_point(0.0) + untwisted.real[:, None] * x + untwisted.imag[:, None] * y
+
+
 def hawc2(sheet: Sheet, name: str) -> dict[str, str]:
     """The fully populated st file, and the c2_def block of the half-chord line to which it refers.
 
@@ -166,14 +174,7 @@ def hawc2(sheet: Sheet, name: str) -> dict[str, str]:
     gravity = np.stack([sheet.inertia[:, 1, 5], -sheet.inertia[:, 0, 5]], axis=1) / mass[:, None]
     stiffness, inertia = (in_axes(each, angles - 90, elastic) for each in (sheet.stiffness, sheet.inertia))
     swapped = np.array([[0, 1], [-1, 0]])
-    chord_line = np.exp(-1j * np.radians(sheet.twist)) * (half_chord @ [1, 1j])
-    axes = np.array([shape.axes_at(position)[:2] for position in at])
-    line = (
-        shape.axis_point(at)
-        - shape.axis_point(0.0)
-        + chord_line.real[:, None] * axes[:, 0]
-        + chord_line.imag[:, None] * axes[:, 1]
-    )
+    line = _line_through(sheet, half_chord)
     columns = [
         path_length(line),
         mass,

@@ -1,17 +1,17 @@
-"""Whole test studies with known answers: a planted stiffness loss, and a planned fatigue test."""
+"""Whole test studies with known answers: a planted stiffness loss, a planned fatigue test, and Shah's 30 m blade."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from ..files.yaml_file import read_yaml
 from ..materials.entry import library
 from ..materials.material import Material
 from ..shipped import shipped
+from ..studies import runner
 from .beams import ISOTROPIC
 from .check import Bench, Check, below, case, long_case, near, stated
-from .models import beam_file
+from .models import beam_file, example_summary
 from .rigs import SQUARE, run_test
 
 PLANTED, NOISE = 0.8, 0.01
@@ -58,8 +58,7 @@ def with_noise(rows: list[dict[str, Any]], seed: int) -> list[dict[str, Any]]:
 
 
 def _small_test(bench: Bench, elements: int, **changes: Any) -> dict[str, Any]:
-    study = read_yaml(shipped("examples") / "small-test.yaml") | {"mesh": {"elements": elements}} | changes
-    return run_test(bench, str(shipped("examples") / str(study.pop("blade"))), **study)
+    return example_summary("small-test.yaml", bench, mesh={"elements": elements}, **changes)
 
 
 def _fitted(bench: Bench, elements: int, rows: list[dict[str, Any]]) -> dict[str, dict[str, Any]]:
@@ -124,3 +123,18 @@ def planned_fatigue_test(bench: Bench) -> Iterator[Check]:
     yield near("the plies' Miner sum after four times the cycles", test["max_miner_damage"], 4 * damage, 0.05)
     yield near("cycles to the first failure", test["first_failure_cycles"], cycles / damage, 0.05)
     yield near("cycles to collapse", test["collapse_cycles"], cycles / damage, 0.05)
+
+
+@case
+def shah_static_tests(bench: Bench) -> Iterator[Check]:
+    """Shah (2014), Appendix C: root moments from the saddle loads, and the tables that contradict them."""
+    summary = runner.run(shipped("examples") / "shah-test.yaml", bench.folder / "results")
+    moments = {each["name"]: each["root_moment_nm"] / 1e3 for each in summary["cases"]}
+    yield near("PTS: Table C-1's loads against C-2 (kN·m)", moments["PTS"], 2138.5, 0.001)
+    yield near("TTL: C-5's loads against C-6", moments["TTL"], 1315.6, 1e-6)
+    yield near("STP: C-3's loads by hand, where C-4 prints 1424.7", moments["STP"], 26.1 * 25 + 26.9 * 29, 1e-6)
+    yield near("LTT: C-7's loads by hand, where C-8 prints 1315.6", moments["LTT"], 17.2 * 25 + 22.5 * 29, 1e-6)
+    flags = {(each["case"], each["kind"]) for each in summary["contradictions"]}
+    wanted = {("STP", "target"), ("LTT", "target"), ("LTT", "copied")}
+    yield below("contradictions of C-4 and C-8 that are not flagged", len(wanted - flags), 0)
+    yield below("flags on the sound tables, C-2 and C-6", sum(name in ("PTS", "TTL") for name, _ in flags), 0)

@@ -22,10 +22,9 @@ from ..solver.deck import Model, deck, newton_step
 from ..solver.job import run_deck
 from ..solver.results import increments
 from ..solver.session import open_session
-from ..studies import runner
 from .beams import DENSITY, ISOTROPIC, NU, E, G
 from .check import Bench, Check, below, case, long_case, near, stated
-from .models import beam, beam_file
+from .models import beam, beam_file, study_summary
 
 SQUARE = [[1, 0.5], [0, 0.5], [0, -0.5], [1, -0.5]]
 
@@ -34,9 +33,7 @@ def run_test(bench: Bench, blade: str | dict[str, Any], **keys: Any) -> dict[str
     """The summary of a test study of a blade file, given by its path or its content."""
     if isinstance(blade, dict):
         write_text(bench.folder / "blade.yaml", to_yaml(blade))
-    study = {"format": 1, "analysis": "test", "blade": blade if isinstance(blade, str) else "blade.yaml"} | keys
-    write_text(bench.folder / "study.yaml", to_yaml(study))
-    return runner.run(bench.folder / "study.yaml", bench.folder / "results")
+    return study_summary(bench, analysis="test", blade=blade if isinstance(blade, str) else "blade.yaml", **keys)
 
 
 def _predicted(summary: dict[str, Any]) -> dict[tuple[str, str], float]:

@@ -1,7 +1,6 @@
-"""The thin-walled beam against closed forms, measured boxes, a published blade and our own shells."""
+"""The thin-walled beam against closed forms, a published blade and our own shells."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,7 @@ from ..beam.section import Section
 from ..beam.thin_walled import BeamMesh, Properties, ThinWalledBeam
 from ..beam.walls import Solved, Walls
 from ..blade.reading import load_blade
-from ..files.tables import number_blocks, read_table
+from ..files.tables import number_blocks
 from ..files.writing import write_text
 from ..loads.nodal import stiffness_probes
 from ..materials.laminate import Laminate, Ply
@@ -33,10 +32,9 @@ from .models import beam, example_summary, solved
 
 E, G, DENSITY = 70e9, 28e9, 2700
 METAL = Material("metal", density=DENSITY, E1=E, E2=E, E3=E, G12=G, G13=G, G23=G, nu12=0.25)
-INCH, POUND = 0.0254, 4.448222
 
 
-def _section(corners: Floats, sides: list[tuple[int, int, Laminate]], parts: int = 8) -> Solved:
+def polygon_section(corners: Floats, sides: list[tuple[int, int, Laminate]], parts: int = 8) -> Solved:
     """Straight sides between corners, each cut into some walls."""
     points, joints, laminates = list(corners), list[tuple[int, int]](), []
     for first, last, laminate in sides:
@@ -58,7 +56,7 @@ def beam_sections(bench: Bench) -> Iterator[Check]:
     t, errors = 1e-3, []
     for count in (32, 64):
         angles = 2 * np.pi * np.arange(count) / count
-        tube = _section(
+        tube = polygon_section(
             np.c_[np.cos(angles), np.sin(angles)], [(k, (k + 1) % count, _sheet(t)) for k in range(count)], 1
         )
         errors.append(1 - 1 / tube.compliance[0, 4, 4] / (E * np.pi * t))
@@ -69,46 +67,17 @@ def beam_sections(bench: Bench) -> Iterator[Check]:
     yield near("tube: largest shear stress, 2 V / A", np.abs(tube.unit_stress[:, 2, 0]).max(), 1 / (np.pi * t), 0.005)
 
     corners = np.array([(0, 0), (1, 0), (3, 0), (3, 1), (1, 1), (0, 1)], float)
-    cells = _section(corners, [*((k, (k + 1) % 6, _sheet(t)) for k in range(6)), (1, 4, _sheet(2 * t))])
+    cells = polygon_section(corners, [*((k, (k + 1) % 6, _sheet(t)) for k in range(6)), (1, 4, _sheet(2 * t))])
     flows = np.linalg.solve(
         np.array([[3.5, -0.5], [-0.5, 5.5]]) / (G * t), [2, 4]
     )  # ∮ q ds / G t = 2 A, at a unit rate
     yield near("two cells: torsion stiffness", 1 / cells.compliance[0, 5, 5], float(flows @ [2, 4]), 0.001)
 
-    channel = _section(np.array([(1, -1), (0, -1), (0, 1), (1, 1)], float), [(k, k + 1, _sheet(t)) for k in range(3)])
+    channel = polygon_section(
+        np.array([(1, -1), (0, -1), (0, 1), (1, 1)], float), [(k, k + 1, _sheet(t)) for k in range(3)]
+    )
     centre = channel.compliance[0, 5, 1] / channel.compliance[0, 5, 5]
     yield near("channel: shear centre behind the web, 3 b² / (h + 6 b)", centre, 3 / 8, 0.001)
-
-
-@case
-def box_beam_sections(bench: Bench) -> Iterator[Check]:
-    """Chandra and Chopra's measured box beams, with bending and stretch coupled to twist."""
-    table, psi = read_table(bench.data_file("benchmarks/box_beam_measured.csv")), POUND / INCH**2
-    ply = replace(METAL, E1=20.59e6 * psi, E2=1.42e6 * psi, G12=0.87e6 * psi, nu12=0.42)
-    layups = {
-        "cross_ply": [[0, 90]] * 4,
-        "sym_15": [[15, 15], [15, -15], [-15, -15], [15, -15]],
-        "anti_15": [[15, 15]] * 4,
-    }
-    sizes, length = {"56": (0.537, 0.953), "29": (1.025, 2.060)}, 30 * INCH
-    keys = list(zip(*(table.texts(name) for name in ("layup", "L_over_d", "unit_load", "quantity")), strict=True))
-    for key in dict.fromkeys(keys):
-        layup, size, load, quantity = key
-        corners = (np.array(sizes[size]) - 0.03) * INCH / 2 * [(1, -1), (1, 1), (-1, 1), (-1, -1)]
-        walls = [Laminate(tuple(Ply(ply, 0.005 * INCH, angle) for angle in pair * 3)) for pair in layups[layup]]
-        row = _section(corners, [(k, (k + 1) % 4, walls[k]) for k in range(4)]).compliance[
-            0, 5 if quantity == "twist" else 4
-        ]
-        own = np.array([other == key for other in keys])
-        x, measured = INCH * table.numbers(table.names[5], None)[own], table.numbers("magnitude", None)[own]
-        summed = {
-            "tip_force": row[4] * (length * x - x**2 / 2),
-            "tip_torque": row[5] * INCH * x,
-            "tip_axial": row[2] * x,
-        }
-        ours = POUND * np.abs(summed[load])
-        ratio = np.polyfit(measured, ours, 1)[0] if len(x) > 1 else ours[0] / measured[0]
-        yield near(f"{layup}, L/d {size}: {quantity} by {load}, over the measured".replace("_", " "), ratio, 1, 0.2)
 
 
 @case

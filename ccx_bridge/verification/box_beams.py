@@ -1,21 +1,55 @@
-"""Test studies against published tests: Chandra and Chopra's box beams, and Shah's 30 m blade."""
+"""Chandra and Chopra's measured box beams, as test studies on the shells and as sections of the thin-walled beam."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..arrays import Floats
 from ..files.tables import read_table
 from ..files.yaml_file import read_yaml
-from ..materials.laminate import strain_rotation
+from ..materials.laminate import Laminate, Ply, strain_rotation
+from ..materials.material import Material
 from ..shipped import shipped
-from ..studies import runner
-from .check import Bench, Check, below, case, long_case, near, stated
+from .check import Bench, Check, case, long_case, near, stated
 from .rigs import run_test
+from .thin_walled import polygon_section
 
-INCH = 0.0254
+INCH, POUND = 0.0254, 4.448222
 UNIT_LOADS = {"tip_force": {"force": "1 lbf"}, "tip_torque": {"torque": "1 lbf*in"}, "tip_axial": {"axial": "1 lbf"}}
 QUANTITIES = {"bending_slope": "slope", "twist": "twist"}
+
+
+class _Point(NamedTuple):
+    """A measured slope or twist in radians, `span` inches from the root."""
+
+    layup: str
+    slenderness: str
+    figure: str
+    load: str
+    quantity: str
+    span: float
+    value: float
+
+
+def _published(bench: Bench) -> tuple[dict[str, Any], list[_Point]]:
+    """The beams' design, in inches and Msi, and the measurements."""
+    design = read_yaml(bench.data_file("benchmarks/box_beam_design.yaml"))
+    table = read_table(bench.data_file("benchmarks/box_beam_measured.csv"))
+    columns = ("layup", "L_over_d", "figure", "unit_load", "quantity", "x_in", "magnitude_rad")
+    rows = zip(*map(table.texts, columns), strict=True)
+    return design, [_Point(row[0], row[1], row[2], row[3], QUANTITIES[row[4]], *map(float, row[5:])) for row in rows]
+
+
+def _angles(design: dict[str, Any], layup: str, wall: str) -> list[float]:
+    """Those that the wall repeats, from a code such as (15/-15)3."""
+    return [float(angle) for angle in design["layups"][layup][wall][1:-2].split("/")]
+
+
+def _mid_line(design: dict[str, Any], slenderness: str) -> tuple[float, float, float]:
+    """The wall's thickness, and the width and depth between the walls' middles."""
+    wall, section = design["ply_thickness"] * design["plies_per_wall"], design["sections"][f"L_over_d_{slenderness}"]
+    return wall, section["width_c"] - wall, section["depth_d"] - wall
 
 
 def _box_file(design: dict[str, Any], layup: str, slenderness: str) -> dict[str, Any]:
@@ -42,22 +76,17 @@ def _thin_walled(design: dict[str, Any], layup: str, slenderness: str) -> dict[t
 
     A wall carries N = A ε + c q along the span and shears by γ = q / C - c ε. The twist is ∮ γ ds over twice the area.
     """
-    m, section = design["material"], design["sections"][f"L_over_d_{slenderness}"]
-    wall = design["ply_thickness"] * design["plies_per_wall"]
-    width, depth = section["width_c"] - wall, section["depth_d"] - wall
+    m, (wall, width, depth) = design["material"], _mid_line(design, slenderness)
     ply = 1e6 * np.linalg.inv(
         [[1 / m["EL"], -m["nuLT"] / m["EL"], 0], [-m["nuLT"] / m["EL"], 1 / m["ET"], 0], [0, 0, 1 / m["GLT"]]]
     )
     constants = []
     for key in ("top_bottom", "sides"):
-        turns = [strain_rotation(float(angle)) for angle in design["layups"][layup][key][1:-2].split("/")]
+        turns = [strain_rotation(angle) for angle in _angles(design, layup, key)]
         s = np.linalg.inv(wall * np.mean([turn.T @ ply @ turn for turn in turns], axis=0))
         constants.append((1 / s[0, 0], -s[0, 2] / s[0, 0], s[2, 2] - s[0, 2] ** 2 / s[0, 0]))
-    (axial, coupling, shear), lengths, flow = (
-        np.transpose(constants),
-        2 * np.array([width, depth]),
-        1 / (2 * width * depth),
-    )
+    axial, coupling, shear = np.transpose(constants)
+    lengths, flow = 2 * np.array([width, depth]), 1 / (2 * width * depth)
     if layup.startswith("anti"):
         work, stiffness = lengths @ coupling, lengths @ axial
     else:
@@ -70,16 +99,13 @@ def _thin_walled(design: dict[str, Any], layup: str, slenderness: str) -> dict[t
 def _box_readings(bench: Bench, elements: int) -> Iterator[tuple[str, list[dict[str, Any]], float]]:
     """Each figure's readings, from the root outwards, as the test study of its beam reports them; and for one under
     a torque or a pull, the last reading by thin-walled theory."""
-    design = read_yaml(bench.data_file("benchmarks/box_beam_design.yaml"))
-    table = read_table(bench.data_file("benchmarks/box_beam_measured.csv"))
-    columns = ("layup", "L_over_d", "figure", "unit_load", "quantity", "x_in", "magnitude_rad")
-    points = list(zip(*map(table.texts, columns), strict=True))
+    design, points = _published(bench)
     for beam in dict.fromkeys(point[:2] for point in points):
         cases: dict[str, dict[str, Any]] = {}
         for figure, load, quantity, span, value in (point[2:] for point in points if point[:2] == beam):
             saddles = [{"span": f"{design['length']} in", **UNIT_LOADS[load]}]
             entry = cases.setdefault(load, {"name": load, "direction": "PTS", "saddles": saddles, "measurements": []})
-            entry["measurements"].append({"sensor": figure, "span": f"{span} in", QUANTITIES[quantity]: f"{value} rad"})
+            entry["measurements"].append({"sensor": figure, "span": f"{span} in", quantity: f"{value} rad"})
         keys = {"mesh": {"elements": elements}, "magnitudes": True, "tolerance": 0.15, "cases": list(cases.values())}
         readings = run_test(bench, _box_file(design, *beam), **keys)["readings"]
         for figure in dict.fromkeys(reading["sensor"] for reading in readings):
@@ -121,16 +147,35 @@ def box_beam_meshes(bench: Bench) -> Iterator[Check]:
         yield _error(name, fine[-1])
 
 
+def _compliance(design: dict[str, Any], layup: str, slenderness: str) -> Floats:
+    """Of the beam's section, in SI units. A symmetric box has its last flange mirrored."""
+    m, (_, width, depth) = design["material"], _mid_line(design, slenderness)
+    along, across, shear = (m[key] * 1e6 * POUND / INCH**2 for key in ("EL", "ET", "GLT"))
+    ply = Material("ply", E1=along, E2=across, G12=shear, nu12=m["nuLT"])
+    sides = []
+    for k, wall in enumerate(("top_bottom", "sides") * 2):
+        angles = np.resize(_angles(design, layup, wall), design["plies_per_wall"])
+        angles *= -1 if k == 2 and layup.startswith("sym") else 1
+        plies = tuple(Ply(ply, design["ply_thickness"] * INCH, angle) for angle in angles.tolist())
+        sides.append((k, (k + 1) % 4, Laminate(plies)))
+    corners = np.array([depth, width]) * INCH / 2 * [(1, -1), (1, 1), (-1, 1), (-1, -1)]
+    return polygon_section(corners, sides).compliance[0]
+
+
 @case
-def shah_static_tests(bench: Bench) -> Iterator[Check]:
-    """Shah (2014), Appendix C: root moments from the saddle loads, and the tables that contradict them."""
-    summary = runner.run(shipped("examples") / "shah-test.yaml", bench.folder / "results")
-    moments = {each["name"]: each["root_moment_nm"] / 1e3 for each in summary["cases"]}
-    yield near("PTS: Table C-1's loads against C-2 (kN·m)", moments["PTS"], 2138.5, 0.001)
-    yield near("TTL: C-5's loads against C-6", moments["TTL"], 1315.6, 1e-6)
-    yield near("STP: C-3's loads by hand, where C-4 prints 1424.7", moments["STP"], 26.1 * 25 + 26.9 * 29, 1e-6)
-    yield near("LTT: C-7's loads by hand, where C-8 prints 1315.6", moments["LTT"], 17.2 * 25 + 22.5 * 29, 1e-6)
-    flags = {(each["case"], each["kind"]) for each in summary["contradictions"]}
-    wanted = {("STP", "target"), ("LTT", "target"), ("LTT", "copied")}
-    yield below("contradictions of C-4 and C-8 that are not flagged", len(wanted - flags), 0)
-    yield below("flags on the sound tables, C-2 and C-6", sum(name in ("PTS", "TTL") for name, _ in flags), 0)
+def box_beam_sections(bench: Bench) -> Iterator[Check]:
+    """Chandra and Chopra's measured box beams on the thin-walled beam, with bending and stretch coupled to twist."""
+    design, points = _published(bench)
+    figures: dict[tuple[str, str, str, str], list[tuple[float, float]]] = {}
+    for p in points:
+        figures.setdefault((p.layup, p.slenderness, p.load, p.quantity), []).append((p.span * INCH, p.value))
+    for (layup, size, load, quantity), readings in figures.items():
+        row, (x, measured) = _compliance(design, layup, size)[5 if quantity == "twist" else 4], np.transpose(readings)
+        summed = {
+            "tip_force": row[4] * (design["length"] * INCH * x - x**2 / 2),
+            "tip_torque": row[5] * INCH * x,
+            "tip_axial": row[2] * x,
+        }
+        ours = POUND * np.abs(summed[load])
+        ratio = np.polyfit(measured, ours, 1)[0] if len(x) > 1 else ours[0] / measured[0]
+        yield near(f"{layup}, L/d {size}: {quantity} by {load}, over the measured".replace("_", " "), ratio, 1, 0.2)
