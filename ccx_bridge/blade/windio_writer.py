@@ -1,9 +1,11 @@
 """A blade as a windIO 2 turbine."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from functools import cache
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -28,6 +30,8 @@ def to_windio(blade: Blade, notes: Notes) -> dict[str, Any]:
     )
     if any(any(m.strength_loss) or any(m.stiffness_loss) or len(set(m.life)) > 1 for m in blade.plain_materials):
         notes.warn("windIO holds one S-N slope for each material; the other fatigue constants are left out.")
+    if any(min(layer.knock_down) < 1 for layer in blade.layers):
+        notes.warn("windIO has no room for the zones' knock-down factors; they are left out.")
     anchors = [{"name": f"web_{k}", **_arcs(web.suction, web.pressure)} for k, web in enumerate(blade.webs)]
     webs = [{"name": web.name, **_references(f"web_{k}"), "anchors": []} for k, web in enumerate(blade.webs)]
     layers: list[dict[str, Any]] = []
@@ -38,8 +42,8 @@ def to_windio(blade: Blade, notes: Notes) -> dict[str, Any]:
             taken = any(known["name"] == layer.name for known in layers)
             layers.append(
                 {"name": f"{layer.name}_{len(layers)}" if taken else layer.name, "material": course.material}
-                | {"thickness": _table(course.thickness.grid, course.thickness.values.clip(0))}
-                | {"fiber_orientation": _table(course.angle.grid, course.angle.values)}
+                | {"thickness": _straight(course.thickness.grid, course.thickness.values.clip(0))}
+                | {"fiber_orientation": _straight(course.angle.grid, course.angle.values)}
                 | _references(f"layer_{number}")
                 | ({"web": layer.web} if layer.web else {})
             )
@@ -66,6 +70,11 @@ def _table(grid: Floats, values: Floats) -> dict[str, Any]:
     return {"grid": grid.tolist(), "values": np.asarray(values, float).tolist()}
 
 
+def _straight(grid: Floats, values: Floats) -> dict[str, Any]:
+    """A table with its two ends alone, where one value holds all along."""
+    return _table(grid, values) if np.ptp(values) else _table(grid[[0, -1]], values[[0, -1]])
+
+
 def _smooth(curve: Curve) -> dict[str, Any]:
     """windIO's readers pass a spline through the points, so straight lines need many."""
     grid = curve.grid if curve.smooth or len(curve.grid) == 2 else np.union1d(FINE.round(9), curve.grid.round(9))
@@ -74,7 +83,7 @@ def _smooth(curve: Curve) -> dict[str, Any]:
 
 def _arcs(start: Curve, end: Curve) -> dict[str, Any]:
     wrapped = np.where(end.values > 1, end.values - 1, end.values)
-    return {"start_nd_arc": _table(start.grid, start.values), "end_nd_arc": _table(end.grid, wrapped)}
+    return {"start_nd_arc": _straight(start.grid, start.values), "end_nd_arc": _straight(end.grid, wrapped)}
 
 
 def _references(anchor: str) -> dict[str, Any]:
@@ -83,54 +92,80 @@ def _references(anchor: str) -> dict[str, Any]:
 
 def _added_layers(blade: Blade) -> Iterator[Layer]:
     """windIO's layers only add up and mirror their angles, so any others are cut into their visible pieces."""
-    for wall in (None, *(web.name for web in blade.webs)):
-        layers = [layer for layer in blade.layers if layer.web == wall]
-        if not any(layer.helical for layer in layers) and not any(layer.replaces for layer in layers[1:]):
-            yield from layers
-            continue
-        ends = np.unique([0, 1, *(end for layer in layers for end in layer.span_ends)])
-        ends = np.array([0, *ends[1:][(np.diff(ends) > SLIVER) & (ends[1:] < 1 - SLIVER)], 1])
-        for first, last in pairwise(ends):
-            inner = FINE[(first + SLIVER < FINE) & (last - SLIVER > FINE)]
-            yield from _pieces(blade, wall, layers, np.union1d([first, last], inner))
+    noses = cache(lambda position: blade.shape.section(position).leading_edge)
+    for index, layer in enumerate(blade.layers):
+        over = [other for other in blade.layers[index + 1 :] if other.replaces and other.web == layer.web]
+        if layer.courses and (over or layer.helical):
+            yield from _pieces(replace(blade, layers=(layer, *over)), noses)
+        elif layer.courses:
+            yield layer
 
 
-def _pieces(blade: Blade, wall: str | None, layers: list[Layer], grid: Floats) -> Iterator[Layer]:
-    """Along `grid` no layer starts or stops. Its stretches are joined as long as the same borders lie in one order."""
-    nose = np.array([blade.shape.section(position).leading_edge for position in grid])
-    extents = [np.array([layer.extent(position) for position in grid]).T for layer in layers]
-    borders = np.array(
-        [0 * grid, 0 * grid + 1, nose, *(e % 1 for start, width in extents for e in (start, start + width))]
-    )
-    runs: list[tuple[list[int], Any]] = []
+def _stations(layers: Sequence[Layer]) -> Floats:
+    """Between two of these no layer starts or stops, and the first one's thickness and angles run straight."""
+    ends = np.unique([0, 1, *(end for layer in layers for end in layer.span_ends)])
+    ends = np.array([0, *ends[1:][(np.diff(ends) > SLIVER) & (ends[1:] < 1 - SLIVER)], 1])
+    kinks = [curve.grid for course in layers[0].courses for curve in (course.thickness, course.angle)]
+    inner = np.unique(np.concatenate([FINE, *kinks]).round(9))
+    return np.union1d(ends, inner[np.abs(inner[:, None] - ends).min(axis=1) > SLIVER])
+
+
+def _pieces(blade: Blade, noses: Callable[[float], float]) -> Iterator[Layer]:
+    """What shows of the blade's first layer. A piece runs on along the span while it has the same two borders."""
+    layer, grid = blade.layers[0], _stations(blade.layers)
+    nose = np.array([noses(position) if layer.helical and not layer.web else 0 for position in grid.tolist()])
+    extents = [np.array([each.extent(position) for position in grid]).T for each in blade.layers]
+    edges = (edge for start, width in extents for edge in (start, start + width - (start + width > 1 + 1e-9)))
+    borders = np.array([0 * grid, 0 * grid + 1, nose, *edges])
+    runs: dict[tuple[int, int], list[list[int]]] = defaultdict(list)
     for step, middle in enumerate(midpoints(grid)):
-        arcs, cut = borders[:, step : step + 2].mean(axis=1), []
-        for segment in segments(blade, middle, wall):
-            ends = [int(np.abs(arcs - edge).argmin()) for edge in (segment.start, segment.end)]
-            split = any(layer.helical for layer in segment.layers) and segment.start < arcs[2] < segment.end
-            cut += [(*pair, segment.layers) for pair in pairwise([ends[0], *[2] * split, ends[1]])]
-        if runs and runs[-1][1] == cut:
-            runs[-1][0].append(step + 1)
-        else:
-            runs.append(([step, step + 1], cut))
-    for steps, cut in runs:
-        at = grid[steps]
-        for start, end, stack in cut:
-            for layer in stack:
-                sign = -1 if layer.helical and borders[start, steps[0]] >= nose[steps[0]] - 1e-9 else 1
-                courses = [
-                    Course(c.material, Curve(at, c.thickness(at)), Curve(at, sign * c.angle(at))) for c in layer.courses
-                ]
-                edges = Curve(at, borders[start, steps]), Curve(at, borders[end, steps])
-                yield replace(layer, courses=tuple(courses), start=edges[0], end=edges[1])
+        arcs = borders[:, step : step + 2].mean(axis=1)
+        for start, end in _visible(blade, middle, arcs[2]):
+            own = runs[int(np.abs(arcs - start).argmin()), int(np.abs(arcs - end).argmin())]
+            if own and own[-1][-1] == step:
+                own[-1].append(step + 1)
+            else:
+                own.append([step, step + 1])
+    for (start, end), stretches in runs.items():
+        for steps in stretches:
+            at = grid[steps]
+            sign = -1 if nose.any() and borders[start, steps].mean() >= nose[steps].mean() - 1e-9 else 1
+            courses = [
+                Course(c.material, Curve(at, c.thickness(at)), Curve(at, sign * c.angle(at))) for c in layer.courses
+            ]
+            sides = Curve(at, borders[start, steps]), Curve(at, borders[end, steps])
+            yield replace(layer, courses=tuple(courses), start=sides[0], end=sides[1])
 
 
-def _opened(blade: Blade, layer: Layer) -> Iterator[Course]:
+def _visible(blade: Blade, position: float, cut: float) -> Iterator[tuple[float, float]]:
+    """The stretches of arc over which the blade's first layer shows, parted at the arc `cut`."""
+    layer = blade.layers[0]
+    for shows, group in groupby(segments(blade, position, layer.web), lambda segment: layer in segment.layers):
+        if shows:
+            start, end = (parts := list(group))[0].start, parts[-1].end
+            yield from pairwise([start, cut, end] if start + 1e-6 < cut < end - 1e-6 else [start, end])
+
+
+def _opened(blade: Blade, layer: Layer) -> list[Course]:
+    """With fabrics opened into their plies, and neighbours of one material and angle as one."""
+    courses: list[Course] = []
     for course in layer.courses:
         material = blade.materials[course.material]
         for ply in material.plies if isinstance(material, Fabric) else [FabricPly(material.name, 0.0, 1.0)]:
             thickness = replace(course.thickness, values=ply.share * course.thickness.values)
-            yield Course(ply.material, thickness, replace(course.angle, values=course.angle.values + ply.angle))
+            new = Course(ply.material, thickness, replace(course.angle, values=course.angle.values + ply.angle))
+            if courses and _alike(courses[-1], new):
+                new = replace(
+                    new, thickness=replace(thickness, values=thickness.values + courses.pop().thickness.values)
+                )
+            courses.append(new)
+    return courses
+
+
+def _alike(first: Course, second: Course) -> bool:
+    pairs = [(first.thickness.grid, second.thickness.grid), (first.angle.grid, second.angle.grid)]
+    pairs.append((first.angle.values, second.angle.values))
+    return first.material == second.material and all(np.array_equal(*pair) for pair in pairs)
 
 
 def _outer_shape(shape: Shape) -> dict[str, Any]:
