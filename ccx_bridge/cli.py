@@ -1,22 +1,25 @@
-"""The bladelife command. Each command imports its work late, so that --help is instant."""
+"""The bladelife command's arguments. Each command imports its work late, so that --help is instant."""
 
+import io
 import signal
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from . import __version__
+from .commands import printing
 from .errors import BladeLifeError, SolverError
-from .files.writing import to_json
-from .terminal import print_notes, print_table, progress_bar
+from .terminal import print_table, progress_bar, show
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 BladeName = Annotated[str, typer.Argument(metavar="BLADE", help="A blade file, or windio:NAME for a windIO example.")]
 Elements = Annotated[int, typer.Option(min=50, max=100_000, help="Roughly how many shell elements.")]
+Results = Annotated[Path, typer.Option("--out", "-o", help="Where results go. Earlier ones are kept.")]
+Folder = Annotated[Path, typer.Option("--out", "-o", help="The folder to write into.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 
 
@@ -45,32 +48,16 @@ def options(version: Annotated[bool, typer.Option("--version", callback=_version
     """
 
 
-def _printed_as_json(result: dict[str, Any], asked: bool) -> bool:
-    if asked:
-        print(to_json(result))
-    return asked
-
-
 @app.command()
 def run(
-    study: Annotated[Path, typer.Argument(help="A study file.")],
-    out: Annotated[Path, typer.Option("--out", "-o", help="Where results go. Earlier ones are kept.")] = Path(
-        "results"
-    ),
-    json: Json = False,
+    study: Annotated[Path, typer.Argument(help="A study file.")], out: Results = Path("results"), json: Json = False
 ) -> None:
     """Run a study. A life study that was killed goes on from its last block."""
     from .studies import runner
 
     with progress_bar() as progress:
         summary = runner.run(study, out, progress)
-    if not _printed_as_json(summary, json):
-        print_notes(summary, assumptions=False)
-        print(
-            *summary["verdict"],
-            f"Report, with {len(summary['assumptions'])} assumptions: {out / 'report.html'}",
-            sep="\n",
-        )
+    show(summary, json, lambda summary: printing.verdict(summary, out))
 
 
 @app.command()
@@ -87,9 +74,7 @@ def batch(
 
     with progress_bar() as progress:
         summary = run_batch(files, out, scheduler, workers, threads, progress)
-    if not _printed_as_json(summary, json):
-        print_notes(summary, assumptions=False)
-        print(*summary["verdict"], f"Report: {out / 'report.html'}", sep="\n")
+    show(summary, json, lambda summary: printing.verdict(summary, out))
     raise typer.Exit(max(each["exit_status"] for each in summary["runs"]))
 
 
@@ -98,17 +83,7 @@ def info(blade: BladeName, json: Json = False) -> None:
     """Show a blade's geometry, zones and mass, and audit its input."""
     from .commands.blade import info
 
-    if not _printed_as_json(result := info(blade), json):
-        print(result["name"])
-        print("Length {length_m:.5g} m, largest chord {max_chord_m:.4g} m".format(**result))
-        print("Mass {mass_kg:,.5g} kg, centre of gravity at {cg_span_m:.4g} m\n".format(**result))
-        print_table(["Material", "Mass (kg)"], result["mass_by_material_kg"].items())
-        print()
-        zones = [
-            [z["name"], *z["span_m"], z["area_m2"], 1e3 * z["max_thickness_m"], z["mass_kg"]] for z in result["zones"]
-        ]
-        print_table(["Zone", "From (m)", "To (m)", "Area (m²)", "Thickest (mm)", "Mass (kg)"], zones)
-        print_notes(result)
+    show(info(blade), json, printing.info)
 
 
 @app.command()
@@ -122,11 +97,7 @@ def modes(
     """Find the natural frequencies of a blade that is clamped and at rest."""
     from .commands.blade import modes
 
-    if not _printed_as_json(result := modes(blade, elements, count, beam), json):
-        print_table(
-            ["Mode", "Frequency (Hz)", "Kind"], ([k, *mode.values()] for k, mode in enumerate(result["modes"], 1))
-        )
-        print_notes(result)
+    show(modes(blade, elements, count, beam), json, printing.modes)
 
 
 @app.command()
@@ -147,9 +118,7 @@ def export(
     """Write a blade as a deck for stock CalculiX, a mesh, CAD surfaces, a FreeCAD document, a blade file or a beam."""
     from .commands.export import export
 
-    if not _printed_as_json(result := export(blade, output, elements, windio, to and to.value), json):
-        print("Wrote", " and ".join(result["files"]))
-        print_notes(result)
+    show(export(blade, output, elements, windio, to and to.value), json, printing.files)
 
 
 @app.command()
@@ -157,8 +126,7 @@ def workbench(json: Json = False) -> None:
     """Install the FreeCAD workbench for this user, and point it at this installation."""
     from .cad.freecad import install_workbench
 
-    if not _printed_as_json(result := install_workbench(), json):
-        print("Installed in {folder}, for FreeCAD {freecad}. Start FreeCAD and choose BladeLife.".format(**result))
+    show(install_workbench(), json, printing.workbench)
 
 
 @app.command()
@@ -175,15 +143,14 @@ def rotor(
     """Compute the steady aerodynamic loads of the rotor."""
     from .commands.blade import rotor
 
-    if not _printed_as_json(result := rotor(blade, wind, rpm, pitch, shear, air_density, flexible), json):
-        print_table(["Quantity", "Value"], (item for item in result.items() if isinstance(item[1], float)))
-        print_notes(result)
+    show(rotor(blade, wind, rpm, pitch, shear, air_density, flexible), json, printing.rotor)
 
 
 @app.command()
 def cycles(
     file: Annotated[Path, typer.Argument(help="A result of OpenFAST (.out, .outb) or HAWC2 (.sel), or a table.")],
     channel: Annotated[str | None, typer.Option(help="Its name or number. Without one, they are listed.")] = None,
+    sheet: Annotated[str | None, typer.Option(help="Of a workbook; by default, the first with numbers.")] = None,
     slope: Annotated[float, typer.Option(help="Of the S-N curve.")] = 10.0,
     skip: Annotated[float, typer.Option(help="Seconds to leave out at the start.")] = 0.0,
     residue: Annotated[Residue, typer.Option(help="Count what is left open as half or full cycles.")] = Residue.HALF,
@@ -194,45 +161,33 @@ def cycles(
     json: Json = False,
 ) -> None:
     """Count the cycles of a recorded channel by rainflow, and give its equivalent load."""
-    from .commands.cycles import Counting, cycles, headline
+    from .commands.cycles import Counting, cycles
 
     how = Counting(slope, skip, residue == Residue.FULL, threshold, reference)
-    if not _printed_as_json(result := cycles(file, channel, how, plot, csv), json):
-        print(*headline(result), "", sep="\n")
-        bars = ([*row.values(), "#" * int(2 * row["cycles"]).bit_length() * 2] for row in result["histogram"])
-        print_table(["Range from", "to", "Cycles", "(logarithmic)"], bars)
-        print()
-        print_table(
-            ["Slope", *result["equivalent_ranges"]], [["Equivalent range", *result["equivalent_ranges"].values()]]
-        )
-        print_notes(result)
+    show(cycles(file, channel, how, plot, csv, sheet), json, printing.cycles)
 
 
 @app.command()
 def example(
     name: Annotated[str | None, typer.Argument(help="Without a name, the examples are listed.")] = None,
-    out: Annotated[Path, typer.Option("--out", "-o", help="The folder to copy into.")] = Path(),
+    out: Folder = Path(),
     json: Json = False,
 ) -> None:
     """List the examples, or copy one."""
     from .commands.example import copy_example, examples
 
     if name is None:
-        if not _printed_as_json({"examples": examples()}, json):
-            print_table(["Example", "What it is"], examples().items())
-    elif not _printed_as_json({"files": (files := [str(path) for path in copy_example(name, out)])}, json):
-        print("Wrote", " and ".join(files))
+        show({"examples": examples()}, json, printing.examples)
+    else:
+        show({"files": list(map(str, copy_example(name, out)))}, json, printing.files)
 
 
 @app.command()
-def schema(
-    out: Annotated[Path, typer.Option("--out", "-o", help="The folder to write into.")] = Path(), json: Json = False
-) -> None:
+def schema(out: Folder = Path(), json: Json = False) -> None:
     """Write the JSON schemas of study, blade and batch files, for editors."""
     from .commands.schema import write_schemas
 
-    if not _printed_as_json({"files": (files := [str(path) for path in write_schemas(out)])}, json):
-        print("Wrote", " and ".join(files))
+    show({"files": list(map(str, write_schemas(out)))}, json, printing.files)
 
 
 @app.command()
@@ -242,9 +197,7 @@ def doctor(
     """Check the installation, mend what can be mended, and say how to mend the rest."""
     from .commands.doctor import doctor
 
-    if not _printed_as_json(result := doctor(mend), json):
-        for check in result["checks"]:
-            print(f"{'ok' if check['ok'] else 'FAULT':<6}{check['name']}: {check['detail']}")
+    show(result := doctor(mend), json, printing.doctor)
     raise typer.Exit(0 if result["ok"] else SolverError.exit_status)
 
 
@@ -254,24 +207,25 @@ def verify(
     data: Annotated[
         Path | None, typer.Option(help="A folder of public reference data; see docs/verification.md.")
     ] = None,
-    show: Annotated[bool, typer.Option("--list", help="List the cases and run none.")] = False,
+    listed: Annotated[bool, typer.Option("--list", help="List the cases and run none.")] = False,
     json: Json = False,
 ) -> None:
     """Hold results against closed forms, publications and stock CalculiX. Exits with 1 if a check fails."""
     from .verification import suite
 
-    if show:
-        print_table(["Case", "What it checks"], suite.descriptions().items())
+    if listed:
+        show({"cases": suite.descriptions()}, json, printing.cases)
         return
     with progress_bar() as progress:
         result = suite.verify(cases or [], data, progress)
-    if not _printed_as_json(result, json):
-        print_table(*suite.as_table(result))
+    show(result, json, lambda result: print_table(*suite.as_table(result)))
     raise typer.Exit(0 if result["ok"] else 1)
 
 
 def main() -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # unwinds, so the solver is stopped
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for a terminal that lacks a letter of some name
     try:
         app(prog_name="bladelife")
     except BladeLifeError as error:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from unicodedata import normalize
 
 MOST_CHOICES = 60
 
@@ -37,7 +38,7 @@ def located(place: object) -> Iterator[None]:
 def choices(name: str, known: Iterable[str]) -> str:
     """The sentence to follow an unknown name: the likely meaning, or else what there is."""
     by_lower = {option.lower(): option for option in known}
-    if close := get_close_matches(str(name)[:300].lower(), by_lower, n=1):
+    if close := get_close_matches(normalize("NFKC", str(name)[:300]).lower(), by_lower, n=1):
         return f"Did you mean '{by_lower[close[0]]}'?"
     listed = ", ".join(list(by_lower.values())[:MOST_CHOICES]) + ", …" * (len(by_lower) > MOST_CHOICES)
     return f"Choose from: {listed}." if by_lower else "None is defined."

@@ -10,6 +10,15 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
+from .files.writing import to_json
+
+
+def show(result: dict[str, Any], as_json: bool, as_text: Callable[[dict[str, Any]], None]) -> None:
+    if as_json:
+        print(to_json(result, ascii_only=True))
+    else:
+        as_text(result)
+
 
 def print_table(columns: list[str], rows: Iterable[Iterable[Any]]) -> None:
     table = Table(box=None, pad_edge=False)

@@ -9,6 +9,7 @@ import copy
 import io
 import random
 import re
+import resource
 import signal
 import struct
 import sys
@@ -25,23 +26,38 @@ import openpyxl
 from conftest import EXAMPLES
 from made_up_blades import layer, section, table, turbine
 
+from ccx_bridge.batch.entries import BatchEntry
+from ccx_bridge.batch.trails import found_at, trail_of
 from ccx_bridge.blade.airfoil_files import read_airfoil, read_polar
 from ccx_bridge.blade.definition import checked
 from ccx_bridge.blade.layup import plies_of, segments
 from ccx_bridge.blade.reading import blade_from
 from ccx_bridge.blade.windio_writer import to_windio
+from ccx_bridge.cad.study_keys import keys_of, nested
+from ccx_bridge.commands.cycles import Counting, cycles
 from ccx_bridge.errors import InputError
+from ccx_bridge.files.schema import validate
 from ccx_bridge.files.tables import read_table
 from ccx_bridge.files.text import read_text
 from ccx_bridge.files.units import quantity
+from ccx_bridge.files.writing import to_json
 from ccx_bridge.files.yaml_file import read_yaml, to_yaml
+from ccx_bridge.loads.logger import Logger, read_logger
+from ccx_bridge.loads.recorded.channel_names import find_gauges, find_pitch, find_wind
 from ccx_bridge.loads.recorded.counts import read_blocks
 from ccx_bridge.loads.recorded.entries import LoadFile
 from ccx_bridge.loads.recorded.reading import read_series
+from ccx_bridge.materials.audit import audited
+from ccx_bridge.materials.entry import MaterialCard, defined
+from ccx_bridge.materials.interface import InterfaceCard
+from ccx_bridge.materials.material import Material
 from ccx_bridge.materials.stacking import parse_stack
 from ccx_bridge.notes import Notes
+from ccx_bridge.studies.records import Data
+from ccx_bridge.studies.runner import ANALYSES, analysis_module
 
 PATIENCE = 5  # seconds of processor time for one file
+MOST_MEMORY = 3 * 2**30
 WORDS = [
     *"[](){}/,;:@_#!&*\"'|%.-+^ \t\n\0eE±²µ°０",
     "1e308",
@@ -138,6 +154,41 @@ def read_channels(path):
             series.values(series.channel(channel.name), "N*m")
 
 
+def count_series(path):
+    series = read_series(path, Notes())
+    find_pitch(series, 1), find_wind(series)
+    with suppress(InputError):
+        find_gauges(series, None, {1: 5.0}, 10.0, Notes())
+    name = series.channels[-1].name if len(series.channels) > 2 else None
+    to_json(cycles(path, name, Counting(4, 0, False, 0, None), None, None))
+
+
+def read_records(path):
+    for records in Data(file=path.name).specimens(path.parent):
+        for read, *arguments in (("upright", "load", "N"), ("strains", "strain"), ("flags", "run_out"), ("rises", "T")):
+            with suppress(InputError):
+                getattr(records, read)(*arguments)
+        records.dimension("width", "m", None)
+
+
+def read_keys(path, content):
+    """Of a study, a batch or a card."""
+    if content.get("analysis") in ANALYSES:
+        validate(analysis_module(content["analysis"]).Settings, content, None)
+    elif "material" in content:
+        material = defined("a", validate(MaterialCard, content, None).material, {}, path)
+        isinstance(material, Material) and audited(material, Notes())
+    else:
+        validate(InterfaceCard if "interface" in content else BatchEntry, content, None)
+
+
+def read_dotted(path, keys):
+    """Keys and values as the workbench's forms and a batch's sweeps have them."""
+    values = dict(line.partition("=")[::2] for line in read_text(path).split("\n"))
+    study = nested(values, keys)
+    found_at(study, trail_of(list(values)[-1]))
+
+
 def read_hawc2(path):
     path.with_suffix(".dat").write_bytes(np.arange(6, dtype="<i2").tobytes())
     read_channels(path)
@@ -164,6 +215,26 @@ def parsers():
     layups = ["[±45/0_2/core]s", "[a/(0/90)_3/b@10:4mm]2s", "[a(1)/0₂]"]
     blade, blocks = read_yaml(EXAMPLES / "small-blade.yaml"), LoadFile(path="x", type="blocks")
     new_turbine = to_windio(read_whole_blade(Path("x.yaml"), old_turbine()), Notes())
+    series = [
+        "time [s];flap [kN m];B1N001MLy (N-m);wind_m_s\n0;1,5;2;8\n1;-2;3;9\n2;4;1;7\nTotal;1;1;1\n",
+        "t,M\n0,1\n1,1\n",
+    ]
+    mast = [
+        "time,avg [m/s],sd,max\n2024-01-12 23:50,8,1,11\n2024-01-13T00:00:00+01:00,9,2,14\n2024-01-13 02:00,7,1,9\n"
+    ]
+    mast += [
+        "date;time;mean [km/h];std\n12.01.24;11:50 PM;28,5;3\n1 Feb 2024;0:10:00;30;4\n",
+        "time,avg,sd\n45303.5,8,1\n",
+    ]
+    records = [
+        "specimen,force [kN],strain [%],run out,T [°C],width_mm\nA,1,0.1,no,20,25\n,2,0.2,,21,\nB,-3,,x,22,24\nMean,1\n"
+    ]
+    keyed = [data for data in map(read_yaml, sorted(EXAMPLES.glob("*.yaml"))) if "stations" not in data]
+    curves = {"fibre": {"curves": [{"R": 0.1, "strength": "900 MPa", "slope": 10}]}, "shear": {"A": 1, "B": 0.1}}
+    keyed += [{"format": 1, "material": {"from": "glass_epoxy_ud", "E2": "9 GPa", "nu23": 0.4, "fatigue": curves}}] * 3
+    keyed += [{"format": 1, "interface": {"GIc": 200, "normal_strength": 3e7, "paris": {"C": "1 mm", "m": 5}}}]
+    form = "years=20\nsite.mean_wind=8 m/s\nzones={name: a, layup: '[0]'}\nrecorded.files=a.out, b.out\nzones[1].name=a"
+    life_keys = keys_of(analysis_module("life").Settings)
     return {
         "yaml": (
             ".yaml",
@@ -184,6 +255,16 @@ def parsers():
         "outb": (".outb", [outb], damaged_bytes, read_channels),
         "hawc2": (".sel", [sel], damaged_bytes, read_hawc2),
         "counts": (".csv", counts, damaged_bytes, lambda path: read_blocks(path, blocks)),
+        "series": (".csv", series, damaged_bytes, count_series),
+        "logger": (
+            ".csv",
+            mast,
+            damaged_bytes,
+            lambda path: read_logger(Logger(path=path.name), path.parent, 50, 0, Notes()),
+        ),
+        "records": (".csv", records, damaged_bytes, read_records),
+        "study": (".yaml", keyed, damaged_values, read_keys),
+        "dotted": (".txt", [form], damaged_bytes, lambda path: read_dotted(path, life_keys)),
     }
 
 
@@ -214,13 +295,14 @@ def fault(parser, seed, folder):
 
 
 if __name__ == "__main__":
+    resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
     folder, known = Path(tempfile.mkdtemp(prefix="fuzz-")), parsers()
     for name in sys.argv[2:] or known:
         first = seed = random.randrange(10**9)
-        found, end = set(), time.process_time() + float(sys.argv[1])
-        while time.process_time() < end:
+        found, start = set(), time.process_time()
+        while (spent := time.process_time() - start) < float(sys.argv[1]):
             if (what := fault(known[name], seed := seed + 1, folder)) and what not in found:
                 found.add(what)
                 kept = (folder / f"case{known[name][0]}").rename(folder / f"{name}-{seed}{known[name][0]}")
                 print(f"{name}: {what}: {kept}", flush=True)
-        print(f"{name}: {seed - first} files, {len(found)} faults", flush=True)
+        print(f"{name}: {seed - first} files in {spent:.0f} s, {len(found)} faults", flush=True)

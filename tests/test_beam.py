@@ -11,7 +11,7 @@ from ccx_bridge import run_study
 from ccx_bridge.commands.blade import rotor
 from ccx_bridge.commands.export import export
 from ccx_bridge.errors import InputError
-from ccx_bridge.files.tables import number_blocks
+from ccx_bridge.files.number_rows import number_blocks
 from ccx_bridge.studies import runner
 from ccx_bridge.verification.models import beam_file
 

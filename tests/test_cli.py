@@ -28,6 +28,7 @@ def test_help_imports_nothing_heavy():
         (["modes", SMALL, "--elements", 200], {"modes"}),
         (["rotor", SMALL, "--wind", 8, "--rpm", 43, "--pitch", 0], {"power_w", "thrust_n"}),
         (["doctor"], {"ok", "checks"}),
+        (["verify", "--list"], {"cases"}),
         (["verify", "nafems-strip"], {"ok", "checks"}),
     ],
 )
@@ -89,6 +90,8 @@ def test_bad_input_exits_with_2_and_leaves_earlier_results(bladelife, study, tmp
         ("life", {"materials": {"udd": {"Xt": 1e9}}}, "no material 'udd'. Did you mean 'ud'"),
         ("life", {"materials": {"ud": {"nu12": 3}}}, "'ud': nu12 = 3 is impossible"),
         ("life", {"rotor": {"hub_height": 5}}, "below its radius"),
+        ("static", {"loads": [{"type": "gravitiy"}]}, "unknown type 'gravitiy'. Did you mean 'gravity'"),
+        ("static", {"loads": [{"force": [1, 0, 0]}]}, r"loads\[1\]: the key 'type' is missing"),
         ("static", {}, "the key 'loads' is missing"),
         ("static", {"loads": [{"type": "point", "span": 13, "force": [1, 0, 0]}]}, r"loads\[1\]: the span 13 m"),
         ("static", {"loads": [{"type": "point"}]}, "all zero"),

@@ -140,6 +140,15 @@ def test_a_polar_in_radians_is_caught(write):
         ("thickness: 0.5 mm", "thickness: 0.5", "write them as in '0.5 mm'"),
         ("thickness: 6 mm", "thickness: 6", "write them as in '6 mm'"),
         ("0.5 mm}", "0.5 mm, E1: 42}", "is '42 GPa' meant?"),
+        ("0.5 mm}", "0.5 mm, E1: 42, E2: 11}", "is '42 GPa' meant?"),
+        ("0.5 mm}", "0.5 mm, E1: 42e9 GPa}", "no material is as stiff"),
+        ("0.5 mm}", "0.5 mm, G12: 4500}", "G12 = 4500 Pa is impossible. A bare number is in Pa: is '4500 MPa' meant?"),
+        ("0.5 mm}", "0.5 mm, Xt: 900}", "line 7, materials.ud.Xt: 900 Pa is too little for any solid"),
+        ("0.5 mm}", "0.5 mm, fatigue: {fibre: {curves: [{R: 0, strength: 900, slope: 9}]}}}", "is '900 MPa' meant?"),
+        ("0.5 mm}", "0.5 mm, density: 1.9}", "Is '1.9 g/cm3' meant?"),
+        ("0.5 mm}", "0.5 mm, density: 1.9e-9}", "Is '1.9e-09 t/mm3' meant?"),
+        ("materials:", "materials:\n  pvc_foam_h80: {from: pvc_foam_h80, G: 27}", "is '27 MPa' meant?"),
+        ("chord: [0.88, 1]", "chord: [88, 100]", "not 88. Is '88 %' meant?"),
         ("pitch_axis: 0.32", "pitch_axis: 32", "Is it in per cent"),
         ("thickness: 6 mm", "thickness: '0,6 cm'", "with a decimal point"),
         ("chord: 1.15", "chord: 1,15", "Is there a decimal comma before it?"),
@@ -159,10 +168,8 @@ def test_slips_that_are_refused(write, old, new, words):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("0.5 mm}", "0.5 mm, E1: 42, E2: 11}", "is '42 GPa' meant?"),
-        ("0.5 mm}", "0.5 mm, G12: 4500}", "is '4500 MPa' meant?"),
-        ("0.5 mm}", "0.5 mm, Xt: 900}", "is '900 MPa' meant?"),
-        ("0.5 mm}", "0.5 mm, density: 1.9}", "Is '1.9 g/cm3' meant?"),
+        ("0.5 mm}", "0.5 mm, G12: 0.4 MPa}", "a modulus of 400000 Pa is implausible"),
+        ("0.5 mm}", "0.5 mm, density: 190}", "a density of 190 kg/m³ is implausible"),
         (r"twist: (-?\d+)", r"twist: \1e-2", "If it is in radians"),
         ("±45", "±0.785", "If that is in radians, give 45"),
         ("tilt: 4", "tilt: 0.0698", "If that is in radians, give 4"),
@@ -273,6 +280,8 @@ def parsers():
     return fuzzing.parsers()
 
 
-@pytest.mark.parametrize("name", ["yaml", "blade", "windio1", "windio2", "airfoil", "polar", "table", "layup"])
+@pytest.mark.parametrize(
+    "name", ["yaml", "blade", "windio1", "windio2", "airfoil", "polar", "table", "layup", "logger", "study"]
+)
 def test_a_little_fuzzing(parsers, name, tmp_path):
     assert [fuzzing.fault(parsers[name], seed, tmp_path) for seed in range(15)] == [None] * 15

@@ -85,9 +85,9 @@ def test_impossible_materials_are_refused(keys, cause):
 
 
 def test_audit_names_missing_zero_and_implausible_values():
-    material(notes := Notes(), E1="40 GPa", E2="10 GPa", G12="4 GPa", nu12=0.3, density=1.9, Xt=900, Xc="600 MPa", Yt=0)
+    material(notes := Notes(), E1="40 GPa", E2="10 GPa", G12="4 GPa", nu12=0.3, density=190, Xt=9e6, Xc="600 MPa", Yt=0)
     said = " ".join(notes.warnings)
-    for words in ("missing strength Yc, S", "zero strength Yt", "Xt = 0.0009 MPa is implausible", "density of 1.9"):
+    for words in ("missing strength Yc, S", "zero strength Yt", "Xt = 9 MPa is implausible", "density of 190"):
         assert words in said
 
 
@@ -102,4 +102,4 @@ def test_fatigue_defaults_are_stated_and_skip_what_has_no_strength():
     assert with_fatigue_defaults(carbon, notes := Notes()).life == (Goodman(14), None, Goodman(14))
     assert "usual slope for carbon, 14" in notes.assumptions[0]
     assert "linear strength loss" in notes.assumptions[0]
-    assert "transverse" in notes.warnings[0]
+    assert "transverse" in notes.warnings[-1]

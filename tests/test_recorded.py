@@ -107,6 +107,26 @@ def test_faults_of_a_file_are_named(write, text, channel, said):
         counted(write("a.out", text), channel)
 
 
+@pytest.mark.parametrize("marks", [("\t", ","), (";", ","), (",", ".")])
+def test_a_result_that_went_through_a_spreadsheet(write, marks):
+    text = WHOLE.replace(".", marks[1]).replace("\t", marks[0])
+    series = read_series(write("a.out", text), Notes())
+    assert (series.duration, series.values(series.channel("RootMyb1")).tolist()) == (8, ASTM)
+
+
+def test_the_only_channel_is_never_the_time(write):
+    assert counted(write("a.csv", "M,t\n1,0\n4,1\n"), None)["channel"] == "M"
+    with pytest.raises(InputError, match="choose a channel"):
+        counted(write("a.csv", "time\n0\n1\n"), None)
+
+
+def test_a_pattern_from_windows_in_a_folder_with_spaces_and_accents(write, mesh, tmp_path):
+    (folder := tmp_path / "Essai [1] à Brême" / "cas d'été").mkdir(parents=True)
+    (folder / "vent 1.OUT").write_text(WHOLE)
+    history = recording(mesh, folder.parent, files=[{"path": "cas d'été\\*.OUT", "repeats": 1}])
+    assert [record.name for record in history.records] == ["vent 1.OUT"]
+
+
 @pytest.mark.parametrize("name", ["Test1.outb", "HAWC2_out_bin.dat", "HAWC2_out_ascii.dat"])
 def test_truncated_public_files_are_refused(data, tmp_path, name):
     for source in (data / "loads").glob(name.split(".")[0] + ".*"):

@@ -1,6 +1,7 @@
 """Site wind from a logger or from given classes, and the rotor in it."""
 
 from dataclasses import replace
+from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from conftest import EXAMPLES
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.errors import InputError
 from ccx_bridge.files.schema import validate
+from ccx_bridge.loads.logger import Logger, read_logger
 from ccx_bridge.loads.operation import operate
 from ccx_bridge.loads.rotor import RPM, Rotor
 from ccx_bridge.loads.site import Site, climate_of
@@ -44,6 +46,33 @@ def test_logger_records_become_classes_and_series(stall_rotor, write, tmp_path):
     assert "2 of 6 logger records are left out" in said
     assert "mast.csv, row 4" in said
     assert "lacks 8 records in 1 gaps, the longest from 2024-01-01T00:30" in said
+
+
+@pytest.mark.parametrize(
+    ("heading", "stamp"),
+    [
+        ("time", "{:%d/%m/%Y %H:%M}"),
+        ("Timestamp", "{:%m/%d/%y %I:%M:%S %p}"),
+        ("time", "{:%d %b %Y %H:%M}"),
+        ("Date/Time", "{:%Y-%m-%dT%H:%M:%S}Z"),
+        ("date,time", "{0:%d.%m.%Y},{0:%H:%M}"),
+        ("time", "{1:.6f}"),
+    ],
+)
+def test_a_loggers_gaps_are_found_however_it_writes_dates(write, tmp_path, heading, stamp):
+    times = [datetime(2024, 3, 4, 23, 40) + timedelta(minutes=minutes) for minutes in (0, 10, 20, 60, 70)]
+    serial = [45355 + (time - datetime(2024, 3, 4)) / timedelta(1) for time in times]
+    rows = "".join(f"{stamp.format(*each)},8,1\n" for each in zip(times, serial, strict=True))
+    write("mast.csv", f"{heading},avg,sd\n{rows}Average,8,1\n")
+    assert len(read_logger(Logger(path="mast.csv"), tmp_path, None, 0, notes := Notes())["mean"]) == 5
+    assert "lacks 3 records in 1 gaps, the longest from 2024-03-05T00:00:00 to 2024-03-05T00:40" in str(notes.warnings)
+
+
+def test_a_logger_that_is_not_of_ten_minutes_is_named(write, tmp_path):
+    write("mast.csv", "time,avg,sd\n" + "".join(f"2024-01-01 {hour}:00,8,1\n" for hour in (1, 2, 2, 3)))
+    read_logger(Logger(path="mast.csv"), tmp_path, None, 0, notes := Notes())
+    assert "a record every 60 minutes" in str(notes.warnings)
+    assert "repeats the time of 1 records" in str(notes.warnings)
 
 
 def test_a_low_mast_is_raised_to_the_hub(write, tmp_path):

@@ -5,11 +5,14 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from made_up_blades import layer, random_turbine, table, turbine
+from made_up_blades import MATERIALS, layer, random_turbine, table, turbine
 
+from ccx_bridge.blade.definition import checked
+from ccx_bridge.blade.layup import plies_of, segments, stacked
 from ccx_bridge.blade.reading import blade_from, load_blade
 from ccx_bridge.blade.sections import mass_properties
 from ccx_bridge.blade.windio import example_path
+from ccx_bridge.blade.windio_writer import to_windio
 from ccx_bridge.errors import InputError
 from ccx_bridge.files.yaml_file import read_yaml, to_yaml
 from ccx_bridge.mesh.blade_mesh import mesh_blade
@@ -135,6 +138,46 @@ def test_placeholder_arcs_of_version_2_are_worked_out_again(tmp_path):
     derived = blade_from(content, tmp_path, Notes())
     assert derived.layers[2].extent(0.5) == pytest.approx(stored.layers[2].extent(0.5), abs=0.005)
     assert derived.webs[1].pressure(0.5) == pytest.approx(stored.webs[1].pressure(0.5), abs=0.005)
+
+
+def test_strengths_that_are_missing_or_impossible_are_named_and_not_assessed(data):
+    for name, words in (("nrel5mw", "missing strength S"), ("IEA-15-240-RWT_release1.0", "is '74 MPa' meant?")):
+        blade = load_blade(str(data / f"blades/v1/{name}.yaml"), notes := Notes())
+        assert words in " ".join(notes.warnings)
+        assert not any(0 < strength < 1e4 for material in blade.plain_materials for strength in material.strengths)
+
+
+def test_a_material_with_three_moduli_is_orthotropic_even_if_the_file_does_not_say_so(load):
+    glass = {key: value for key, value in MATERIALS[0].items() if key != "orth"}
+    assert not load(turbine([layer("skin")]) | {"materials": [glass]}).materials["glass"].isotropic
+
+
+def test_an_exported_blade_has_the_same_walls_in_few_layers(load, small_blade, tmp_path):
+    slanting = [{"span": [3, 9], "values": arcs} for arcs in ([0.05, 0.4], [0.15, 0.6])]
+    small_blade["zones"] += [
+        {"name": "patch", "span": [2, 5], "chord": [0.1, 0.5], "side": "suction", "layup": "[0_6/±45]", "add": True},
+        {
+            "name": "tape",
+            "arc": [0.97, 0.04],
+            "layup": "[triax_2]",
+            "scale": {"span": [2, 3.3, 7], "values": [1, 3, 1]},
+        },
+        {"name": "wound", "span": [0, 4], "layup": "[30]", "add": True, "helical": True},
+        {"name": "slant", "span": [3, 9], "arc": slanting, "layup": "[0/90]"},
+        {"name": "foot", "span": [2, 3], "web": "web", "layup": "[0_3]"},
+    ]
+    ours = load(small_blade)
+    theirs = checked(blade_from(to_windio(ours, Notes()), tmp_path, Notes()), Notes())
+    assert len(theirs.layers) < 3 * sum(len(each.courses) for each in ours.layers)
+
+    def wall(blade, position, arc, web):
+        (found,) = (each for each in segments(blade, position, web) if each.start <= arc < each.end)
+        plies = stacked([ply for each in found.layers for ply in plies_of(blade, each, [position], arc < 0.5)]).plies
+        return [(ply.material.name, round(ply.angle, 6), round(ply.thickness, 8)) for ply in plies]
+
+    for position, arc in np.random.default_rng(0).random((150, 2)):
+        for web in (None, "web"):
+            assert wall(theirs, position, arc, web) == wall(ours, position, arc, web)
 
 
 @pytest.mark.parametrize("seed", range(12))

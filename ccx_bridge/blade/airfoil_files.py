@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, located
+from ..files.cells import OLD_WORKBOOKS, WORKBOOKS
 from ..files.limits import LARGEST_TEXT
 from ..files.number_rows import Block, even_blocks
 from ..files.tables import DataTable, read_table
@@ -106,7 +107,7 @@ def _columns(block: Block) -> Floats:
 
 def _table(path: Path, *columns: tuple[str, ...]) -> DataTable | None:
     """The file as a table, if it is one with these columns, each under any of its names."""
-    if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
+    if path.suffix.lower() in WORKBOOKS + OLD_WORKBOOKS:
         return read_table(path)
     if path.suffix.lower() in (".csv", ".tsv"):
         with suppress(InputError):  # it may have no headings

@@ -40,6 +40,11 @@ def zone_name(layers: Sequence[Layer]) -> str:
     return " + ".join(dict.fromkeys(layer.name for layer in layers))
 
 
+def lies_in(zones: str, zone: str) -> bool:
+    """Whether a zone_name such as 'cap + cap plies' has that one. A name may itself hold a plus."""
+    return f" + {zone} + " in f" + {zones} + "
+
+
 def plies_of(blade: Blade, layer: Layer, positions: Sequence[float], on_suction_side: bool) -> list[Ply]:
     """A layer's plies, with fabrics opened up and the thickness averaged over `positions`.
 

@@ -13,6 +13,7 @@ from ..blade.reading import load_blade
 from ..blade.sections import mass_properties, warn_of_bare_walls
 from ..errors import InputError, SolverError, located
 from ..loads.rotor import RPM, Rotor
+from ..materials.audit import warn_of_missing_fatigue
 from ..memory import require_memory
 from ..mesh.blade_mesh import mesh_blade
 from ..notes import Notes
@@ -27,6 +28,8 @@ def info(name: str) -> dict[str, Any]:
     blade = load_blade(name, notes := Notes())
     with located(name):
         masses = mass_properties(blade)
+    for material in blade.plain_materials:
+        warn_of_missing_fatigue(material, notes)
     warn_of_bare_walls(blade, notes)
     zones = [
         {"name": z.name, "web": z.web, "span_m": [z.first_span, z.last_span], "area_m2": z.area, "mass_kg": z.mass}

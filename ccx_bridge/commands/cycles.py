@@ -30,12 +30,12 @@ class Counting:
     reference: float | None
 
 
-def cycles(path: Path, name: str | None, how: Counting, plot: Path | None, table: Path | None) -> dict[str, Any]:
+def cycles(
+    path: Path, name: str | None, how: Counting, plot: Path | None, table: Path | None, sheet: str | None = None
+) -> dict[str, Any]:
     _check(path, how, plot, table)
-    series = read_series(path, notes := Notes()).after(how.skip)
-    if name is None and len(series.channels) - (series.time is not None) > 1:
-        raise InputError(f"{path}: choose a channel with --channel. {series.listed()}")
-    channel = series.channel(name) if name else next(c for c in series.channels[::-1] if c.name.lower() != "time")
+    series = read_series(path, notes := Notes(), sheet).after(how.skip)
+    channel = series.chosen(name, "choose a channel with --channel")
     values = series.values(channel)
     _warn_of_unit(channel.name, channel.unit, notes)
     every = Cycles.of(closed(values) if how.full_residue else values)

@@ -11,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, choices
-from .limits import LARGEST_TABLE, LONGEST_NUMBER, MEGABYTE, MOST_CELLS, MOST_SHEET_ROWS
+from .figures import is_figure, unmistakable
+from .limits import LARGEST_TABLE, MEGABYTE, MOST_CELLS, MOST_SHEET_ROWS
 from .text import read_bytes, read_text
 
 SAMPLE = 200  # the rows that are searched for the header
-_FIGURE = re.compile(r"\s*[-+−]?(?=[.,]?\d)[\d.,'’\s]+(?:[eEdD][-+]?\d+)?\s*")
+WORKBOOKS, OLD_WORKBOOKS = (".xlsx", ".xlsm"), (".xls", ".ods")
 
 
 @dataclass(frozen=True)
@@ -24,16 +25,18 @@ class Cells:
     rows: list[list[str]]
     numbers: list[int]
     delimiter: str = ""  # none in a worksheet
+    advice: str = ""  # to follow a message about a missing column
 
-
-def is_figure(cell: str) -> bool:
-    return len(cell) <= LONGEST_NUMBER and bool(_FIGURE.fullmatch(cell))
+    @property
+    def filled(self) -> list[int]:
+        """The indices of the rows that are not empty."""
+        return [index for index, row in enumerate(self.rows) if "".join(row).strip()]
 
 
 def read_cells(path: Path, sheet: str | None) -> Cells:
-    if path.suffix.lower() in (".xlsx", ".xlsm"):
+    if path.suffix.lower() in WORKBOOKS:
         return _worksheet(path, sheet)
-    if path.suffix.lower() in (".xls", ".ods"):
+    if path.suffix.lower() in OLD_WORKBOOKS:
         raise InputError(f"{path}: save this workbook as .xlsx or .csv")
     if sheet is not None:
         raise InputError(f"{path}: only a workbook (.xlsx) has sheets")
@@ -80,11 +83,7 @@ def _worksheet(path: Path, sheet: str | None) -> Cells:
             raise InputError(f"{path}: a workbook may unpack to {LARGEST_TABLE / MEGABYTE:g} MB at most")
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(data, read_only=True, data_only=True)
-            by_name = {page.title.casefold(): page for page in book.worksheets}
-            page = book.worksheets[0] if sheet is None else by_name.get(sheet.casefold())
-            if page is None:
-                raise InputError(f"{path}: there is no sheet '{sheet}'. {choices(str(sheet), book.sheetnames)}")
-            page.reset_dimensions()
+            page = _chosen(book, sheet, path)
             rows: list[list[str]] = []
             count = 0
             for row in page.iter_rows():
@@ -95,11 +94,32 @@ def _worksheet(path: Path, sheet: str | None) -> Cells:
         raise
     except Exception:  # the readers of zip and XML raise many kinds
         raise InputError(f"{path}: this is not a workbook that can be read") from None
-    origin = f"{path}, sheet '{page.title}'" if len(by_name) > 1 else str(path)
-    return Cells(origin, rows, list(range(1, len(rows) + 1)))
+    others = ", ".join(f"'{other.title}'" for other in book.worksheets if other is not page)
+    origin = f"{path}, sheet '{page.title}'" if others else str(path)
+    advice = f"Its other sheets, which 'sheet' chooses, are {others}." * bool(others)
+    return Cells(origin, rows, list(range(1, len(rows) + 1)), advice=advice)
+
+
+def _chosen(book: Any, sheet: str | None, path: Path) -> Any:
+    """The named sheet, or else the first that is shown and holds numbers, so that a sheet of notes is passed over."""
+    for page in book.worksheets:
+        page.reset_dimensions()  # some programs state them wrongly
+    if sheet is None:
+        shown = [page for page in book.worksheets if page.sheet_state == "visible"] or book.worksheets
+        return next(filter(_holds_numbers, shown), shown[0])
+    by_name = {page.title.casefold(): page for page in book.worksheets}
+    if sheet.casefold() not in by_name:
+        raise InputError(f"{path}: there is no sheet '{sheet}'. {choices(sheet, book.sheetnames)}")
+    return by_name[sheet.casefold()]
+
+
+def _holds_numbers(page: Any) -> bool:
+    return any(is_figure(str(value)) for row in page.iter_rows(max_row=SAMPLE, values_only=True) for value in row)
 
 
 def _text(cell: Any) -> str:
-    if isinstance(cell.value, int | float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or ""):
-        return f"{100 * cell.value:.15g}%"  # as the sheet shows it
-    return "" if cell.value is None else str(cell.value)
+    if not isinstance(cell.value, int | float):
+        return "" if cell.value is None else str(cell.value)
+    if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or ""):
+        return f"{unmistakable(float(f'{100 * cell.value:.15g}'))}%"  # as the sheet shows it
+    return unmistakable(cell.value)

@@ -14,7 +14,7 @@ _CELSIUS = {"K": (1.0, -273.15), "°C": (1.0, 0.0), "degC": (1.0, 0.0), "C": (1.
 _CELSIUS |= {"°F": (5 / 9, -160 / 9), "degF": (5 / 9, -160 / 9)}
 _COMMON = """m mm cm um µm in ft N kN lbf Pa kPa MPa GPa psi ksi Nm kNm MNm N·m kN·m kN-m N-m s Hz rpm deg rad ° % pct
     kg g K °C degC years m/s J/m2 J/m² kJ/m2 N/m N/mm kg/m3 g/cm3 m/cycle mm/cycle mm/mm um/m µm/m µε
-    microstrain W kW"""
+    km/h mph knots microstrain W kW"""
 _SUFFIXES = {unit.lower().replace("/", "_"): unit for unit in _COMMON.split()} | {"mn": "MN", "c": "°C"}
 
 
@@ -65,7 +65,7 @@ def conversion(given: str, wanted: str) -> tuple[float, float]:
         return quantity(f"1 {spelled}", wanted), 0.0
     except ValueError:
         # Headings are often all in one letter case. Milli and mega are the only guess that could go wrong.
-        usual = _SUFFIXES.get(given.lower().replace("/", "_"), given)
+        usual = _SUFFIXES.get(re.sub(r"[\s·*.-]", "", given.lower()).replace("/", "_"), given)
         if usual == given:
             raise
         return conversion(usual, wanted)

@@ -20,11 +20,22 @@ class Block:
     rows: list[list[float]] = field(default_factory=list)
 
 
-def parsed_lines(path: Path) -> Iterator[tuple[str, list[str], list[float]]]:
+def _parsed_lines(path: Path) -> Iterator[tuple[str, list[str], list[float]]]:
     """Each line, its cells before any comment, and the numbers among those. #DIV/0! starts no comment."""
     for line in read_text(path, LARGEST_TEXT).split("\n"):
         cells = _cells(re.split(r"!|#(?![A-Z]{3,5}[!?/]|N/A)", line, maxsplit=1)[0])
         yield line, cells, [value for cell in cells if (value := _number(cell)) is not None]
+
+
+def number_blocks(path: Path) -> list[list[list[float]]]:
+    """The runs of lines that hold nothing but numbers, however many. Text ends a run; blanks and comments do not."""
+    blocks: list[list[list[float]]] = [[]]
+    for _, cells, row in _parsed_lines(path):
+        if len(row) < len(cells):
+            blocks.append([])
+        elif row:
+            blocks[-1].append(row)
+    return [block for block in blocks if block]
 
 
 def even_blocks(path: Path) -> list[Block]:
@@ -32,7 +43,7 @@ def even_blocks(path: Path) -> list[Block]:
     blocks: list[Block] = []
     above: list[str] = []
     between: list[tuple[int, str]] = []  # the lines since the last row that are neither blank nor comments
-    for number, (line, cells, row) in enumerate(parsed_lines(path), 1):
+    for number, (line, cells, row) in enumerate(_parsed_lines(path), 1):
         last = blocks[-1].rows if blocks else [[]]
         if row and len(row) == len(cells):
             if len(last) > 2 and len(row) == len(last[-1]) and len(between) == 1 and re.search(r"\d", between[0][1]):

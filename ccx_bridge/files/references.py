@@ -16,7 +16,8 @@ def matches(name: str, folder: Path) -> list[Path]:
     try:
         if (path := as_saved(folder / Path(name).expanduser())).exists():
             return [path]
-        return [folder / found for found in sorted(glob.glob(name, root_dir=folder, recursive=True))]  # noqa: PTH207
+        found = glob.glob(name.replace("\\", "/"), root_dir=folder, recursive=True)  # noqa: PTH207
+        return [folder / each for each in sorted(found)]
     except (OSError, ValueError, RuntimeError):  # a text that is too long, or otherwise no path
         return []
 

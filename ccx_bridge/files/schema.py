@@ -6,11 +6,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
 from ..errors import InputError, choices
 from .yaml_file import Keys, place
+
+Listed = BeforeValidator(lambda value: value if isinstance(value, list) else [value])  # one value stands for a list
 
 
 class Entry(BaseModel):
@@ -52,20 +54,37 @@ def _describe(error: Any, data: Any, path: Path | None, within: Keys) -> str:
         if (isinstance(data, dict) and key in data) or (isinstance(data, list) and key in range(len(data))):
             keys.append(key)
             data = data[key]
-    message = error["msg"].removeprefix("Value error, ")
     if error["type"] == "unknown_key":
         keys.append(error["ctx"]["key"])
-    elif error["type"] == "missing":
-        last = error["loc"][-1]
-        message = f"the key '{last}' is missing" if isinstance(last, str) else "the list is too short"
-    elif error["type"] in ("model_type", "dict_type", "model_attributes_type"):
-        message = f"expected keys and values, not {error['input']!r:.60}"
-    elif error["type"] == "literal_error" and (options := re.findall(r"'([^']*)'", error["ctx"]["expected"])):
-        hint = choices(str(error["input"]), options)
-        message = f"{message.removeprefix('Input ')}, not {error['input']!r:.60}" + f". {hint}" * hint.endswith("?")
-    elif message.startswith("Input should"):
-        message = f"{message.removeprefix('Input ')}, not {error['input']!r:.60}"
-    return f"{place(path, [*within, *keys])}: {message}"
+    return ": ".join(filter(None, [place(path, [*within, *keys]), _cause(error)]))
+
+
+def _cause(error: Any) -> str:
+    """pydantic's message in our words."""
+    message, given, context = error["msg"].removeprefix("Value error, "), error["input"], error.get("ctx", {})
+    match error["type"]:
+        case "missing":
+            last = error["loc"][-1]
+            return f"the key '{last}' is missing" if isinstance(last, str) else "the list is too short"
+        case "model_type" | "dict_type" | "model_attributes_type":
+            return f"expected keys and values, not {given!r:.60}"
+        case "union_tag_not_found" if context["discriminator"].startswith("'"):
+            return f"the key {context['discriminator']} is missing"
+        case "union_tag_invalid":
+            name, tags = context["discriminator"].strip("'"), re.findall(r"'([^']*)'", context["expected_tags"])
+            hint = choices(context["tag"], tags)
+            return f"unknown {name if name.isidentifier() else 'kind'} '{context['tag']:.60}'. {hint}"
+    if not message.startswith("Input should"):
+        return message
+    return f"{message.removeprefix('Input ')}, not {given!r:.60}{_likely(error['type'], given, context)}"
+
+
+def _likely(kind: str, given: Any, context: dict[str, Any]) -> str:
+    if kind == "literal_error":
+        hint = choices(str(given), re.findall(r"'([^']*)'", context["expected"]))
+        return f". {hint}" * hint.endswith("?")
+    limit = context.get("le", context.get("lt", 0))
+    return f". Is '{given} %' meant?" * (isinstance(given, int | float) and 0 < limit <= 5 and 1 < given <= 100 * limit)
 
 
 @contextmanager

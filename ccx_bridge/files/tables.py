@@ -1,25 +1,27 @@
-"""Tables as people save them: named columns with units in CSV or xlsx, and bare rows of numbers in text files."""
+"""Tables as people save them: named columns with units in CSV or xlsx."""
 
 import math
 import re
 import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import InputError, choices
-from .cells import SAMPLE, is_figure, read_cells
+from ..errors import InputError, choices, located
+from .cells import SAMPLE, Cells, read_cells
+from .figures import BOTH, decimal_mark, is_figure, read_figure
 from .headings import conversion, is_unit, key, split_heading, split_suffix
-from .limits import LARGEST_NUMBER, LONGEST_NUMBER, MOST_CELLS
-from .number_rows import parsed_lines
+from .limits import LARGEST_NUMBER, MOST_CELLS
 from .text import UNKNOWN_CODE_PAGE, UNREADABLE
 
 _BLANKS = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"}
-_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?:[^{mark}\d]\d*)?") for mark in ".,"}
-_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+# The labels of the rows that people put under a table.
+_SUMMARIES = {"total", "sum", "mean", "average", "avg", "min", "max", "cv", "cov", "sd", "std", "stdev", "stddev"}
+_SUMMARIES |= {"totals", "standarddeviation"}
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class DataTable:
     rows: list[list[str]]
     row_numbers: list[int]
     decimal_mark: str | None
+    advice: str = ""  # to follow a message about a missing column
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -55,6 +58,13 @@ class DataTable:
 
     def select(self, rows: list[int]) -> "DataTable":
         return replace(self, rows=[self.rows[k] for k in rows], row_numbers=[self.row_numbers[k] for k in rows])
+
+    def without_summary(self) -> "DataTable":
+        """Without the rows at its end that are labelled as totals, means and the like."""
+        count = len(self)
+        while count and is_summary(next(filter(str.strip, self.rows[count - 1]))):
+            count -= 1
+        return self.select(list(range(count))) if 0 < count < len(self) else self
 
     def texts(self, name: str) -> list[str]:
         column = self._column(name)
@@ -89,7 +99,8 @@ class DataTable:
         if not found:
             known = ", ".join(filter(None, self.names))
             hint = choices(name, self.names)
-            raise InputError(f"{where}: there is no column '{name}', only {known}. {hint * ('?' in hint)}".strip())
+            advice = hint if "?" in hint else self.advice
+            raise InputError(f"{where}: there is no column '{name}', only {known}. {advice}".strip())
         if len(found) > 1:
             raise InputError(f"{where}: columns {found[0] + 1} and {found[1] + 1} are both called '{name}'")
         return found[0]
@@ -108,7 +119,7 @@ class DataTable:
         joined = "\n".join(cells)
         if self.decimal_mark == "," and "." not in joined:
             cells = joined.replace(",", ".").split("\n")
-        elif self.decimal_mark == ",":
+        elif self.decimal_mark in (",", BOTH):
             return None
         with suppress(ValueError):
             values = np.array(cells, dtype=float)
@@ -117,68 +128,66 @@ class DataTable:
         return None
 
     def _number(self, cell: str, row: int, name: str, allow_blank: bool) -> float:
-        cell = cell[: LONGEST_NUMBER + 1]
         if cell.lower() in _BLANKS:
             if allow_blank:
                 return math.nan
             raise InputError(f"{self.place(row)}: the column '{name}' has no value")
-        text = re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", cell).replace("−", "-").lower().replace("d", "e")
-        decimal = self.decimal_mark
-        if _EITHER_WAY.fullmatch(text) and ("," in text if decimal is None else decimal == "," and "." in text):
-            raise InputError(
-                f"{self.place(row)}: '{cell}' in the column '{name}' can be read in two ways. "
-                "Save the numbers with one decimal mark and no separator of thousands"
-            )
-        for mark, pattern in _GROUPED.items():
-            if pattern.fullmatch(text) and (mark != (decimal or ".") or not _EITHER_WAY.fullmatch(text)):
-                text = text.replace(mark, "")
-        with suppress(ValueError):
-            if (
-                len(cell) <= LONGEST_NUMBER
-                and is_figure(text)
-                and abs(value := float(text.replace(",", "."))) < LARGEST_NUMBER
-            ):
-                return value
-        raise InputError(f"{self.place(row)}: '{cell:.40}' in the column '{name}' is not a number")
+        try:
+            return read_figure(cell, self.decimal_mark)
+        except ValueError as error:
+            raise InputError(f"{self.place(row)}: '{cell:.40}' in the column '{name}' {error}") from None
+
+
+def is_summary(label: str) -> bool:
+    return re.sub(r"\W", "", key(label[:40])) in _SUMMARIES
 
 
 def read_table(path: Path, sheet: str | None = None) -> DataTable:
-    """The table in a CSV file, or in a workbook's first or named sheet. Titles, comments and empty rows are skipped."""
-    cells = read_cells(path, sheet)
-    filled = [index for index, row in enumerate(cells.rows) if "".join(row).strip()]
-    if not filled:
+    """The table in a CSV file or a workbook. Titles, comments and empty rows are skipped."""
+    return table_in(read_cells(path, sheet))
+
+
+def table_in(cells: Cells, header: int | None = None) -> DataTable:
+    """`header` is the index of the row of headings, where it is known."""
+    if not (filled := cells.filled):
         raise InputError(f"{cells.origin}: the table is empty")
-    start = _header([cells.rows[index] for index in filled[:SAMPLE]])
-    header, header_row = cells.rows[filled[start]], cells.numbers[filled[start]]
-    if all(is_figure(cell) for cell in header if cell.strip()):
-        raise InputError(f"{cells.origin}, row {header_row}: the columns need headings, such as 'load [kN]'")
-    names, units = map(list, zip(*map(split_heading, header), strict=True))
-    body = [index for index in filled[start + 1 :] if not cells.rows[index][0].startswith(("# ", "```"))]
-    if body and _is_unit_row(row := cells.rows[body[0]]):
-        under = [cell.strip(" []()") or None for cell in row] + [None] * len(units)
-        units, body = [below or beside for beside, below in zip(units, under, strict=False)], body[1:]
+    if header is None:
+        header = filled[_header([cells.rows[index] for index in filled[:SAMPLE]])]
+    where = f"{cells.origin}, row {cells.numbers[header]}"
+    if all(is_figure(cell) for cell in cells.rows[header] if cell.strip()):
+        raise InputError(f"{where}: the columns need headings, such as 'load [kN]'")
+    names, units = map(list, zip(*map(split_heading, cells.rows[header]), strict=True))
+    body = [index for index in filled if index > header and not cells.rows[index][0].startswith(("# ", "```"))]
+    if body and _is_unit_row(cells.rows[body[0]]):
+        with located(where):
+            units = list(map(_one_unit, names, units, cells.rows[body.pop(0)] + [""] * len(names)))
     if not body:
-        raise InputError(f"{cells.origin}, row {header_row}: there are no rows under the headings")
-    rows, width = [cells.rows[index] for index in body], len(names)
-    if len(rows) * width > MOST_CELLS:
+        raise InputError(f"{where}: there are no rows under the headings. {cells.advice}".rstrip(". "))
+    rows, numbers = _evened(cells, body, len(names)), [cells.numbers[index] for index in body]
+    mark = decimal_mark(chain(*rows[:: 1 + len(rows) // (10 * SAMPLE)]), cells.delimiter)
+    return DataTable(cells.origin, names, units, cells.numbers[header], rows, numbers, mark, cells.advice)
+
+
+def _evened(cells: Cells, body: list[int], width: int) -> list[list[str]]:
+    """The rows, with short ones filled up. A sheet may have notes beside its table."""
+    if len(body) * width > MOST_CELLS:
         raise InputError(f"{cells.origin}: a table may have {MOST_CELLS:,} cells at most")
+    rows = [cells.rows[index] for index in body]
     for index, row in zip(body, rows, strict=True):
-        if len(row) < width:
-            row += [""] * (width - len(row))
-        elif len(row) > width and cells.delimiter and "".join(row[width:]).strip():
+        if len(row) > width and cells.delimiter and "".join(row[width:]).strip():
             raise InputError(f"{cells.origin}, row {cells.numbers[index]}: {len(row)} cells under {width} headings")
-    numbers = [cells.numbers[index] for index in body]
-    return DataTable(cells.origin, names, units, header_row, rows, numbers, _decimal_mark(rows, cells.delimiter))
+    return [row if len(row) >= width else row + [""] * (width - len(row)) for row in rows]
 
 
-def _decimal_mark(rows: list[list[str]], delimiter: str) -> str | None:
-    """The mark that the table's own numbers show to be the decimal one. 1,234 shows nothing."""
-    figures = [cell.strip() for row in rows[:: 1 + len(rows) // (10 * SAMPLE)] for cell in row if is_figure(cell)]
-    telling = [re.sub(r"[^.,]", "", cell) for cell in figures if not _EITHER_WAY.fullmatch(cell)]
-    last = {marks[-1] for marks in telling if marks and marks.count(marks[-1]) == 1}
-    if len(last) == 1 and delimiter:
-        return last.pop()
-    return "," if not last and delimiter == ";" and any("," in cell for cell in figures) else None
+def _one_unit(name: str, beside: str | None, cell: str) -> str | None:
+    """Of a column with a cell in a row of units. What stands beside its name may be no unit, as in 'load (peak)'."""
+    below = cell.strip(" []()")
+    if not beside or not below or below in ("-", "–"):
+        return beside or below or None
+    with suppress(ValueError):
+        if not np.allclose(conversion(beside, below), (1, 0)):
+            raise InputError(f"the column '{name}' has two units, '{beside}' and '{below}'")
+    return below
 
 
 def _is_unit_row(row: list[str]) -> bool:
@@ -201,14 +210,3 @@ def _header(rows: list[list[str]]) -> int:
         return min(words[index], widest), sum(figures[below : below + 1]), -index
 
     return max(range(len(rows)), key=merit)
-
-
-def number_blocks(path: Path) -> list[list[list[float]]]:
-    """The runs of lines that hold nothing but numbers. Text ends a run; blank lines and comments do not."""
-    blocks: list[list[list[float]]] = [[]]
-    for _, cells, row in parsed_lines(path):
-        if len(row) < len(cells):
-            blocks.append([])
-        elif row:
-            blocks[-1].append(row)
-    return [block for block in blocks if block]

@@ -5,12 +5,14 @@ import re
 from functools import cache, partial
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from .limits import LARGEST_NUMBER, LONGEST_NUMBER
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
 _UNIT = re.compile(r"(?:(?:[^\W\d]|[%°])+(?:(?:\^|\*\*)?-?\d)?[ ]*[*/·.]?[ ]*){1,6}")
+SOFTEST = 5e5  # Pa: the modulus of a soft rubber, and more than any modulus in MPa
+WEAKEST = 1e4  # Pa: a tenth of the strength of the lightest foam, and more than any strength in MPa
 _PREFIXES = {"m": 1e-3, "c": 1e-2, "k": 1e3, "M": 1e6, "G": 1e9}
 
 
@@ -55,6 +57,25 @@ def quantity(value: object, unit: str) -> float:
     return number
 
 
+def bare_pascals(value: float, unit: str = "MPa") -> str:
+    """The sentence to follow a doubted stress, if it is small enough to have lost its unit."""
+    return f" A bare number is in Pa: is '{value:g} {unit}' meant?" * (value < SOFTEST)
+
+
+def _of_a_solid(stress: float) -> float:
+    if 0 < stress < WEAKEST:
+        raise ValueError(f"{stress:g} Pa is too little for any solid.{bare_pascals(stress)}")
+    return stress
+
+
+def _modulus(stress: float) -> float:
+    if stress < SOFTEST:
+        raise ValueError(
+            f"a modulus of {stress:g} Pa is impossible.{bare_pascals(stress, 'GPa' if stress < 1000 else 'MPa')}"
+        )
+    return stress
+
+
 def _in(unit: str) -> BeforeValidator:
     return BeforeValidator(partial(quantity, unit=unit), json_schema_input_type=float | str)
 
@@ -80,5 +101,7 @@ Positive = Field(gt=0)
 NotNegative = Field(ge=0)
 PositiveNumber = Annotated[Number, Positive]
 PositiveLength = Annotated[Length, Positive]
-PositiveStress = Annotated[Stress, Positive]
+Strength = Annotated[Stress, NotNegative, AfterValidator(_of_a_solid)]  # 0 for a mode that is not assessed
+PositiveStress = Annotated[Stress, Positive, AfterValidator(_of_a_solid)]
+Modulus = Annotated[Stress, Positive, AfterValidator(_modulus)]
 Fraction = Annotated[Number, Field(ge=0, le=1)]

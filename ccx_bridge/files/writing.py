@@ -34,8 +34,8 @@ def write_text(path: Path, text: str) -> None:
         draft.write_text(text, encoding="utf-8")
 
 
-def to_json(data: Any) -> str:
-    return json.dumps(data, indent=2, allow_nan=False, ensure_ascii=False, default=lambda value: value.tolist())
+def to_json(data: Any, ascii_only: bool = False) -> str:
+    return json.dumps(data, indent=2, allow_nan=False, ensure_ascii=ascii_only, default=lambda value: value.tolist())
 
 
 def write_csv(path: Path, columns: Mapping[str, Iterable[Any]]) -> None:

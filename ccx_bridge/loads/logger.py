@@ -8,6 +8,7 @@ from pydantic import model_validator
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..files.dates import readings
 from ..files.schema import Entry
 from ..files.tables import DataTable, read_table
 from ..files.units import PositiveLength
@@ -28,6 +29,7 @@ class Logger(Entry):
     """A table, the height of its anemometer, and its columns where they have unusual names."""
 
     path: str
+    sheet: str | None = None
     height: PositiveLength | None = None
     mean: str | None = None
     deviation: str | None = None
@@ -44,7 +46,7 @@ def read_logger(
     logger: Logger, folder: Path, hub_height: float | None, shear: float, notes: Notes
 ) -> dict[str, Floats]:
     """Mean and deviation at the hub, and gust and lull if the table has them."""
-    table, records = read_table(path := folder / logger.path), {}
+    table, records = read_table(path := folder / logger.path, logger.sheet).without_summary(), {}
     for key, usual in HEADINGS.items():
         name = getattr(logger, key) or table.first_of(*usual)
         if key in ("gust", "lull") and not getattr(logger, key) and not table.has(name):
@@ -63,7 +65,7 @@ def read_logger(
             f"{(~sound).sum():,} of {len(table):,} logger records are left out, because they are blank, NaN or "
             f"impossible. The first is {table.place(int(sound.argmin())).replace(str(path), path.name)}."
         )
-    _warn_of_gaps(table, path.name, notes)
+    _check_times(table, path.name, notes)
     if sound.sum() < 0.9 * RECORDS_PER_YEAR:
         notes.warn(
             f"{path.name} holds {sound.sum() / 144:.3g} days of wind, which stand for every season of every year."
@@ -84,15 +86,36 @@ def _at_hub(
     return {key: values + rise * (key != "deviation") for key, values in records.items()}
 
 
-def _warn_of_gaps(table: DataTable, name: str, notes: Notes) -> None:
-    column = table.first_of("time", "timestamp", "date time", "date/time", "date")
-    try:
-        times = np.array([text.removesuffix("Z") for text in table.texts(column)], "datetime64[s]")
-    except (InputError, ValueError):
-        notes.assume(f"{name} has no column 'time' in the form 2024-01-31 23:50, so it is not searched for gaps.")
+def _check_times(table: DataTable, name: str, notes: Notes) -> None:
+    """The times only serve these warnings. Of two ways to read them, the one that spans less is meant."""
+    if not (ways := readings(stamps) if (stamps := _stamps(table)) else []):
+        notes.assume(
+            f"{name} has no column 'time' with dates such as 2024-01-31 23:50, so it is not searched for gaps."
+        )
         return
-    steps = np.diff(times := np.sort(times[~np.isnat(times)]))
-    if (gaps := steps > 1.5 * INTERVAL).any():
+    times = np.sort(np.array(min(ways, key=lambda way: max(way) - min(way)), "datetime64[s]"))
+    if len(ways) > 1:
+        notes.assume(f"{name}: day and month could change places. Its records are taken to start at {times[0]}.")
+    if repeats := int(((steps := np.diff(times)) == np.timedelta64(0)).sum()):
+        notes.warn(f"{name} repeats the time of {repeats:,} records. Each of them counts.")
+    if not len(forward := np.sort(steps[steps > np.timedelta64(0)])):
+        return
+    if not 0.9 < (usual := forward[(len(forward) - 1) // 2]) / INTERVAL < 1.1:
+        minutes = usual / np.timedelta64(1, "m")
+        notes.warn(f"{name} has a record every {minutes:.4g} minutes, but each is taken for ten minutes of wind.")
+    if (gaps := steps > 1.5 * usual).any():
         start, end = times[steps.argmax() :][:2]
-        missing = (steps[gaps] / INTERVAL - 1).sum()
+        missing = (steps[gaps] / usual - 1).sum()
         notes.warn(f"{name} lacks {missing:,.0f} records in {gaps.sum()} gaps, the longest from {start} to {end}.")
+
+
+def _stamps(table: DataTable) -> list[str]:
+    """From one column, or from a date and a time side by side."""
+    try:
+        stamps = table.texts(table.first_of("timestamp", "date time", "date/time", "time", "date"))
+        if table.has("date") and table.has("time") and not readings(stamps[:1]):
+            days = (day.removesuffix(" 00:00:00") for day in table.texts("date"))
+            stamps = [f"{day} {time}".strip() for day, time in zip(days, table.texts("time"), strict=True)]
+    except InputError:
+        return []
+    return list(filter(None, stamps))

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from ..errors import InputError, located
+from ..files.units import SOFTEST, bare_pascals
 from ..notes import Notes
 from .material import DIRECTIONS, MODES, MODES_OF_DIRECTION, STRENGTH_KEYS, Fibre, Goodman, Harris, Material
 
@@ -15,6 +16,9 @@ PLAUSIBLE_STRAINS = ((0.005, 0.06), (0.003, 0.04), (0.0015, 0.04), (0.004, 0.08)
 PLAUSIBLE_DENSITY = {"ply": (1250, 2400), "core": (20, 500)}
 NOT_PLIES_DENSITY = (800, 9000)
 THICKEST_PLY = 0.05  # m
+STIFFEST = 1e15  # Pa: a thousand times diamond, which leaves room for a part that is meant to be rigid
+DENSEST, MASSLESS = 25_000, 1  # kg/m³: beyond osmium; and what people give a part that is to weigh nothing
+MODULI = ("E1", "E2", "E3", "G12", "G13", "G23")
 
 
 def audited(material: Material, notes: Notes) -> Material:
@@ -22,6 +26,7 @@ def audited(material: Material, notes: Notes) -> Material:
     with located(f"material '{material.name}'"):
         material = _completed(material, notes)
         _refuse_impossible(material)
+        _refuse_density(material)
     _name_doubts(material, notes)
     return material
 
@@ -29,7 +34,7 @@ def audited(material: Material, notes: Notes) -> Material:
 def elastic_only(material: Material, notes: Notes) -> Material:
     """The material with its elastic constants completed and checked, where neither mass nor strength matters."""
     with located(f"material '{material.name}'"):
-        completed = _completed(replace(material, density=1.0), notes)
+        completed = _completed(replace(material, density=MASSLESS), notes)
         _refuse_impossible(completed)
     _doubt_modulus(completed, notes)
     return replace(completed, density=material.density)
@@ -63,13 +68,33 @@ def _completed(m: Material, notes: Notes) -> Material:
 
 
 def _refuse_impossible(m: Material) -> None:
-    for key in ("density", "E1", "E2", "E3", "G12", "G13", "G23"):
-        if not 0 < getattr(m, key) < math.inf:
-            shown = key.rstrip("123") if m.isotropic else key
-            raise InputError(f"{shown} = {getattr(m, key):g} is impossible: it must be above zero")
+    for key in ("density", *MODULI):
+        value, shown = getattr(m, key), key.rstrip("123") if m.isotropic else key
+        if not 0 < value < math.inf:
+            raise InputError(f"{shown} = {value:g} is impossible: it must be above zero")
+        if key in MODULI and value < _least_modulus(m, key):
+            raise InputError(f"{shown} = {value:g} Pa is impossible.{bare_pascals(value, _likely_unit(m, value))}")
+        if key in MODULI and value > STIFFEST:
+            raise InputError(f"{shown} = {value / 1e9:g} GPa is impossible: no material is as stiff. Check its unit")
     if m.nu12**2 >= m.E1 / m.E2:
-        limit, hint = math.sqrt(m.E1 / m.E2), f".{bare_pascals(m.E1, _likely_unit(m, m.E1))}".rstrip(".")
-        raise InputError(f"nu12 = {m.nu12:g} is impossible: it must be below sqrt(E1 / E2) = {limit:.3g}{hint}")
+        raise InputError(
+            f"nu12 = {m.nu12:g} is impossible: it must be below sqrt(E1 / E2) = {(m.E1 / m.E2) ** 0.5:.3g}"
+        )
+
+
+def _least_modulus(m: Material, key: str) -> float:
+    """In Pa. A coating may stand for mass alone, and a honeycomb is limp in its plane."""
+    if m.kind == "coating" or (m.kind == "core" and not m.isotropic and key in ("E1", "E2", "G12")):
+        return 0.0
+    return SOFTEST if key == "E1" else SOFTEST / 5
+
+
+def _refuse_density(m: Material) -> None:
+    if m.density > DENSEST:
+        raise InputError(f"a density of {m.density:g} kg/m³ is impossible: no material is as dense. Check its unit")
+    if m.density < {"coating": 0, "core": 3}.get(m.kind, 10) and m.density != MASSLESS:
+        unit = "t/mm3" if m.density < 1e-7 else "kg/mm3" if m.density < 1e-4 else "g/cm3"
+        raise InputError(f"a density of {m.density:g} kg/m³ is impossible. Is '{m.density:g} {unit}' meant?")
 
 
 def _doubt_modulus(m: Material, notes: Notes) -> None:
@@ -85,15 +110,10 @@ def _likely_unit(m: Material, modulus: float) -> str:
     return "GPa" if modulus < (10 if m.kind == "core" else 1000) else "MPa"
 
 
-def bare_pascals(value: float, unit: str = "MPa") -> str:
-    """The sentence to follow a doubted stress, if it is small enough to have lost its unit."""
-    return f" A bare number is in Pa: is '{value:g} {unit}' meant?" * (value < 5e5)
-
-
 def _name_doubts(m: Material, notes: Notes) -> None:
     low, high = PLAUSIBLE_DENSITY.get(m.kind, NOT_PLIES_DENSITY)
     if not low <= m.density <= high:
-        meant = f" Is '{m.density:g} g/cm3' meant?" * (low <= 1000 * m.density <= high)
+        meant = f" Is '{m.density:g} g/cm3' meant?" * (m.density < 10)
         notes.warn(
             f"{m.name}: a density of {m.density:g} kg/m³ is implausible for a {m.kind} ({low} to {high}).{meant}"
         )
@@ -116,8 +136,11 @@ def _name_doubts(m: Material, notes: Notes) -> None:
         if key in keys and strength and not low_strain <= strength / modulus <= high_strain:
             notes.warn(
                 f"{m.name}: {key} = {strength / 1e6:g} MPa is implausible: it means failure at "
-                f"{100 * strength / modulus:.2g} % strain.{bare_pascals(strength) * (strength < 1e4)}"
+                f"{100 * strength / modulus:.2g} % strain."
             )
+
+
+def warn_of_missing_fatigue(m: Material, notes: Notes) -> None:
     if not any(m.life) and any(m.strengths):
         notes.warn(f"{m.name}: missing fatigue constants; a life study uses the slope {usual_slope(m):g}.")
 
@@ -144,6 +167,7 @@ def with_fatigue_defaults(m: Material, notes: Notes) -> Material:
     def listed(names: tuple[str, ...], picked: list[int], among: list[int]) -> str:
         return "" if picked == among else f" ({', '.join(names[index].replace('_', ' ') for index in picked)})"
 
+    warn_of_missing_fatigue(m, notes)
     defaults = []
     if lacking := [d for d in assessed if m.life[d] is None]:
         usual = f"the usual slope for {fibre_of(m)}" if fibre_of(m) else "a slope borrowed from glass/epoxy"

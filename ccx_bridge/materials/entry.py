@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from ..errors import InputError, choices
 from ..files.schema import Entry, at, check_format, validate
-from ..files.units import Angle, Density, NotNegative, Number, PositiveLength, PositiveNumber, PositiveStress, Stress
+from ..files.units import Angle, Density, Number, PositiveLength, PositiveNumber, PositiveStress, Strength, Stress
 from ..files.yaml_file import read_yaml
 from . import material as model
 from .material import DIRECTIONS, MODES, Fabric, Material, Materials
@@ -17,7 +17,6 @@ from .material import DIRECTIONS, MODES, Fabric, Material, Materials
 CARD_FORMAT = 1
 MOST_CURVES = 10
 MOST_FABRIC_PLIES = 100
-Strength = Annotated[Stress, NotNegative]
 Slope = Annotated[Number, Field(ge=1)]
 
 

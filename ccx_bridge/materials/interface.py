@@ -12,7 +12,6 @@ from ..files.schema import Entry, check_format, validate
 from ..files.units import NotNegative, Number, Penalty, PositiveLength, PositiveNumber, PositiveStress, Toughness
 from ..files.yaml_file import read_yaml
 from ..notes import Notes
-from .audit import bare_pascals
 
 CARD_FORMAT = 1
 PLAUSIBLE_TOUGHNESS = (10, 20_000)  # J/m²
@@ -64,7 +63,8 @@ class Spring(Entry):
     @model_validator(mode="after")
     def _softens(self) -> Self:
         if self.stiffness and self.normal_strength and self.normal_strength**2 >= 2 * self.stiffness * self.GIc:
-            raise ValueError("the stiffness is so low that GIc is stored before the normal strength is reached")
+            meant = f". Is '{self.stiffness:g} N/mm^3' meant?" * (self.stiffness < 1e9)
+            raise ValueError(f"the stiffness is so low that GIc is stored before the normal strength is reached{meant}")
         return self
 
 
@@ -107,11 +107,10 @@ def read_interface(given: InterfaceEntry | str, folder: Path, notes: Notes, name
         if spring:
             _name_defaults(label, spring, notes)
     low, high = PLAUSIBLE_TOUGHNESS
-    if not (low <= given.GIc <= high and low <= given.shear_toughness <= high):
-        notes.warn(f"{name}: a toughness outside {low} to {high:,} J/m² is implausible. Write '0.2 N/mm' or '200'.")
-    for key in ("normal_strength", "shear_strength"):
-        if (strength := getattr(given, key)) and strength < 1e4:
-            notes.warn(f"{name}: a {key} of {strength:g} Pa is implausible.{bare_pascals(strength)}")
+    for key, toughness in (("GIc", given.GIc), ("GIIc", given.GIIc)):
+        if toughness and not low <= toughness <= high:
+            meant = f" Is '{toughness:g} N/mm' meant?" * (toughness < low)
+            notes.warn(f"{name}: a {key} of {toughness:g} J/m² is implausible ({low} to {high:,}).{meant}")
     if given.source:
         notes.assume(f"{name}: {given.source.rstrip('.')}.")
     return given

@@ -1,20 +1,20 @@
 """Rows of test data that a study names: in files, or typed into the study itself."""
 
 import math
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from ..arrays import Flags, Floats
 from ..errors import InputError, choices
-from ..files.headings import conversion, key
-from ..files.schema import Entry
+from ..files.headings import conversion, key, split_suffix
+from ..files.schema import Entry, Listed
 from ..files.tables import DataTable, read_table
 from ..files.units import quantity
 
@@ -31,10 +31,6 @@ OTHER_NAMES = {
     "moment": ("amplitude",),
 }
 YES, NO = {"1", "yes", "y", "true", "x", "runout"}, {"", "0", "no", "n", "false", "failed", "failure"}
-# The labels of the rows that people put under a table.
-SUMMARIES = ["total", "sum", "mean", "average", "avg", "min", "max", "cv", "cov", "sd", "std", "stdev", "stddev"]
-SUMMARIES += ["standarddeviation"]
-Listed = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
 
 
 @dataclass(frozen=True)
@@ -90,6 +86,16 @@ class Records:
     def has(self, name: str) -> bool:
         return name in self.columns or self.table.has(self._column(name))
 
+    def _has_optional(self, name: str) -> bool:
+        """A misspelt name would otherwise pass for a column that was left out."""
+        if self.has(name):
+            return True
+        headings = self.table.names if isinstance(self.table, DataTable) else []
+        typed = {key(split_suffix(each)[0]): each for each in (*headings, *self.columns) if not each[-1:].isdigit()}
+        if close := get_close_matches(key(name), typed, 1, 0.85):
+            raise InputError(f"{self.table.origin}: '{typed[close[0]]}' is not known. Did you mean '{name}'?")
+        return False
+
     def texts(self, name: str) -> list[str]:
         return self.table.texts(self._column(name))
 
@@ -98,7 +104,7 @@ class Records:
 
     def optional(self, name: str, unit: str) -> Floats:
         """NaN where a cell is blank, or everywhere if there is no such column."""
-        return self.numbers(name, unit, True) if self.has(name) else np.full(len(self), math.nan)
+        return self.numbers(name, unit, True) if self._has_optional(name) else np.full(len(self), math.nan)
 
     def positive(self, name: str, unit: str, allow_blank: bool = False) -> Floats:
         values = self.numbers(name, unit, allow_blank)
@@ -139,7 +145,7 @@ class Records:
         return given
 
     def flags(self, name: str) -> Flags:
-        words = [key(text) for text in self.texts(name)] if self.has(name) else [""] * len(self)
+        words = [key(text) for text in self.texts(name)] if self._has_optional(name) else [""] * len(self)
         self.refuse(np.array([word not in YES | NO for word in words]), f"'{name}' must be yes, no or blank")
         return np.array([word in YES for word in words])
 
@@ -174,6 +180,16 @@ class Data(Entry):
     rows: list[dict[str, Any]] = Field(default_factory=list)
     where: dict[str, Annotated[list[str], Listed]] = Field(default_factory=dict)
     columns: dict[str, str] = Field(default_factory=dict)
+    reads: ClassVar[tuple[str, ...]] = ()  # the columns that mean something; typed rows may have no others
+
+    @model_validator(mode="after")
+    def _rows_are_understood(self) -> Self:
+        known = [name for ours in ("specimen", *self.reads) for name in (ours, *OTHER_NAMES.get(ours, ()))]
+        allowed = set(map(key, (*known, *self.columns.values(), *self.where)))
+        for number, row in enumerate(self.rows if self.reads else (), 1):
+            if unknown := [name for name in row if key(name) not in allowed]:
+                raise ValueError(f"row {number}: unknown key '{unknown[0]}'. {choices(unknown[0], self.reads)}")
+        return self
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -186,7 +202,10 @@ class Data(Entry):
         typed = [{key(name): value for name, value in row.items() if value is not None} for row in self.rows]
         tables: list[tuple[str, DataTable | TypedRows]]
         distinct = len({Path(name).stem for name in self.file}) == len(self.file)
-        tables = [(Path(name).stem if distinct else name, read_table(folder / name, self.sheet)) for name in self.file]
+        tables = [
+            (Path(name).stem if distinct else name, read_table(folder / name, self.sheet).without_summary())
+            for name in self.file
+        ]
         tables = tables or [("specimen 1", TypedRows(typed, list(range(1, len(typed) + 1))))]
         return [self._kept(Records(name, table, self.columns)) for name, table in tables]
 
@@ -204,10 +223,6 @@ class Data(Entry):
         return found
 
     def _kept(self, records: Records) -> Records:
-        if isinstance(records.table, DataTable):
-            labels = [re.sub(r"\W", "", key(next(filter(str.strip, row)))) for row in records.table.rows]
-            closing = np.logical_and.accumulate(np.isin(labels, SUMMARIES)[::-1])[::-1]
-            records = records if closing.all() else records.select(~closing)
         for column, wanted in self.where.items():
             texts = records.texts(column)
             kept = np.isin([_comparable(text) for text in texts], [_comparable(text) for text in wanted])

@@ -2,6 +2,7 @@
 
 import json
 from contextlib import ExitStack
+from difflib import get_close_matches
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -28,17 +29,26 @@ def analysis_module(name: str) -> Any:
     return import_module(f".{name}", __package__)
 
 
-def run(path: Path, out: Path, progress: Progress = silent) -> dict[str, Any]:
-    data, text = read_yaml(path), read_text(path)
+def _analysis_of(data: dict[str, Any], path: Path) -> str:
     if "analysis" not in data:
-        hint = "This looks like a blade: name it in a study." if data.keys() & {"stations", "components"} else ""
-        hint = "This looks like a batch: run it with 'bladelife batch'." if "studies" in data else hint
-        raise InputError(f"{path}: the key 'analysis' is missing. {hint or choices('', ANALYSES)}")
+        hint = choices("", ANALYSES)
+        if typed := get_close_matches("analysis", data, 1, 0.75):
+            hint = f"Is '{typed[0]}' meant for it?"
+        elif "studies" in data:
+            hint = "This looks like a batch: run it with 'bladelife batch'."
+        elif data.keys() & {"stations", "components"}:
+            hint = "This looks like a blade: name it in a study."
+        raise InputError(f"{path}: the key 'analysis' is missing. {hint}")
     check_format(data, path, FORMAT)
     if data["analysis"] not in ANALYSES:
         with at(path, "analysis"):
             raise InputError(f"unknown analysis '{data['analysis']}'. {choices(data['analysis'], ANALYSES)}")
-    module = analysis_module(data["analysis"])
+    return str(data["analysis"])
+
+
+def run(path: Path, out: Path, progress: Progress = silent) -> dict[str, Any]:
+    data, text = read_yaml(path), read_text(path)
+    module = analysis_module(_analysis_of(data, path))
     settings = validate(module.Settings, data, path)
     with ExitStack() as stack:
         context, results = Run(path, Notes(), progress), ResultsFolder(out, stack)

@@ -7,7 +7,7 @@ import numpy as np
 from ..blade.definition import Blade
 from ..blade.reading import load_blade
 from ..blade.sections import mass_properties
-from ..files.tables import number_blocks
+from ..files.number_rows import number_blocks
 from ..loads.rotor import Rotor
 from ..mesh.blade_mesh import mesh_blade
 from ..notes import Notes

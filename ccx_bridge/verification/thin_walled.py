@@ -15,7 +15,7 @@ from ..beam.section import Section
 from ..beam.thin_walled import BeamMesh, Properties, ThinWalledBeam
 from ..beam.walls import Solved, Walls
 from ..blade.reading import load_blade
-from ..files.tables import number_blocks
+from ..files.number_rows import number_blocks
 from ..files.writing import write_text
 from ..loads.nodal import stiffness_probes
 from ..materials.laminate import Laminate, Ply

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, choices
-from ...files.tree import Node
 from ...materials.entry import library
 from ...materials.material import Material
 from ...notes import Notes
@@ -19,6 +18,7 @@ from ..slips import refuse_impossible_shape, refuse_too_many
 from .arcs import END, MIDDLE, START, Edges, Placer
 from .curves import read_angles, read_curve
 from .materials import read_material
+from .nodes import Node
 from .rotor import read_turbine
 from .shape import shape_of_version_1, shape_of_version_2
 
@@ -47,7 +47,7 @@ def read_windio(data: dict[str, Any], path: Path, notes: Notes) -> Blade:
         raise structure["layers"].error("the blade has no layers")
     defined = {node["name"].text(): node for node in root.each("materials")}
     undefined = [name for name in used if name not in defined]
-    materials = {name: read_material(node) for name, node in defined.items() if name in used or undefined}
+    materials = {name: read_material(node, notes) for name, node in defined.items() if name in used or undefined}
     try:
         shape = shape_of_version_1(root, notes) if is_old else shape_of_version_2(root)
     except InputError as error:  # a study can supply materials, so by themselves they are refused later

@@ -12,11 +12,11 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import choices
-from ...files.tree import Node
 from ...notes import Notes
 from ..curve import Curve
 from ..shape import Section, Shape
 from .curves import read_angles, read_curve
+from .nodes import Node
 
 START, END, MIDDLE = "start_nd_arc", "end_nd_arc", "midpoint_nd_arc"
 AGREEMENT = 0.02  # share of the perimeter by which stored arcs may miss the dimensions, over half of the span

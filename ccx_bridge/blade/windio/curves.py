@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...files.tree import Node
 from ...notes import Notes
 from ..curve import Curve
+from .nodes import Node
 
 STEP = 1e-6  # the length given to a jump, which a file writes as a repeated grid point
 

@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 
-from ...files.tree import Node
+from ...files.units import WEAKEST, bare_pascals
 from ...materials.material import Goodman, Kind, Material, SNCurve, SNCurves
+from ...notes import Notes
+from .nodes import Node
 
 
-def read_material(node: Node) -> Material:
+def read_material(node: Node, notes: Notes) -> Material:
     def listed(key: str, index: int = 0) -> float | None:
         values = node[key].numbers() if key in node else ()
         return float(values[min(index, len(values) - 1)]) if len(values) else None
@@ -17,9 +19,15 @@ def read_material(node: Node) -> Material:
         return math.nan if (value := listed(key, index)) is None else value
 
     def strength(key: str, index: int = 0) -> float | None:
-        return None if (value := listed(key, index)) is None else abs(value)
+        value = listed(key, index)
+        if value and abs(value) < WEAKEST:  # the file may be somebody else's, so it is not refused for this
+            said = f"{name}: the file's {key} of {value:g} Pa is impossible, and is left out."
+            notes.warn(f"{said}{bare_pascals(abs(value))} A study can set it.")
+            return None
+        return value and abs(value)
 
-    name, isotropic, density = node["name"].text(), not node.number("orth"), elastic("rho")
+    name, density = node["name"].text(), elastic("rho")
+    isotropic = not node.number("orth") if "orth" in node else listed("E") == listed("E", 1)
     kind: Kind = "core" if density < 500 else "ply" if not isotropic else "resin"
     if kind == "resin":
         kind = "adhesive" if "adhes" in name.lower() else "coating" if "coat" in name.lower() else kind

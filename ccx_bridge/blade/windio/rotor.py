@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from ...files.schema import validate
-from ...files.tree import Node
 from ..turbine import Turbine
+from .nodes import Node
 
 RPM = math.pi / 30
 # Where each value may stand. windIO 1 has angles in radians and speeds in rad/s, except in the layout of 2019.

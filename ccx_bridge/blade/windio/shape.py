@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import choices
-from ...files.tree import Node
 from ...notes import Notes
 from .. import airfoil, polar
 from ..curve import Curve
 from ..shape import AirfoilStation, Shape
 from ..slips import refuse_too_many
 from .curves import read_angles, read_curve
+from .nodes import Node
 
 
 def shape_of_version_2(root: Node) -> Shape:

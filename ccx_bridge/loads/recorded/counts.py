@@ -1,15 +1,17 @@
 """Loads that are given as cycles: Markov matrices, block programs and sequences of levels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain, pairwise
 from pathlib import Path
 
 import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...files.cells import is_figure, read_cells
-from ...files.headings import conversion, split_heading
-from ...files.tables import DataTable, read_table
+from ...files.cells import Cells, read_cells
+from ...files.figures import decimal_mark, is_figure, read_figure
+from ...files.headings import conversion
+from ...files.tables import DataTable, is_summary, table_in
 from ...files.units import quantity
 from ...notes import Notes
 from ..cycles import closed
@@ -31,15 +33,16 @@ class Blocks:
 
 def read_blocks(path: Path, entry: LoadFile) -> Blocks:
     """A row for each block, or a matrix of counts whose headings are loads."""
-    if table := _matrix_table(path):
+    if table := _matrix_table(cells := read_cells(path, entry.sheet)):
         blocks = _matrix(table, entry)
     else:
-        table = read_table(path)
+        table = table_in(cells).without_summary()
         named = {name: ends for name in COMPONENTS if (ends := _ends(table, entry, name, f"{name} ")) is not None}
         if not named and (ends := _ends(table, entry, entry.component, "")) is not None:
             named = {entry.component: ends}
         if not named:
-            raise InputError(f"{table.origin}: it needs the columns {_FORMS}. It has {', '.join(table.names)}")
+            has = f"It has {', '.join(table.names)}. {table.advice}".strip()
+            raise InputError(f"{table.origin}: it needs the columns {_FORMS}. {has}")
         halves = table.has("from") and not table.has("cycles")
         blocks = Blocks(named, _counts(table, table.first_of(*_COUNTS)) / (1 + halves))
     if not (used := blocks.counts > 0).any():
@@ -85,30 +88,44 @@ def _ends(table: DataTable, entry: LoadFile, component: str, prefix: str) -> Flo
     return np.array([highest, ratio * highest])
 
 
-def _matrix_table(path: Path) -> DataTable | None:
-    """If a row has figures after a heading such as 'mean [kN m]', the table from that row on. Blank counts are 0."""
-    cells = read_cells(path, None)
-    filled = [(number, row) for number, row in zip(cells.numbers, cells.rows, strict=True) if "".join(row).strip()]
-    for index, (number, (first, *rest)) in enumerate(filled[:-1]):
-        loads = [cell.strip() for cell in rest if cell.strip()]
-        if first.strip().lower().startswith(_MATRICES) and loads and all(map(is_figure, loads)):
-            (name, unit), body = split_heading(first), filled[index + 1 :]
-            for below, row in body:
-                if "".join(row[len(loads) + 1 :]).strip() or (cells.delimiter and len(row) <= len(loads)):
-                    raise InputError(f"{cells.origin}, row {below}: {len(row)} cells under {len(loads) + 1} headings")
-            rows = [[row[0], *(cell.strip() or "0" for cell in row[1:] + [""] * len(loads))] for _, row in body]
-            units, mark = [unit, *[None] * len(loads)], "," if cells.delimiter == ";" else None
-            return DataTable(cells.origin, [name, *loads], units, number, rows, [below for below, _ in body], mark)
+def _matrix_table(cells: Cells) -> DataTable | None:
+    """The table from a row that has figures after a heading such as 'mean [kN m]', and more figures under it."""
+    for index, below in pairwise(cells.filled):
+        first, *loads = (cell.strip() for cell in cells.rows[index] if cell.strip())
+        loads = loads[:-1] if loads and is_summary(loads[-1]) else loads
+        under = next(filter(str.strip, cells.rows[below]))
+        if first.lower().startswith(_MATRICES) and loads and all(map(is_figure, [*loads, under])):
+            return _counts_only(table_in(cells, index).without_summary(), cells)
     return None
+
+
+def _counts_only(table: DataTable, cells: Cells) -> DataTable:
+    """A matrix without empty columns and one of totals. A blank count is 0, but a row that stops short is refused."""
+    named = [k for k, name in enumerate(table.names) if name]
+    first, *columns = named[:1] + [k for k in named[1:] if not is_summary(table.names[k])]
+    as_read = dict(zip(cells.numbers, cells.rows, strict=True))
+    for row, number in enumerate(table.row_numbers):
+        count = len(as_read[number])
+        if "".join(as_read[number][named[-1] + 1 :]).strip() or (cells.delimiter and count <= named[-1]):
+            raise InputError(f"{table.place(row)}: {count} cells under {named[-1] + 1} headings")
+    rows = [[row[first], *(row[k].strip() or "0" for k in columns)] for row in table.rows]
+    names, units = [table.names[k] for k in (first, *columns)], [table.units[k] for k in (first, *columns)]
+    return replace(
+        table, names=names, units=units, rows=rows, decimal_mark=decimal_mark(chain(names, *rows), cells.delimiter)
+    )
 
 
 def _matrix(table: DataTable, entry: LoadFile) -> Blocks:
     """The first heading names the rows' load and the unit of all: means against ranges, or levels from and to."""
     first, counts = table.names[0], np.stack([_counts(table, name) for name in table.names[1:]], axis=1)
-    try:
-        headings = [quantity(name.replace(",", "."), "") for name in table.names[1:]]
-    except ValueError as error:
-        raise InputError(f"{table.origin}, row {table.header_row}: a heading is no load: {error}") from None
+    headings = []
+    for name in table.names[1:]:
+        try:
+            headings.append(read_figure(name, table.decimal_mark))
+        except ValueError as error:
+            raise InputError(
+                f"{table.origin}, row {table.header_row}: a heading is no load: '{name}' {error}"
+            ) from None
     down, across = np.meshgrid(table.numbers(first, None), headings, indexing="ij")
     if first.lower().startswith("from"):
         ends, counts = np.array([down, across]), counts / 2
@@ -121,10 +138,8 @@ def _matrix(table: DataTable, entry: LoadFile) -> Blocks:
 
 def read_sequence(path: Path, entry: LoadFile, notes: Notes) -> Floats:
     """A sequence is run again and again, so its largest cycle closes."""
-    series, unit = read_series(path, notes), COMPONENTS[entry.component][1]
-    if not entry.channel and len(series.channels) > 1:
-        raise InputError(f"{path}: say which channel is the sequence with 'channel'. {series.listed()}")
-    channel = series.channel(entry.channel) if entry.channel else series.channels[0]
+    series, unit = read_series(path, notes, entry.sheet), COMPONENTS[entry.component][1]
+    channel = series.chosen(entry.channel, "say which channel is the sequence with 'channel'")
     if entry.scale is None and (channel.unit is None or entry.zero):
         raise InputError(f"{path}: give 'scale', the load that one step of '{channel.name}' stands for")
     if entry.scale is None:

@@ -34,6 +34,7 @@ class Gauge(Entry):
 
 class LoadFile(Entry):
     path: str
+    sheet: str | None = None
     type: Literal["series", "sequence", "markov", "blocks"] = "series"
     wind: Annotated[Speed, Positive] | None = None
     hours: Hours | None = None

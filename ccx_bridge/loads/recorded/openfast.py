@@ -17,16 +17,20 @@ def _bare(unit: str) -> str:
     return unit.strip().removeprefix("(").removesuffix(")").strip()
 
 
-def read_out(path: Path) -> Series:
+def _words(line: str) -> list[str]:
+    return [word.strip() for word in line.strip().split("\t" if "\t" in line else None)]
+
+
+def read_out(path: Path) -> Series | None:
+    """None if it has not the layout that OpenFAST writes."""
     lines = read_text(path).split("\n")
     for index, (line, below) in enumerate(pairwise(lines[:100])):
         if line.lower().split()[:1] == ["time"] and below.lstrip().startswith("("):
-            names = line.split()
-            units = [_bare(unit) for unit in (below.strip().split("\t") if "\t" in below else below.split())]
+            names, units = _words(line), [_bare(unit) for unit in _words(below)]
             if len(units) != len(names):
                 raise InputError(f"{path}, line {index + 2}: {len(units)} units for {len(names)} channels")
             return Series.of(path, names, units, text_rows(path, lines[index + 2 :], index + 3, len(names)))
-    raise InputError(f"{path}: this is no OpenFAST result: no line starts with 'Time' and has the units under it")
+    return None
 
 
 class _Bytes:

@@ -1,6 +1,5 @@
 """A study's recorded files as one load history. Each is read once, and waits on disk."""
 
-import glob
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,9 +9,9 @@ import numpy as np
 from ...arrays import Floats
 from ...blade.shape import Shape
 from ...errors import InputError
+from ...files.references import matches
 from ...files.schema import at
 from ...files.spool import Spool
-from ...files.text import as_saved
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ..sectional import RowResultants
@@ -82,10 +81,7 @@ def read_recording(
 
 
 def _matching(folder: Path, pattern: str) -> list[Path]:
-    if (path := as_saved(folder / pattern)).is_file():
-        return [path]
-    paths = [folder / name for name in sorted(glob.glob(pattern, root_dir=folder, recursive=True))]  # noqa: PTH207
-    if not (paths := [path for path in paths if path.is_file()]):
+    if not (paths := [path for path in matches(pattern, folder) if path.is_file()]):
         raise InputError(f"no file fits '{pattern}' in {folder.resolve()}")
     headers = {path.with_suffix("") for path in paths if path.suffix.lower() == ".sel"}
     return [path for path in paths if path.suffix.lower() != ".dat" or path.with_suffix("") not in headers]
@@ -118,7 +114,7 @@ def _read_gauges(
     path: Path, entry: LoadFile, given: Recorded, shape: Shape, notes: Notes
 ) -> tuple[dict[Tap, Floats], float | None, float | None]:
     """The loads, their duration, and the mean wind."""
-    series = read_series(path, notes).after(given.skip)
+    series = read_series(path, notes, entry.sheet).after(given.skip)
     gauges, blade = given.gauges, given.blade or 1
     if not gauges:
         gauges, blade = find_gauges(series, given.blade, given.spans, float(shape.span(1.0)), notes)

@@ -14,6 +14,7 @@ from ...files.limits import LARGEST_NUMBER
 from ...notes import Notes
 
 INVALID = "INVALID"  # OpenFAST's unit for a channel that it did not compute
+TIMES = ("time", "t", "seconds")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,7 @@ class Series:
     channels: list[Channel]
     time: Floats | None
     skipped: int = 0
+    advice: str = ""  # to follow the list of channels
 
     @classmethod
     def of(
@@ -85,8 +87,18 @@ class Series:
             raise InputError(f"{self.path}: '{name}' fits {len(found)} channels. Give the number of one: {numbered}")
         return found[0]
 
+    def chosen(self, name: str | None, advice: str) -> Channel:
+        """The channel of that name or, without one, the only channel besides the time."""
+        if name:
+            return self.channel(name)
+        others = [c for c in self.channels if self.time is None or key(split_suffix(c.name)[0]) not in TIMES]
+        if len(others) != 1:
+            raise InputError(f"{self.path}: {advice}. {self.listed()}")
+        return others[0]
+
     def listed(self) -> str:
-        return "The channels are " + ("; " if self.channels[0].description else ", ").join(map(str, self.channels))
+        names = ("; " if any(c.description for c in self.channels) else ", ").join(map(str, self.channels))
+        return f"The channels are {names}. {self.advice}" if self.advice else f"The channels are {names}"
 
     def values(self, channel: Channel, unit: str | None = None) -> Floats:
         """In `unit`, or else in the file's own."""
@@ -129,7 +141,8 @@ class Series:
 
 
 def text_rows(path: Path, lines: list[str], first_line: int, width: int) -> Floats:
-    """Lines of `width` numbers each. The last line is empty if the file ends with a line break."""
+    """Lines of `width` numbers each, with either decimal mark. The last is empty if the file ends with a break."""
+    lines = ["" if line.startswith("```") else line if "." in line else line.replace(",", ".") for line in lines]
     if not any(map(str.strip, lines)):
         raise InputError(f"{path}: there are no rows of numbers")
     if len(lines) > 1 and lines[-1].strip() and lines[-2].strip():

@@ -1,4 +1,4 @@
-"""Walking a parsed file of somebody else's format, with errors that name the place."""
+"""Walking a parsed windIO file, with errors that name the place."""
 
 from collections.abc import Collection, Iterator
 from contextlib import AbstractContextManager
@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError
-from .limits import LARGEST_NUMBER
-from .schema import at
-from .yaml_file import place
+from ...arrays import Floats
+from ...errors import InputError
+from ...files.limits import LARGEST_NUMBER
+from ...files.schema import at
+from ...files.yaml_file import place
 
 
 @dataclass(frozen=True)
