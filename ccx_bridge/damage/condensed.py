@@ -18,9 +18,12 @@ from ..materials.cohesive import DAMAGE, OPENING, CohesivePoints, Response
 from ..solver.solid_session import SolidSession
 
 DEPARTURE = 1e-5  # of the largest traction: below it, a spring still stands for the law
+SLIDING = 1e-2  # likewise for all the springs of one direction of shear, which then hold under 1e-4 of the energy
 CONVERGED = 1e-6  # the last correction, over the largest jump and over the load
 FULL_STEPS, MOST_ITERATIONS = 4, 20
+RETURNED = 1e-5  # of a step: jumps this near to earlier ones show that the iterations go round in a circle
 SPARE_UNKNOWNS = 90
+Law = Callable[[Floats], tuple[Floats, Floats]]  # from the unknown jumps to the forces f, and the points' tangents
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,33 @@ class Control:
         )
 
 
+@dataclass(frozen=True)
+class _Departures:
+    """The points `at` which the law has left its spring. `shapes` gives their jumps from the unknown ones, and
+    `spread` is its transpose."""
+
+    at: Ints
+    springs: Floats
+    areas: Floats
+    shapes: Any
+    spread: Any
+
+    def law(self, points: CohesivePoints, states: Floats) -> Law:
+        points, states = points.among(self.at), states[self.at]
+
+        def law(unknown: Floats) -> tuple[Floats, Floats]:
+            response = points.response(states, jumps := (self.shapes @ unknown).reshape(-1, 3))
+            return self.spread @ (self.areas * (self.springs * jumps - response.traction)).ravel(), response.tangent
+
+        return law
+
+    def slopes(self, tangent: Floats) -> Any:
+        """Of the forces f, by the unknown jumps."""
+        size, blocks = 3 * len(self.at), self.areas[..., None] * (self.springs[..., None] * np.eye(3) - tangent)
+        columns = np.repeat(np.arange(size).reshape(-1, 3), 3, axis=0).ravel()
+        return self.spread @ (sparse.csr_array((blocks.ravel(), columns, 3 * np.arange(size + 1)), (size, size)) @ self.shapes)
+
+
 class Condensed:
     """`pattern` is the nodal forces of a unit load, and `added` a further stiffness for the session."""
 
@@ -61,7 +91,7 @@ class Condensed:
         self._session, self._pattern, self._added = session, pattern, added
         self._shapes = sparse.csr_array(sparse.kron(self.mesh.gauss_shapes, np.eye(3)))
         self._shapes.eliminate_zeros()
-        self._areas = self.mesh.point_areas[:, None]
+        self._areas, self._to_pairs = self.mesh.point_areas[:, None], self.mesh.gauss_shapes.T.tocsr()
         states = points.new_states()
         self._factor(points.response(states, np.zeros((len(states), 3))))
 
@@ -69,7 +99,7 @@ class Condensed:
         return self.mesh.gauss_shapes @ jumps
 
     def on_pairs(self, tractions: Floats) -> Floats:
-        return self.mesh.gauss_shapes.T @ (self._areas * tractions)
+        return self._to_pairs @ (self._areas * tractions)
 
     def elastic(self, states: Floats, load: float) -> Equilibrium:
         """A first guess, on the springs alone."""
@@ -106,70 +136,84 @@ class Condensed:
         self._session.factor(springs, self._added)
         moved = self._session.solve(self._pattern[None])[0][0]
         self._unit_jumps, self._compliance = self.mesh.jumps(moved).ravel(), float((moved * self._pattern).sum())
-        self._departed = np.zeros(len(self._springs), bool)
+        self._departed, self._directions = np.zeros(len(self._springs), bool), np.arange(3) == OPENING
         self._unknowns: Ints = np.empty(0, int)
         self._flexibility = np.empty((0, self._unit_jumps.size))
+        none = sparse.csr_array((0, 0))
+        self._departures = _Departures(self._unknowns, self._springs[:0], self._areas[:0], none, none)
 
     def _admit(self, response: Response, jumps: Floats) -> bool:
-        """Adds the points that depart from their springs at these jumps. Parted faces need only their opening."""
-        departure = np.abs((self._springs - response.secant) * self.at_points(jumps)).max(axis=1)
-        departing = (departure > DEPARTURE * np.abs(response.traction).max()) & ~self._departed
-        if not departing.any():
+        """Adds the points that depart from their springs at these jumps. Parted faces need only their opening, and
+        none needs a direction in which nothing slides, such as either shear in a symmetric DCB."""
+        at_points, largest = self.at_points(jumps), np.abs(response.traction).max()
+        departure = np.abs((self._springs - response.secant) * at_points)
+        departed = self._departed | (departure > DEPARTURE * largest).any(axis=1)
+        directions = self._directions | (np.abs(self._springs * at_points)[departed] > SLIDING * largest).any(axis=0)
+        if (departed == self._departed).all() and (directions == self._directions).all():
             return False
-        self._departed |= departing
-        wanted = departing[:, None] & ((self._springs[:, :1] > 0) | (np.arange(3) == OPENING))
-        new = np.setdiff1d(np.flatnonzero(self.on_pairs(wanted)), self._unknowns)
-        self._unknowns = np.concatenate([self._unknowns, new])
-        self._flexibility = np.concatenate([self._flexibility, self._session.flexibility(new)])
+        self._departed, self._directions = departed, directions
+        wanted = departed[:, None] & directions & ((self._springs[:, :1] > 0) | (np.arange(3) == OPENING))
+        if len(new := np.setdiff1d(np.flatnonzero(self.on_pairs(wanted)), self._unknowns)):
+            self._unknowns = np.concatenate([self._unknowns, new])
+            self._flexibility = np.concatenate([self._flexibility, self._session.flexibility(new)])
+        at = np.flatnonzero(self._departed)
+        shapes = self._shapes[np.repeat(self._departed, 3)][:, self._unknowns]
+        self._departures = _Departures(at, self._springs[at], self._areas[at], shapes, shapes.T.tocsr())
         return True
 
-    def _newton(self, states: Floats, load: float, jumps: Floats, control: Control, most: int) -> Equilibrium | None:
-        own, at = self._unknowns, np.flatnonzero(self._departed)
-        points, springs, areas = self.points.among(at), self._springs[at], self._areas[at]
-        shapes = self._shapes[np.repeat(self._departed, 3)][:, own]
-        on_forces = control.stroke * self._unit_jumps[own]
+    def _linear_part(self, control: Control) -> tuple[Floats, Floats]:
+        """What the forces f and the load add to the unknown jumps and, in a last row, to the control."""
+        own = self._unknowns
+        on_control = control.stroke * self._unit_jumps[own]
         if control.jumps is not None:
-            on_forces = on_forces + self._flexibility @ control.jumps.ravel()
-        # Their rows give the unknown jumps, and last the control.
-        from_forces = np.vstack([self._flexibility[:, own].T, on_forces])
+            on_control = on_control + self._flexibility @ control.jumps.ravel()
         from_load = np.append(self._unit_jumps[own], control.of(1, self._compliance, self._unit_jumps.reshape(-1, 3)))
+        return np.vstack([self._flexibility[:, own].T, on_control]), from_load
 
-        def law(unknown: Floats) -> tuple[Floats, Floats]:
-            response = points.response(states[at], there := (shapes @ unknown).reshape(-1, 3))
-            return shapes.T @ (areas * (springs * there - response.traction)).ravel(), response.tangent
-
-        unknown, felt = jumps.ravel()[own], np.zeros(len(own))  # `felt` are the forces that give the unknown jumps
+    def _newton(self, states: Floats, load: float, jumps: Floats, control: Control, most: int) -> Equilibrium | None:
+        law, (from_forces, from_load) = self._departures.law(self.points, states), self._linear_part(control)
+        unknown = jumps.ravel()[self._unknowns]
+        felt = np.zeros(len(unknown))  # the forces that give the unknown jumps, once a full step is taken
+        visited: list[Floats] = []  # since the line search last shortened a step
         for iteration in range(most):
             forces, tangent = law(unknown)
-            blocks = areas[..., None] * (springs[..., None] * np.eye(3) - tangent)
-            slopes = sparse.bsr_array((blocks, np.arange(len(at)), np.arange(len(at) + 1)), (3 * len(at),) * 2)
-            slopes = shapes.T @ (slopes.tocsr() @ shapes)
+            slopes = self._departures.slopes(tangent)
             matrix = np.column_stack([from_forces @ slopes, from_load])
-            matrix[np.diag_indices(len(own))] -= 1
+            matrix[np.diag_indices(len(unknown))] -= 1
             change = _solved(matrix, np.append(unknown, control.value) - from_forces @ forces - from_load * load)
             if not np.isfinite(change).all():
-                break
-            step, more = change[:-1], forces + slopes @ change[:-1] - felt
-            share = 1.0 if iteration < FULL_STEPS else _line_search(law, unknown, step, felt, more)
+                return None
+            step, more, share = change[:-1], forces + slopes @ change[:-1] - felt, 1.0
+            if iteration >= FULL_STEPS:
+                share = _line_search(law, unknown, step, felt, more) if step @ (felt - forces) < 0 else 1.0
+                visited = [*visited, unknown] if share == 1 else []
             unknown, felt, load = unknown + share * step, felt + share * more, load + share * change[-1]
-            is_small = np.abs(step).max(initial=0) <= CONVERGED * np.abs(unknown).max(initial=0)
-            if is_small and abs(change[-1]) <= CONVERGED * abs(load):
-                everywhere = self._unit_jumps * load + felt @ self._flexibility
-                everywhere[own] = unknown
-                stroke, jumps = self._compliance * load + self._unit_jumps[own] @ felt, everywhere.reshape(-1, 3)
-                return Equilibrium(float(load), float(stroke), jumps, self.response(states, jumps))
+            if _largest(step) <= CONVERGED * _largest(unknown) and abs(change[-1]) <= CONVERGED * abs(load):
+                return self._equilibrium(states, load, unknown, felt)
+            if any(_largest(unknown - earlier) < RETURNED * _largest(step) for earlier in visited):
+                return None
         return None
 
+    def _equilibrium(self, states: Floats, load: float, unknown: Floats, forces: Floats) -> Equilibrium:
+        everywhere = self._unit_jumps * load + forces @ self._flexibility
+        everywhere[self._unknowns] = unknown
+        stroke, jumps = self._compliance * load + self._unit_jumps[self._unknowns] @ forces, everywhere.reshape(-1, 3)
+        return Equilibrium(float(load), float(stroke), jumps, self.response(states, jumps))
 
-def _line_search(
-    law: Callable[[Floats], tuple[Floats, Floats]], unknown: Floats, step: Floats, felt: Floats, more: Floats
-) -> float:
-    """The share of a step at which the energy is least. Full steps can go round in circles as faces open and shut."""
+
+def _line_search(law: Law, unknown: Floats, step: Floats, felt: Floats, more: Floats) -> float:
+    """The share of a downhill step at which the forces out of balance do no work along it. Under a given load, the
+    energy is least there. Full steps can go round in circles as faces open and shut, and the share can be tiny, since
+    shut faces are far stiffer than the solid."""
 
     def slope(share: float) -> float:
         return float(step @ (felt + share * more - law(unknown + share * step)[0]))
 
-    return brentq(slope, 0, 1, xtol=1e-9, rtol=1e-3, disp=False) if slope(0) < 0 < slope(1) else 1.0
+    return brentq(slope, 0, 1, xtol=1e-9, rtol=1e-3, disp=False) if slope(1) > 0 else 1.0
+
+
+def _largest(values: Floats) -> float:
+    return float(np.abs(values).max(initial=0))
 
 
 def _solved(matrix: Floats, right_side: Floats) -> Floats:

@@ -28,7 +28,8 @@ class CrackState:
 class Crack:
     """Factors the session for this crack and solves its load cases, which `at` then combines with contact.
 
-    `touching` names pairs that are likely to be in contact, such as those of the last crack.
+    `touching` names pairs that are likely to be in contact, such as those of the last crack. `reactions` are the
+    cases' own, without contact.
     """
 
     def __init__(
@@ -40,13 +41,13 @@ class Crack:
         touching: Ints | None = None,
         added: Any = None,
     ) -> None:
-        self._session, self._ties = session, session.ties(cracked)
+        self._session, self.ties = session, session.ties(cracked)
         self.front: Front = front_of(session.mesh, cracked)
-        session.factor(self._ties, added)
-        self._moved = session.solve(forces, prescribed)[0]
+        session.factor(self.ties, added)
+        self._moved, self.reactions = session.solve(forces, prescribed)
         self._jumps = session.mesh.jumps(self._moved)
-        self._open = np.flatnonzero(self._ties[:, 0] == 0)
-        self._watched, self._columns = np.empty(0, int), np.empty((0, self._ties.size))
+        self._open = np.flatnonzero(self.ties[:, 0] == 0)
+        self._watched, self._columns = np.empty(0, int), np.empty((0, self.ties.size))
         if touching is not None:
             self._watch(np.intersect1d(touching, self._open))
 
@@ -63,11 +64,11 @@ class Crack:
             self._watch(overlapping[np.argsort(jumps[overlapping, OPENING])[:CONTACTS_AT_ONCE]])
         contact = np.zeros_like(free)
         contact[self._watched, OPENING] = pressure
-        return CrackState(jumps, contact, self.front.release_rates(self._ties * jumps, jumps))
+        return CrackState(jumps, contact, self.front.release_rates(self.ties * jumps, jumps))
 
     def unit_fronts(self) -> tuple[Floats, Floats]:
         """Each load case's tying forces and jumps without contact, as `Front.release_rates` takes their sums."""
-        return self._ties * self._jumps, self._jumps
+        return self.ties * self._jumps, self._jumps
 
     def displacements(self, factors: Floats, state: CrackState) -> Floats:
         """nodes x 3. The session must still be factored for this crack."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -112,12 +113,12 @@ def _elastic(m: Material | Blend) -> list[str]:
 
 
 def _sections(prefix: str, labels: Ints, materials: list[str], axes: Floats) -> Iterator[str]:
-    groups: dict[tuple[str, str], list[str]] = {}
-    for label, material, own in zip(labels, materials, axes[:, :2].reshape(-1, 6).round(9) + 0.0, strict=True):
-        groups.setdefault((material, numbers(own)), []).append(str(label))
-    for number, ((material, directions), members) in enumerate(groups.items(), 1):
+    groups: dict[tuple[Any, ...], list[str]] = {}
+    for label, material, own in zip(labels.tolist(), materials, (axes[:, :2].reshape(-1, 6).round(9) + 0.0).tolist(), strict=True):
+        groups.setdefault((material, *own), []).append(str(label))
+    for number, ((material, *directions), members) in enumerate(groups.items(), 1):
         name = f"{prefix}{number:06d}"
-        yield from [f"*ELSET, ELSET={name}", *rows(members, 12), f"*ORIENTATION, NAME={name}", directions]
+        yield from [f"*ELSET, ELSET={name}", *rows(members, 12), f"*ORIENTATION, NAME={name}", numbers(directions)]
         yield f"*SOLID SECTION, ELSET={name}, MATERIAL={material}, ORIENTATION={name}"
 
 

@@ -38,6 +38,7 @@ class SolidSession:
         self._jump = sparse.csr_array((weights.ravel(), (rows, dofs.ravel())), (3 * len(mesh.pairs), held.size))
         self._free_jump = sparse.csr_array(self._jump.multiply(~held.ravel()))
         self._pair_dofs = np.unique(dofs)
+        self._jump_of_pair_dofs = self._free_jump[:, self._pair_dofs]
         self.factorisations = 0
 
     def ties(self, cracked: Flags | None = None) -> Floats:
@@ -84,7 +85,7 @@ class SolidSession:
     def flexibility(self, components: Ints) -> Floats:
         """components x all components: the jumps under a unit force that pushes one pair apart."""
         found = self._solved(self._free_jump[components].T, self._pair_dofs)
-        return (self._free_jump[:, self._pair_dofs] @ found.T).T
+        return (self._jump_of_pair_dofs @ found.T).T
 
     def _solved(self, given: Any, wanted: Ints) -> Floats:
         given, parts = sparse.csc_array(given), [np.empty((0, len(wanted)))]

@@ -39,8 +39,8 @@ class Debond:
         middles, patterns = midpoints(sweep.levels), boundary.patterns(sweep)
         self.sweep, self.session = sweep, session
         self.cracked = np.repeat((middles > within[0]) & (middles < within[1]), len(sweep.seams))
-        self._crack, self._ties = Crack(session, self.cracked, prescribed=patterns), session.ties(self.cracked)
-        self._mixture = boundary.mixture(sweep, session.solve(prescribed=patterns)[1])
+        self._crack = Crack(session, self.cracked, prescribed=patterns)
+        self._mixture = boundary.mixture(sweep, self._crack.reactions)
         self.front, self._free = self._crack.front, self._crack.unit_fronts()
         self.at_tip = middles[self.front.ahead // len(sweep.seams)] > within[1]
         widths = np.array([~self.at_tip, self.at_tip]) * self.front.widths
@@ -69,9 +69,8 @@ class Debond:
         jumps = np.tensordot(self._mixture, self._free[1][:, front.behind[:, 0]], 1)
         jumps = np.einsum("emk,ejk,cej->emc", front.axes, front.frames[front.behind[:, 0]], jumps)
         counted = jumps[np.abs(jumps @ instants.T).max(axis=2).argmax(axis=0), range(3), :cases]
-        spectra = Counter(cycles, np.full((1, len(MODES)), 1e-30)).spectra(
-            counted[None]
-        )  # so weak that it is counted finely
+        weak = np.full((1, len(MODES)), 1e-30)  # so that the cycles are counted finely
+        spectra = Counter(cycles, weak).spectra(counted[None])
         classes = [spectra.classes(k) for k in spectra.count_of[0]]
         return max(
             (self._growth(interface, rows, np.abs(rows[:, 1 + cases :] @ jump)), float(rows[:, 0].sum()))
@@ -91,7 +90,7 @@ class Debond:
             first, second = (self._crack.at(mean + sign * amplitude) for sign in (1, -1))
             peaks = np.array([self._means @ state.rates for state in (first, second)])
             apart = first.jumps - second.jumps
-            ranges = np.maximum(*(self.front.release_rates(self._ties * way, way) for way in (apart, -apart)))
+            ranges = np.maximum(*(self.front.release_rates(self._crack.ties * way, way) for way in (apart, -apart)))
             index = growth_index(interface, peaks).max(axis=0)
             ratio = 1 - np.sqrt(growth_index(interface, self._means @ ranges) / np.maximum(index, 1e-300))
             total += row[0] * float(growth_rate(interface, index, ratio.clip(-1)).sum())
