@@ -80,7 +80,9 @@ class _Departures:
         """Of the forces f, by the unknown jumps."""
         size, blocks = 3 * len(self.at), self.areas[..., None] * (self.springs[..., None] * np.eye(3) - tangent)
         columns = np.repeat(np.arange(size).reshape(-1, 3), 3, axis=0).ravel()
-        return self.spread @ (sparse.csr_array((blocks.ravel(), columns, 3 * np.arange(size + 1)), (size, size)) @ self.shapes)
+        return self.spread @ (
+            sparse.csr_array((blocks.ravel(), columns, 3 * np.arange(size + 1)), (size, size)) @ self.shapes
+        )
 
 
 class Condensed:

@@ -12,6 +12,8 @@ from ..arrays import Flags, Floats, Ints, unit
 from ..materials.interface import Spring
 from ..mesh.solid import SolidMesh
 
+RATES = ("GI", "GII", "GIII")
+
 
 @dataclass(frozen=True)
 class Front:

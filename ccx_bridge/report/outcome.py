@@ -36,6 +36,7 @@ class Field:
     worst: Literal["max", "min"] = "max"
     log: bool = False
     blank: str = "not assessed"
+    meaning: str = ""  # for the map's caption, where the name does not say what the values are
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,12 @@ class Outcome:
 
 def as_columns(rows: list[dict[str, Any]]) -> Table:
     return {key: [row.get(key) for row in rows] for key in dict.fromkeys(key for row in rows for key in row)}
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """To so many digits, and without an exponent up to ten million."""
+    short = f"{value:.{digits}g}"
+    return f"{float(short):,.{max(digits, 7)}g}" if 1e3 <= abs(float(short)) < 1e7 else short
 
 
 def in_words(place: dict[str, Any]) -> str:

@@ -10,10 +10,11 @@ from plotly.offline import get_plotlyjs
 
 from .. import __version__
 from ..notes import Notes
-from .outcome import BladeMap, Cut, Outcome, Table
+from .outcome import BladeMap, Cut, Outcome
+from .tables import MOST_ROWS as MOST_ROWS
+from .tables import printed
 
 ASSETS = Path(__file__).with_name("assets")
-MOST_ROWS = 40
 
 
 def render(title: str, outcome: Outcome, notes: Notes, files: list[str]) -> str:
@@ -29,7 +30,7 @@ def render(title: str, outcome: Outcome, notes: Notes, files: list[str]) -> str:
         outcome=outcome,
         notes=notes,
         files=files,
-        tables={heading: _readable(outcome.tables[name]) for name, heading in outcome.shown.items()},
+        tables=[(heading, printed(outcome.tables[name])) for name, heading in outcome.shown.items()],
         data={
             "charts": charts,
             "cuts": [_cut_data(cut) for cut in outcome.cuts],
@@ -54,22 +55,6 @@ def _cut_data(cut: Cut) -> dict[str, Any]:
         "names": list(names),
         "labels": [names[label] for label in cut.labels],
         "wide": bool(width > 3 * height),
-    }
-
-
-def _readable(table: Table) -> dict[str, Any]:
-    def cell(value: Any) -> str:
-        if isinstance(value, str | int | np.integer):
-            return str(value)
-        return (
-            "–" if value is None or np.isnan(value) else f"{value:,.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.4g}"
-        )
-
-    rows = list(zip(*table.values(), strict=True))
-    return {
-        "columns": [name.replace("_", " ") for name in table],
-        "rows": [[(cell(value), not isinstance(value, str)) for value in row] for row in rows[:MOST_ROWS]],
-        "more": max(len(rows) - MOST_ROWS, 0),
     }
 
 

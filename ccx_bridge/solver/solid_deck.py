@@ -114,7 +114,9 @@ def _elastic(m: Material | Blend) -> list[str]:
 
 def _sections(prefix: str, labels: Ints, materials: list[str], axes: Floats) -> Iterator[str]:
     groups: dict[tuple[Any, ...], list[str]] = {}
-    for label, material, own in zip(labels.tolist(), materials, (axes[:, :2].reshape(-1, 6).round(9) + 0.0).tolist(), strict=True):
+    for label, material, own in zip(
+        labels.tolist(), materials, (axes[:, :2].reshape(-1, 6).round(9) + 0.0).tolist(), strict=True
+    ):
         groups.setdefault((material, *own), []).append(str(label))
     for number, ((material, *directions), members) in enumerate(groups.items(), 1):
         name = f"{prefix}{number:06d}"

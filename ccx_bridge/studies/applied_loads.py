@@ -1,5 +1,6 @@
 """The `loads` of a study. Vectors are in the blade's axes: x flapwise, y towards the trailing edge, z along."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -11,11 +12,12 @@ from ..blade.definition import Blade
 from ..errors import InputError
 from ..files.schema import Entry, at
 from ..files.units import Acceleration, Angle, Force, Length, LineLoad, Moment, NotNegative, Rpm, Speed, Stress
-from ..loads.nodal import GRAVITY, LoadCase, Rotation, concentrated, distributed
+from ..loads.nodal import GRAVITY, LoadCase, Rotation, concentrated, distributed, resultant
 from ..loads.operation import steady_motion
 from ..loads.rotor import NORMAL_SHEAR, RPM, Rotor, given_or
 from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
+from ..report.outcome import Outcome, Table, as_columns
 
 
 class Point(Entry):
@@ -60,6 +62,8 @@ class Aerodynamic(Entry):
 
 Load = Annotated[Point | Line | Pressure | Gravity | Spin | Aerodynamic, Field(discriminator="type")]
 Loads = Annotated[list[Load], Field(min_length=1)]
+_UNITS = {"span": " m", "offset": " m", "force": " N", "force_at_end": " N/m", "moment": " N·m", "value": " Pa"}
+_UNITS |= {"acceleration": " m/s²", "wind": " m/s", "pitch": "°", "azimuth": "°"}
 
 
 def load_stations(loads: list[Load], blade: Blade) -> list[float]:
@@ -75,6 +79,14 @@ def spin_of(blade: Blade, rpm: float, notes: Notes) -> Rotation:
 
 
 def load_case(loads: list[Load], mesh: BladeMesh, notes: Notes, path: Path | None, *keys: str) -> LoadCase:
+    case = _sum_of(loads, mesh, notes, path, *keys)
+    if not case.nodal(mesh).any():
+        with at(path, *keys):
+            raise InputError("the loads are all zero")
+    return case
+
+
+def _sum_of(loads: list[Load], mesh: BladeMesh, notes: Notes, path: Path | None, *keys: str) -> LoadCase:
     forces, pressures, gravity, spin = np.zeros_like(mesh.nodes), np.zeros(len(mesh.elements)), np.zeros(3), None
     for index, load in enumerate(loads):
         with at(path, *keys, index):
@@ -99,11 +111,39 @@ def load_case(loads: list[Load], mesh: BladeMesh, notes: Notes, path: Path | Non
                 notes.assume(
                     f"Air loads are those of the rigid rotor at sea level, with a wind shear of {NORMAL_SHEAR}."
                 )
-    case = LoadCase(forces, pressures, gravity, spin)
-    if not case.nodal(mesh).any():
-        with at(path, *keys):
-            raise InputError("the loads are all zero")
-    return case
+    return LoadCase(forces, pressures, gravity, spin)
+
+
+def with_loads(outcome: Outcome, loads: list[Load], mesh: BladeMesh, load_factor: float) -> Outcome:
+    heading = "Loads, and what each gives at the root" + f" after the load factor of {load_factor:g}" * (
+        load_factor != 1
+    )
+    tables = outcome.tables | {"loads": _load_table(loads, mesh, load_factor)}
+    return replace(outcome, tables=tables, shown={"loads": heading} | outcome.shown)
+
+
+def _load_table(loads: list[Load], mesh: BladeMesh, load_factor: float) -> Table:
+    rows = []
+    for load in loads:
+        root = resultant(mesh.nodes, load_factor * _sum_of([load], mesh, Notes(), None).nodal(mesh))
+        units = _UNITS | ({"force": " N/m"} if isinstance(load, Line) else {})
+        given = [
+            f"{key.replace('_', ' ')} {_as_text(value)}{units.get(key, '')}"
+            for key, value in load
+            if key != "type" and value not in (None, (0, 0), (0, 0, 0))
+        ]
+        rows.append(
+            {"load": load.type, "given": "; ".join(given)}
+            | dict(zip(("x_force_n", "y_force_n", "z_force_n"), root[:3].round(3) + 0.0, strict=True))
+            | dict(zip(("edge_moment_nm", "flap_moment_nm", "torque_nm"), root[3:].round(3) + 0.0, strict=True))
+        )
+    return as_columns(rows)
+
+
+def _as_text(value: float | str | tuple[float, ...]) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_as_text, value))}]"
+    return value if isinstance(value, str) else f"{value:.7g}"
 
 
 def _on_blade(mesh: BladeMesh, *spans: float) -> None:

@@ -81,8 +81,8 @@ def bonded(mesh: BladeMesh, entry: BondsEntry, path: Path, notes: Notes) -> Blad
                 raise InputError(f"'{line}' has no bond between {start:g} and {end:g} m to be debonded")
     notes.assume(
         f"The bond lines ({', '.join(names)}) are adhesive without mass, on cohesive elements of "
-        f"{normal_stiffness(interface) / 1e9:.3g} N/mm³, from {mesh.spans[1]:.3g} m outwards. They do not age. "
-        "In linear steps they do not soften, and debonded faces may pass through each other."
+        f"{show.rounded(normal_stiffness(interface) / 1e9)} N/mm³, from {mesh.spans[1]:.3g} m outwards. "
+        "They do not age. In linear steps they do not soften, and debonded faces may pass through each other."
     )
     return mesh
 
@@ -97,6 +97,7 @@ def with_bond_loads(outcome: show.Outcome, bonds: Bonds, displacements: Floats) 
     lines, spans = np.array(bonds.lines), bonds.spans
     table = {"line": bonds.lines, "span_m": spans, "peel_pa": peel, "shear_pa": shear, "index": index}
     series = {line: (spans[lines == line], shear[lines == line] / 1e6) for line in dict.fromkeys(bonds.lines)}
+    peeling = {line: (spans[lines == line], peel[lines == line] / 1e6) for line in series}
     worst, said = None, "The bond lines' strength is not assessed."
     if np.isfinite(index).any():
         k = int(np.nanargmax(index))
@@ -107,5 +108,9 @@ def with_bond_loads(outcome: show.Outcome, bonds: Bonds, displacements: Floats) 
         summary=outcome.summary | {"bond_index": worst},
         verdict=[*outcome.verdict, said],
         tables=outcome.tables | {"bonds": table},
-        charts=[*outcome.charts, show.Chart("Shear in the bond lines", "Span (m)", "MPa", series)],
+        charts=[
+            *outcome.charts,
+            show.Chart("Shear in the bond lines", "Span (m)", "Mean shear (MPa)", series),
+            show.Chart("Peel in the bond lines", "Span (m)", "Mean peel (MPa)", peeling),
+        ],
     )

@@ -11,7 +11,7 @@ from ..report import outcome as show
 from ..report.paraview import convert_frd
 from ..solver.deck import Model
 from ..solver.eigen import buckling_modes
-from .applied_loads import Loads, load_case, load_stations
+from .applied_loads import Loads, load_case, load_stations, with_loads
 from .common import BladeStudy, Run, material_table, model_summary, study_blade, study_mesh
 from .folder import ResultsFolder
 from .modes import shape_map
@@ -45,7 +45,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
     warn_of_coarse_buckle(element_motion(mesh, modes[0].shape), run.notes)
     names = [f"Mode {k}: factor {mode.value:.4g}" for k, mode in enumerate(modes, 1)]
     factor = modes[0].value
-    return show.Outcome(
+    outcome = show.Outcome(
         summary=model_summary(mesh) | {"buckling_factor": factor, "modes": rows},
         verdict=[f"The blade buckles at {factor:.3g} times the load, {show.in_words(rows[0])}."],
         figures={"Buckling factor": f"{factor:.3g}", "Elements": f"{len(mesh.elements):,}"},
@@ -53,3 +53,4 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
         shown={"modes": "Buckling modes", "materials": "Materials"},
         blade_map=shape_map(mesh, modes, names, 0.05 * float(blade.shape.chord.values.max()), deck),
     )
+    return with_loads(outcome, study.loads, mesh, study.load_factor)

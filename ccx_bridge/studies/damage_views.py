@@ -39,4 +39,4 @@ def failure_place(mesh: BladeMesh, failures: Failures, clock: str) -> dict[str, 
 
 def stiffness_chart(history: show.Table, clock: str, label: str) -> show.Chart:
     series = {name: (history[clock], 100 * np.array(history[f"{name}_stiffness"])) for name in STIFFNESSES}
-    return show.Chart("Stiffness", label, "% of the new blade's", series, style="lines+markers")
+    return show.Chart("Stiffness", label, "Stiffness (% of the new blade's)", series, style="lines+markers")

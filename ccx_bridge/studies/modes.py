@@ -34,7 +34,10 @@ def mode_rows(mesh: BladeMesh, modes: list[Mode]) -> list[dict[str, float | str]
 def shape_map(mesh: BladeMesh, modes: list[Mode], names: list[str], size: float, deck: Path) -> show.BladeMap:
     """Each mode as a colour and as a shape of the given size. Also writes them for ParaView, beside the deck."""
     sizes = [np.linalg.norm(mode.shape, axis=1)[mesh.elements].max(axis=1) for mode in modes]
-    fields = [show.Field(name, values / values.max(), per="element") for name, values in zip(names, sizes, strict=True)]
+    fields = [
+        show.Field(name, values / values.max(), per="element", meaning="Motion over the largest")
+        for name, values in zip(names, sizes, strict=True)
+    ]
     write_vtu(deck.with_name("shapes.vtu"), mesh, [], {f"mode {k}": mode.shape for k, mode in enumerate(modes, 1)})
     shapes = {name: size * mode.shape for name, mode in zip(names, modes, strict=True)}
     return show.BladeMap(mesh, [*fields, thickness_field(mesh)], shapes)
@@ -56,14 +59,18 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
     names = [f"Mode {k}: {row['kind']}, {row['frequency_hz']:.4g} Hz" for k, row in enumerate(rows, 1)]
     firsts = {row["kind"]: f"{row['frequency_hz']:.4g} Hz" for row in rows[::-1]}
     firsts = {kind: firsts[kind] for kind in ("flap", "edge", "torsion", "local") if kind in firsts}
+    table = {"mode": range(1, len(rows) + 1)} | show.as_columns(rows)
+    if study.rpm:
+        table["per_revolution"] = [60 * mode.value / study.rpm for mode in modes]
     motions = {name: section_motion(mesh, mode.shape) for name, mode in zip(names[:5], modes, strict=False)}
     return show.Outcome(
         summary=model_summary(mesh) | {"modes": rows},
         verdict=[
             f"Lowest frequencies {state}: " + ", ".join(f"{kind} {value}" for kind, value in firsts.items()) + "."
         ],
-        figures={f"First {kind} mode": value for kind, value in firsts.items()} | {"Mass": f"{mesh.mass:,.5g} kg"},
-        tables={"modes": {"mode": range(1, len(rows) + 1)} | show.as_columns(rows), "materials": material_table(mesh)},
+        figures={f"First {kind} mode": value for kind, value in firsts.items()}
+        | {"Mass": f"{show.rounded(mesh.mass, 4)} kg"},
+        tables={"modes": table, "materials": material_table(mesh)},
         shown={"modes": "Modes", "materials": "Materials"},
         charts=[
             show.Chart(

@@ -22,6 +22,7 @@ from ..materials.laws import PLY_STRESSES, new_states
 from ..materials.material import MODES
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.motion import section_motion
+from ..notes import Notes
 from ..report import outcome as show
 from ..report.paraview import convert_frd, write_vtu
 from ..solver.deck import Model, deck, linear_step, newton_step
@@ -29,7 +30,7 @@ from ..solver.job import run_deck, try_deck
 from ..solver.results import increments
 from ..solver.session import Session, open_session
 from . import common
-from .applied_loads import Loads, load_case, load_stations
+from .applied_loads import Loads, load_case, load_stations, with_loads
 from .bond_lines import with_bond_loads
 from .common import BladeStudy, Run
 from .damage_views import (
@@ -50,6 +51,7 @@ CRITERIA = {
     "max_strain": "Maximum strain",
     "core_shear": "Core shear",
 }
+LINEAR_DEFLECTION = 0.2  # of the length: there a linear cantilever deflects 4 % too much
 
 
 class Progressive(Entry):
@@ -86,13 +88,15 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
             run.notes.assume("Forces keep their direction as the blade bends; pressure follows the surface.")
         else:
             run.notes.assume("Deflections are small: neither buckling nor centrifugal stiffening is included.")
-        outcome = _outcome(mesh, moved, stress, root)
+        outcome = with_loads(_outcome(mesh, moved, stress, root), study.loads, mesh, study.load_factor)
         if mesh.bonds and solution.bonds is not None:
             outcome = with_bond_loads(outcome, mesh.bonds, solution.bonds[0])
             run.notes.assume("The bond lines' tractions are those of the linear solve of the new blade.")
         if study.progressive:
             result = _progressive(study, study.progressive, model, case, session, run, folder)
             outcome = _with_overload(outcome, mesh, result)
+    if not study.large_deflection:
+        _warn_of_large_deflection(outcome.summary, mesh.spans[-1], run.notes)
     assert outcome.blade_map
     write_vtu(folder / "results.vtu", mesh, outcome.blade_map.fields, {"displacement": moved})
     if study.frd:
@@ -101,6 +105,16 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
         (folder / "elastic.results").unlink()
         convert_frd(folder / "elastic.frd")
     return outcome
+
+
+def _warn_of_large_deflection(summary: dict[str, Any], length: float, notes: Notes) -> None:
+    rows = [{"load_factor": 1.0, "tip_deflection_m": summary["tip_deflection_m"]}, *summary.get("history", [])]
+    standing = rows[:-1] if summary.get("collapse") else rows
+    if beyond := [row["load_factor"] for row in standing if row["tip_deflection_m"] > LINEAR_DEFLECTION * length]:
+        notes.warn(
+            f"At load factor {min(beyond):.3g} the tip deflects more than {100 * LINEAR_DEFLECTION:g} % of the blade's "
+            "length. That is too far for a linear solve, which also misses buckling: set large_deflection."
+        )
 
 
 def _moved(mesh: BladeMesh, displacements: Floats) -> BladeMesh:
@@ -151,42 +165,29 @@ def _progressive(
 def _outcome(mesh: BladeMesh, moved: Floats, stress: Floats, root: Floats) -> show.Outcome:
     by_mode = hashin_indices(mesh, stress)
     indices = {"hashin": np.fmax.reduce(by_mode, axis=1), **other_indices(mesh, stress)}
-    worst: dict[str, Any] = dict.fromkeys(indices)
-    for name, values in indices.items():
-        if not np.isnan(values).all():
-            point = int(np.nanargmax(values))
-            mode = {"mode": MODES[int(np.nanargmax(by_mode[point]))]} if name == "hashin" else {}
-            worst[name] = {"index": float(values[point]), **mesh.point_place(point), **mode}
-    motion, hashin = section_motion(mesh, moved), worst["hashin"]
-    deflection = float(np.linalg.norm(motion[-1, :3]))
+    worst, motion = _worst_places(mesh, indices, by_mode), section_motion(mesh, moved)
+    hashin, deflection = worst["hashin"], float(np.linalg.norm(motion[-1, :3]))
     first = 1 / hashin["index"] if hashin and hashin["index"] else None
-    verdict = [f"The tip deflects {deflection:.4g} m and twists {motion[-1, 3]:.3g}°."]
-    if first:
-        state = "Plies fail" if first < 1 else "No ply fails"
-        verdict.insert(0, f"{state}: the largest Hashin index is {hashin['index']:.3g}, {show.in_words(hashin)}.")
     per_ply = {name: np.fmax.reduce(mesh.by_ply(values), axis=1) for name, values in indices.items()}
+    assessed = {CRITERIA[name]: values for name, values in per_ply.items() if worst[name]}
     by_ply = mesh.by_ply(stress[:, :3])
     peaks = np.take_along_axis(by_ply, np.abs(by_ply).argmax(axis=1)[:, None], axis=1)[:, 0]
-    fields = [show.Field("Hashin index", np.fmax.reduce(mesh.by_ply(by_mode), axis=1), common.readable(MODES))]
-    fields += [show.Field(f"{CRITERIA[name]} index", per_ply[name]) for name in list(CRITERIA)[1:] if worst[name]]
-    fields += [
+    fields = [
+        show.Field("Hashin index", np.fmax.reduce(mesh.by_ply(by_mode), axis=1), common.readable(MODES)),
+        *(show.Field(f"{name} index", values) for name, values in assessed.items() if name != CRITERIA["hashin"]),
         show.Field("Stress magnitude (MPa)", np.abs(peaks) / 1e6, PLY_STRESSES[:3]),
         common.thickness_field(mesh),
     ]
     return show.Outcome(
         summary=common.model_summary(mesh)
-        | {
-            "tip_deflection_m": deflection,
-            "tip_displacement_m": motion[-1, :3].tolist(),
-            "tip_twist_deg": motion[-1, 3],
-        }
-        | {"root_force_n": root[:3].tolist(), "root_moment_nm": root[3:].tolist()}
+        | {"tip_deflection_m": deflection, "tip_displacement_m": motion[-1, :3].tolist()}
+        | {"tip_twist_deg": motion[-1, 3], "root_force_n": root[:3].tolist(), "root_moment_nm": root[3:].tolist()}
         | {"failure_indices": worst, "first_failure_load_factor": first},
-        verdict=verdict,
+        verdict=[*_failure_verdict(worst), f"The tip deflects {deflection:.4g} m and twists {motion[-1, 3]:.3g}°."],
         figures={
             "Tip deflection": f"{deflection:.4g} m",
-            "Root bending moment": f"{np.hypot(*root[3:5]) / 1e3:,.5g} kN·m",
-            "Load factor at first failure": f"{first:.3g}" if first else "not assessed",
+            "Root bending moment": f"{show.rounded(np.hypot(*root[3:5]) / 1e3, 4)} kN·m",
+            "Load factor at first failure": show.rounded(first) if first else "not assessed",
         },
         tables={
             "deflection": {"span_m": mesh.spans} | dict(zip(("x_m", "y_m", "z_m", "twist_deg"), motion.T, strict=True)),
@@ -197,22 +198,41 @@ def _outcome(mesh: BladeMesh, moved: Floats, stress: Floats, root: Floats) -> sh
             "materials": common.material_table(mesh),
         },
         shown={"criteria": "Worst places", "materials": "Materials"},
-        charts=[
-            show.Chart(
-                "Deflection",
-                "Span (m)",
-                "m",
-                {"flapwise": (mesh.spans, motion[:, 0]), "edgewise": (mesh.spans, motion[:, 1])},
-            ),
-            show.Chart(
-                "Largest failure index",
-                "Span (m)",
-                "Index",
-                {CRITERIA[n]: common.worst_by_row(mesh, v) for n, v in per_ply.items() if worst[n]},
-            ),
-        ],
+        charts=_charts(mesh, motion, assessed),
         blade_map=show.BladeMap(mesh, fields, {"Deflected": moved}),
     )
+
+
+def _worst_places(mesh: BladeMesh, indices: dict[str, Floats], by_mode: Floats) -> dict[str, Any]:
+    """By criterion; None where it is not assessed."""
+    worst: dict[str, Any] = dict.fromkeys(indices)
+    for name, values in indices.items():
+        if not np.isnan(values).all():
+            point = int(np.nanargmax(values))
+            mode = {"mode": MODES[int(np.nanargmax(by_mode[point]))]} if name == "hashin" else {}
+            worst[name] = {"index": float(values[point]), **mesh.point_place(point), **mode}
+    return worst
+
+
+def _failure_verdict(worst: dict[str, Any]) -> list[str]:
+    """Hashin's criterion decides, but the reader hears of any other that is reached."""
+    lines = ["Ply failure is not assessed, for want of strengths."]
+    if hashin := worst["hashin"]:
+        state = "Plies fail" if hashin["index"] > 1 else "No ply fails"
+        lines = [f"{state}: the largest Hashin index is {hashin['index']:.3g}, {show.in_words(hashin)}."]
+    reached = [name for name, place in worst.items() if place and place["index"] > 1]
+    return lines + [
+        f"{CRITERIA[name]} gives failure: its index is {worst[name]['index']:.3g} {show.in_words(worst[name])}."
+        for name in reached
+        if name == "core_shear" or "hashin" not in reached
+    ]
+
+
+def _charts(mesh: BladeMesh, motion: Floats, indices: dict[str, Floats]) -> list[show.Chart]:
+    bending = {"flapwise": (mesh.spans, motion[:, 0]), "edgewise": (mesh.spans, motion[:, 1])}
+    by_row = {name: common.worst_by_row(mesh, values) for name, values in indices.items()}
+    charts = [show.Chart("Deflection", "Span (m)", "Deflection (m)", bending)]
+    return charts + [show.Chart("Largest failure index", "Span (m)", "Index (1 at failure)", by_row)] * bool(by_row)
 
 
 def _with_overload(outcome: show.Outcome, mesh: BladeMesh, result: Overload) -> show.Outcome:
@@ -222,6 +242,9 @@ def _with_overload(outcome: show.Outcome, mesh: BladeMesh, result: Overload) -> 
     ending = (
         f"collapses at load factor {last:.3g}: {result.collapse}" if collapse else f"holds up to load factor {last:.3g}"
     )
+    start = (
+        f" the first ply fails at load factor {result.failures.first_when:.3g}, and" if result.failures.first else ""
+    )
     standing = len(result.history) - bool(collapse)  # a collapsed blade's deflection means nothing
     curve = [0, *history["tip_deflection_m"][:standing]], [0, *history["load_factor"][:standing]]
     fields = [failure_field(mesh, result.failures, "Load factor at failure"), *outcome.blade_map.fields]
@@ -230,7 +253,7 @@ def _with_overload(outcome: show.Outcome, mesh: BladeMesh, result: Overload) -> 
         summary=outcome.summary
         | {"collapse_load_factor": collapse and last, "collapse": collapse, "history": result.history}
         | {"first_failure": failure_place(mesh, result.failures, "load_factor")},
-        verdict=[*outcome.verdict, f"Under a rising load the blade {ending}."],
+        verdict=[*outcome.verdict, f"Under a rising load{start} the blade {ending}."],
         figures=outcome.figures | {"Load factor at collapse": f"{last:.3g}" if collapse else "not reached"},
         tables=outcome.tables | {"history": history},
         charts=[

@@ -1,6 +1,7 @@
 // Draws DATA.cuts: the cells of a plane mesh to scale, coloured by label or by value.
 const CUT_SHADES = 24;
 const CUT_LABELS = ["#7fa8cf", "#e9c46a", "#7cb98f", "#c98aa6", "#e07b39", "#9a93d6", "#8a99a8", "#b5835a"];
+const CUT_NAMES = [...new Set(DATA.cuts.flatMap((cut) => (cut.values ? [] : cut.names)))]; // each has one colour in all cuts
 const CUT_HEAT = [[255, 233, 140], [253, 174, 85], [232, 86, 42], [165, 20, 46], [74, 12, 54]];
 const CUT_SIGNED = [[23, 80, 150], [130, 175, 215], [240, 238, 230], [240, 140, 90], [165, 20, 46]];
 
@@ -26,10 +27,10 @@ function centres(shapes, texts) {
 
 function byLabel(cut) {
   const traces = cut.names.map((name, index) => ({
-    ...filled(cut.cells.filter((_, cell) => cut.labels[cell] === index), CUT_LABELS[index % CUT_LABELS.length]),
-    name: plain(name), showlegend: true,
+    ...filled(cut.cells.filter((_, cell) => cut.labels[cell] === index), CUT_LABELS[CUT_NAMES.indexOf(name) % CUT_LABELS.length]),
+    name: shortened(name, 44), showlegend: true,
   }));
-  return [...traces, centres(cut.cells, cut.labels.map((label) => plain(cut.names[label])))];
+  return [...traces, centres(cut.cells, cut.labels.map((label) => shortened(cut.names[label], 90)))];
 }
 
 function byValue(cut) {
@@ -42,7 +43,7 @@ function byValue(cut) {
     const chosen = shapes.filter((_, index) => bin(cut.values[index]) === k);
     if (chosen.length) traces.push((cut.lines ? stroked : painted)(chosen, shade(palette, (k + 0.5) / CUT_SHADES)));
   }
-  const hover = centres(shapes, cut.values.map((value, index) => `${value ?? "not assessed"}<br>${plain(cut.names[cut.labels[index]])}`));
+  const hover = centres(shapes, cut.values.map((value, index) => `${value ?? "not assessed"}<br>${shortened(cut.names[cut.labels[index]], 90)}`));
   const colorscale = palette.map((_, k) => [k / (palette.length - 1), shade(palette, k / (palette.length - 1))]);
   Object.assign(hover.marker, { color: cut.values.map((value) => value ?? 0), cmin: low, cmax: high, colorscale, colorbar: { thickness: 14 } });
   return [...traces, hover];
@@ -52,9 +53,9 @@ const cutBoxes = DATA.cuts.map((cut) => document.getElementById("cuts").appendCh
 DATA.cuts.forEach((cut, index) => {
   const axis = (text) => ({ title: { text: plain(text) }, automargin: true, zeroline: false, showgrid: false });
   Plotly.newPlot(cutBoxes[index], cut.values ? byValue(cut) : byLabel(cut), {
-    title: { text: plain(cut.title), x: 0, xref: "paper", font: { size: 15 } },
+    title: titled(cut.title),
     font: FONT,
-    margin: { t: 40, r: 10, b: 45, l: 60 },
+    margin: { t: 56, r: 10, b: 45, l: 60 },
     hovermode: "closest",
     xaxis: axis(cut.x_label),
     yaxis: { ...axis(cut.y_label), scaleanchor: "x" },

@@ -3,6 +3,7 @@ const MAP = DATA.map;
 const BLANK = "#d5dbe1";
 const HEAT = [[0, "#fff3b0"], [0.3, "#fdb863"], [0.6, "#e8562a"], [0.85, "#a5142e"], [1, "#4a0c36"]];
 const WEB_BAND = 0.12; // a web's height in the unrolled map, where the skin's is 1
+const DECADES = 6;
 const select = Object.fromEntries(["field", "ply", "part", "walls", "shape"].map((id) => [id, document.getElementById(id)]));
 const elements = MAP.row.map((_, element) => element);
 
@@ -26,23 +27,32 @@ function worstValues(field) {
   return worst;
 }
 
+// The element with the worst value of all, if any has one.
+function worstElement(field, worst) {
+  const sense = field.worst === "max" ? 1 : -1, valued = elements.filter((element) => worst[element]);
+  return valued.reduce((best, element) => (sense * worst[element].value > sense * worst[best].value ? element : best), valued[0]);
+}
+
+// A logarithmic scale starts at the worst value.
 function colouring(field, worst) {
-  const values = worst.filter(Boolean).map((entry) => entry.value);
-  const high = values.reduce((a, b) => Math.max(a, b), 0) || 1;
-  const top = field.log ? Math.ceil(Math.log10(high)) : high, bottom = field.log ? top - 6 : 0;
-  const decades = [0, 1, 2, 3, 4, 5, 6].map((step) => bottom + step);
-  const ticks = field.log ? { tickvals: decades, ticktext: decades.map((power) => `10<sup>${power}</sup>`) } : {};
+  const values = worst.filter((entry) => entry?.value > 0).map((entry) => entry.value);
+  const high = values.reduce((a, b) => Math.max(a, b), 0) || 1, low = values.reduce((a, b) => Math.min(a, b), high);
+  const top = field.log ? (field.worst === "max" ? Math.log10(high) : Math.log10(low) + DECADES) : high, bottom = field.log ? top - DECADES : 0;
+  const decades = Array.from({ length: DECADES + 1 }, (_, step) => Math.ceil(bottom) + step);
+  const ticks = field.log ? { tickvals: decades, ticktext: decades.map((power) => (power ? `10<sup>${power}</sup>` : "1")) } : {};
+  const title = { text: shortened(field.meaning || field.name, 44), side: "right" };
   return {
     level: (value) => (field.log ? Math.max(Math.log10(value), bottom) : value),
-    axis: { cmin: bottom, cmax: top, colorscale: HEAT, reversescale: field.worst === "min", colorbar: { thickness: 14, len: 0.82, ...ticks } },
+    axis: { cmin: bottom, cmax: top, colorscale: HEAT, reversescale: field.worst === "min", colorbar: { title, thickness: 14, len: 0.82, ...ticks } },
   };
 }
 
+const spanOf = (element) => (MAP.spans[MAP.row[element]] + MAP.spans[MAP.row[element] + 1]) / 2;
+
 function describe(element, entry, field) {
-  const span = (MAP.spans[MAP.row[element]] + MAP.spans[MAP.row[element] + 1]) / 2;
   const lines = [entry ? `${entry.value}` : field.blank, ...(entry ? entry.source : [])];
-  lines.push(`element ${element + 1}, ${span.toPrecision(3)} m`, MAP.zones[MAP.zone[element]].slice(0, 90));
-  return lines.map(plain).join("<br>");
+  lines.push(`element ${element + 1}, ${spanOf(element).toPrecision(3)} m`, MAP.zones[MAP.zone[element]]);
+  return lines.map((line) => shortened(line, 90)).join("<br>");
 }
 
 // The span runs along the screen, with the suction side up. Each element has its own vertices, and so its own text.
@@ -84,7 +94,13 @@ function drawSolid(field, worst, colours) {
   }, PLOT_CONFIG);
 }
 
-function drawUnrolled(field, worst, colours) {
+// The worst element may be too narrow to be seen.
+function ring(x, y, text) {
+  const marker = { symbol: "circle-open", size: 18, color: "#1763a6", line: { width: 3 } };
+  return { type: "scatter", mode: "markers", x: [x], y: [y], text: [text], hoverinfo: "text", marker, cliponaxis: false, showlegend: false };
+}
+
+function drawUnrolled(field, worst, colours, marked) {
   const ticks = [[0, "trailing edge"], [0.25, "suction side"], [MAP.arcs[MAP.leadingEdge], "leading edge"],
     [0.75, "pressure side"], [1, "trailing edge"]];
   const traces = [null, ...MAP.webs].flatMap((web, wall) => {
@@ -101,23 +117,30 @@ function drawUnrolled(field, worst, colours) {
       text[column][row] = describe(element, worst[element], field);
       present[column][row] = 0;
     }
-    if (wall) ticks.push([start + WEB_BAND / 2, plain(web.slice(0, 24))]);
+    if (wall) ticks.push([start + WEB_BAND / 2, shortened(web, 24)]);
     const common = { type: "heatmap", x: MAP.spans, y, text, hoverinfo: "text", hoverongaps: false };
-    return [{ ...common, z: present, colorscale: [[0, BLANK], [1, BLANK]], showscale: false }, { ...common, z, coloraxis: "coloraxis" }];
+    const maps = [{ ...common, z: present, colorscale: [[0, BLANK], [1, BLANK]], showscale: false }, { ...common, z, coloraxis: "coloraxis" }];
+    return MAP.wall[marked] === wall ? [...maps, ring(spanOf(marked), (y[MAP.column[marked]] + y[MAP.column[marked] + 1]) / 2, describe(marked, worst[marked], field))] : maps;
   });
   Plotly.react("unrolled", traces, {
     font: FONT, margin: { t: 28, r: 0, b: 45, l: 100 }, coloraxis: colours.axis,
-    xaxis: { title: { text: "Span (m)" }, showgrid: false, zeroline: false },
-    yaxis: { tickvals: ticks.map((t) => t[0]), ticktext: ticks.map((t) => t[1]), autorange: "reversed", showgrid: false, zeroline: false, automargin: true },
+    xaxis: { title: { text: "Span (m)" }, range: [MAP.spans[0], MAP.spans.at(-1)], showgrid: false, zeroline: false },
+    yaxis: { tickvals: ticks.map((t) => t[0]), ticktext: ticks.map((t) => t[1]), range: [1 + MAP.webs.length * (WEB_BAND + 0.04), 0], showgrid: false, zeroline: false, automargin: true },
   }, PLOT_CONFIG);
 }
 
 function draw() {
   const field = MAP.fields[+select.field.value], worst = worstValues(field), colours = colouring(field, worst);
-  const grey = worst.includes(null) ? ` Grey: ${field.blank}, or no such ply.` : "";
-  document.getElementById("caption").textContent = `${field.name}: the worst in each element.${grey} Drag to turn the blade.`;
+  const marked = worstElement(field, worst), entry = worst[marked], lines = [];
+  if (entry) {
+    const where = [`${+spanOf(marked).toPrecision(3)} m span`, ...entry.source].join(", ");
+    lines.push(`${field.meaning || field.name}: the ring marks the ${field.worst === "max" ? "largest" : "least"}, ${entry.value} at ${where}.`);
+  }
+  if (field.per === "ply" && select.ply.value < 0) lines.push("Each element shows its worst ply.");
+  if (worst.includes(null)) lines.push(`Grey: ${field.blank}${field.per === "ply" && select.ply.value >= 0 ? ", or no such ply" : ""}.`);
+  document.getElementById("caption").textContent = [...lines, "Drag to turn the blade."].join(" ");
   drawSolid(field, worst, colours);
-  drawUnrolled(field, worst, colours);
+  drawUnrolled(field, worst, colours, marked);
 }
 
 function chooseField() {

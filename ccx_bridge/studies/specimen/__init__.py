@@ -12,7 +12,7 @@ from ...files.writing import write_text
 from ...materials.cohesive import normal_stiffness
 from ...materials.interface import InterfaceEntry
 from ...mesh.specimen import Specimen, SpecimenModel, mesh_specimen
-from ...report.outcome import Outcome
+from ...report.outcome import Outcome, rounded
 from ...report.solid_paraview import write_solid_vtu
 from ...solver.solid_deck import Stepping, solid_deck, stroke_step
 from ...solver.solid_session import SolidSession, open_solid
@@ -99,7 +99,7 @@ def _state_model(study: Settings, model: SpecimenModel, growth: float, run: Run)
         if interface.bridging:
             notes.warn("VCCT has no bridging, so that part of the interface is not used.")
     elif interface.law == "bilinear" and not interface.stiffness:
-        notes.assume(f"The interface's stiffness is {normal_stiffness(interface) / 1e9:.3g} N/mm³.")
+        notes.assume(f"The interface's stiffness is {rounded(normal_stiffness(interface) / 1e9)} N/mm³.")
     if study.fatigue and study.method == "cohesive":
         state_defaults(interface.fatigue, "CF20", notes, dict.fromkeys(("gamma", "epsilon", "eta", "p_offset"), ""))
     if study.fatigue and study.method == "vcct" and interface.paris:

@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...damage import paris
 from ...damage.specimens import Point, first_peak
-from ...damage.vcct import growth_index, shear_mix
+from ...damage.vcct import RATES, growth_index, shear_mix
 from ...mesh.specimen import SpecimenModel
 from ...notes import Notes
 from ...report import outcome as show
@@ -16,7 +16,7 @@ from .entries import Settings
 
 FEWEST_IN_ZONE = 2
 LARGE_STROKE = 0.4  # of the crack length, as in ASTM D5528
-RATES = ("GI", "GII", "GIII")
+RELEASE = "Energy release rate (J/m²)"
 
 
 @dataclass
@@ -64,7 +64,7 @@ def _static(study: Settings, model: SpecimenModel, points: list[Point], peak: Po
     table = _table([replace(points[0], load=0, stroke=0, rates=np.zeros(3)), *points])
     mix = float(shear_mix(peak.rates)) if model.specimen.crack else None
     strokes, cracks = 1e3 * table["displacement_m"], 1e3 * table["crack_length_m"]
-    verdict = [f"The peak load is {peak.load:,.5g} N, at a displacement of {1e3 * peak.stroke:.3g} mm."]
+    verdict = [f"The peak load is {show.rounded(peak.load, 4)} N, at a displacement of {1e3 * peak.stroke:.3g} mm."]
     if mix is not None:
         verdict[0] += f" There G is {peak.rates.sum():,.0f} J/m², and {100 * mix:.0f} % of it is shear."
     snapping = cracks[strokes < 0.97 * np.maximum.accumulate(strokes)]
@@ -80,17 +80,28 @@ def _static(study: Settings, model: SpecimenModel, points: list[Point], peak: Po
         | {"final_crack_length_m": points[-1].crack},
         verdict=verdict,
         figures={
-            "Peak load": f"{peak.load:,.5g} N",
+            "Peak load": f"{show.rounded(peak.load, 4)} N",
             "Displacement at the peak": f"{1e3 * peak.stroke:.3g} mm",
             "Mode mix, (GII + GIII) / G": "no starter crack" if mix is None else f"{mix:.2f}",
         },
-        tables={"curve": table},
+        tables={"curve": table, "specimen": _specimen_table(study, model)},
+        shown={"specimen": "The specimen"},
         charts=[
             show.Chart("Load against displacement", "Displacement (mm)", "Load (N)", {"": (strokes, table["load_n"])}),
             show.Chart("Crack length", "Displacement (mm)", "Crack length (mm)", {"": (strokes, cracks)}),
-            show.Chart("R-curve", "Crack growth (mm)", "J/m²", _rate_series(cracks[1:] - cracks[0], rates)),
+            show.Chart("R-curve", "Crack growth (mm)", RELEASE, _rate_series(cracks[1:] - cracks[0], rates)),
         ],
     )
+
+
+def _specimen_table(study: Settings, model: SpecimenModel) -> show.Table:
+    interface = model.specimen.interface
+    row: dict[str, Any] = {"type": study.type.replace("_", " "), "method": study.method}
+    row |= {f"{key}_mm": 1e3 * size for key, size in study.geometry if size}
+    row |= {"GIc_j_m2": interface.GIc, "GIIc_j_m2": interface.shear_toughness}
+    if study.method == "cohesive":
+        row |= dict(zip(("normal_strength_pa", "shear_strength_pa"), interface.strengths, strict=True))
+    return show.as_columns([row])
 
 
 def _side_view(model: SpecimenModel, shape: Floats) -> show.Cut:
@@ -109,7 +120,7 @@ def _with_front(outcome: show.Outcome, model: SpecimenModel, first: Point) -> sh
     indices = growth_index(model.specimen.interface, rates)
     onset, middle = indices.max() ** -0.5, np.interp(0, across, indices) ** -0.5
     table = {"across_m": across} | {f"{name}_j_m2": rates[:, k] for k, name in enumerate(RATES)} | {"index": indices}
-    chart = show.Chart("Along the starter crack's front", "Across (mm)", "J/m²", _rate_series(1e3 * across, rates))
+    chart = show.Chart("Along the starter crack's front", "Across (mm)", RELEASE, _rate_series(1e3 * across, rates))
     return replace(
         outcome,
         summary=outcome.summary
@@ -117,7 +128,8 @@ def _with_front(outcome: show.Outcome, model: SpecimenModel, first: Point) -> sh
         | {"mid_width_displacement_m": middle * first.stroke},
         verdict=[
             *outcome.verdict,
-            f"The front first reaches Gc at {onset * first.load:,.5g} N; its middle at {middle * first.load:,.5g} N.",
+            f"The front first reaches Gc at {show.rounded(onset * first.load, 4)} N; "
+            f"its middle at {show.rounded(middle * first.load, 4)} N.",
         ],
         tables=outcome.tables | {"front": table},
         charts=[*outcome.charts, replace(chart, style="lines+markers")],
@@ -151,7 +163,7 @@ def _with_fatigue(outcome: show.Outcome, study: Settings, model: SpecimenModel, 
     last, table = points[-1], {"cycles": np.array([p.cycles for p in points])} | _table(points)
     is_through = last.cycles < sum(block.cycles for block in study.fatigue) * (1 - 1e-9) and not curves.stopped
     grown = last.crack - start
-    said = f"In {last.cycles:,.4g} cycles the crack grows {1e3 * grown:.3g} mm"
+    said = f"In {show.rounded(last.cycles, 4)} cycles the crack grows {1e3 * grown:.3g} mm"
     summary = {
         "cycles": last.cycles,
         "fatigue_growth_m": grown,
@@ -170,12 +182,14 @@ def _with_fatigue(outcome: show.Outcome, study: Settings, model: SpecimenModel, 
     if len(marks) > 2:
         peaks = np.array([point.rates.sum() for point in points])[marks]
         rate = {"": ((peaks[1:] + peaks[:-1]) / 2, 1e3 * np.diff(lengths[marks]) / np.diff(cycles[marks]))}
-        charts.append(show.Chart("Growth rate", "Peak G (J/m²)", "mm per cycle", rate, True, "markers", log_x=True))
+        charts.append(
+            show.Chart("Growth rate", "Peak G (J/m²)", "da/dN (mm per cycle)", rate, True, "markers", log_x=True)
+        )
     return replace(
         outcome,
         summary=outcome.summary | summary,
         verdict=[*verdict, *outcome.verdict],
-        figures={"Fatigue growth": f"{1e3 * grown:.3g} mm in {last.cycles:,.4g} cycles"} | outcome.figures,
+        figures={"Fatigue growth": f"{1e3 * grown:.3g} mm in {show.rounded(last.cycles, 4)} cycles"} | outcome.figures,
         tables=outcome.tables | {"fatigue": table},
         charts=[*charts, *outcome.charts],
     )
@@ -192,8 +206,9 @@ def _over_threshold(study: Settings, model: SpecimenModel, critical: Point) -> f
 def _incomplete(outcome: show.Outcome, curves: Curves, has_peak: bool) -> show.Outcome:
     """Keeps what had converged, and claims no peak that was not passed."""
     last = (curves.fatigue or curves.static)[-1]
-    where = f"a crack of {1e3 * last.crack:.4g} mm, {last.load:,.5g} N and {1e3 * last.stroke:.4g} mm"
-    said = f"INCOMPLETE: the run stopped after {where}{f' at {last.cycles:,.4g} cycles' * bool(curves.fatigue)}"
+    where = f"a crack of {1e3 * last.crack:.4g} mm, {show.rounded(last.load, 4)} N and {1e3 * last.stroke:.4g} mm"
+    when = f" at {show.rounded(last.cycles, 4)} cycles" if curves.fatigue else ""
+    said = f"INCOMPLETE: the run stopped after {where}{when}"
     unknown = {} if has_peak else dict.fromkeys(("peak_load_n", "peak_displacement_m", "mode_mix"))
     return replace(
         outcome,

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ...damage.vcct import growth_index
+from ...damage.vcct import RATES, growth_index
 from ...materials.interface import InterfaceEntry
 from ...notes import Notes
 from ...report import outcome as show
@@ -19,7 +19,6 @@ from .keys import CRITICAL_GROWTH, Settings
 from .parent import Parent
 from .views import figure, finite, write_solid
 
-MODES = ("GI", "GII", "GIII")
 WITH_CONTACT = 24  # of the ultimate load's instants, those that are worst without contact are solved with it
 
 
@@ -77,7 +76,9 @@ def assess_flaw(
     assert study.flaw and section.plan.focus
     sizes: list[Size] = []
     for length in np.geomspace(study.flaw.length, study.flaw.longest, study.flaw.sizes).tolist():
-        run.progress(f"Opening a flaw of {1e3 * length:.4g} mm", 0.5 + 0.45 * len(sizes) / study.flaw.sizes)
+        run.progress(
+            f"Opening a flaw of {show.rounded(1e3 * length, 4)} mm", 0.5 + 0.45 * len(sizes) / study.flaw.sizes
+        )
         with debonded(parent.shells, section, ends, length, study.solid.refinement, bond, path) as debond:
             size, instant = _size(debond, length, parent, bond)
             if not sizes:
@@ -123,7 +124,7 @@ def _outcome(course: Course, parent: Parent) -> show.Outcome:
         "length_m": first.length,
         "width_m": float(first.widths.sum()),
         "G_j_m2": total,
-        **{f"{name}_j_m2": float(rate) for name, rate in zip(MODES, first.rates, strict=True)},
+        **{f"{name}_j_m2": float(rate) for name, rate in zip(RATES, first.rates, strict=True)},
         "peak_G_j_m2": peak,
         "growth_load_factor": finite(factor),
         "grows": None if np.isnan(course.periods) else bool(first.index >= 1 or first.growth),
@@ -134,7 +135,7 @@ def _outcome(course: Course, parent: Parent) -> show.Outcome:
     }
     table = {
         "length_m": course.of("length"),
-        **{f"{name}_J/m²": values for name, values in zip(MODES, course.of("rates").T, strict=True)},
+        **{f"{name}_j_m2": values for name, values in zip(RATES, course.of("rates").T, strict=True)},
         "G_over_Gc": course.of("index"),
         f"growth_m_per_{parent.clock.removesuffix('s')}": course.of("growth"),
     }
@@ -142,24 +143,30 @@ def _outcome(course: Course, parent: Parent) -> show.Outcome:
         summary={"flaw": summary},
         verdict=[
             _fate(course, parent),
-            f"Under {parent.load_name} it has G = {total:.3g} J/m², and it runs at {factor:.3g} times that load. "
-            f"G peaks at {peak:.3g} J/m² along the front, which would advance there first.",
+            f"Under {parent.load_name} it has G = {figure(total)} J/m², and it runs at {figure(factor)} times that "
+            f"load. G peaks at {figure(peak)} J/m² along the front, which would advance there first.",
         ],
         figures={
             "G of the flaw": figure(total, " J/m²"),
-            f"{parent.clock.capitalize()} to {1e3 * course.critical:.4g} mm": figure(course.periods, "", endless),
+            f"{parent.clock.capitalize()} to {show.rounded(1e3 * course.critical, 4)} mm": figure(
+                course.periods, "", endless
+            ),
         },
         tables={"flaw": table},
-        shown={"flaw": "The flaw at each size"},
+        shown={"flaw": "The flaw at each size, at its worse front and the worst instant for it"},
         charts=_charts(course, parent),
     )
 
 
 def _charts(course: Course, parent: Parent) -> list[show.Chart]:
     def by_mode(title: str, label: str, places: Floats, rates: Floats) -> show.Chart:
-        series = {name: (1e3 * places, values) for name, values in zip(MODES, rates.T, strict=True)}
+        series = {name: (1e3 * places, values) for name, values in zip(RATES, rates.T, strict=True)}
         return show.Chart(
-            title, label, "J/m²", series | {"G": (1e3 * places, rates.sum(axis=1))}, style="lines+markers"
+            title,
+            label,
+            "Energy release rate (J/m²)",
+            series | {"G": (1e3 * places, rates.sum(axis=1))},
+            style="lines+markers",
         )
 
     first, (reached, when) = course.sizes[0], course.curve
@@ -178,7 +185,10 @@ def _charts(course: Course, parent: Parent) -> list[show.Chart]:
 
 def _fate(course: Course, parent: Parent) -> str:
     first, load, periods = course.sizes[0], parent.load_name, course.periods
-    flaw, critical = f"A flaw of {1e3 * first.length:.4g} mm", f"{1e3 * course.critical:.4g} mm"
+    flaw, critical = (
+        f"A flaw of {show.rounded(1e3 * first.length, 4)} mm",
+        f"{show.rounded(1e3 * course.critical, 4)} mm",
+    )
     if first.index >= 1:
         return f"{flaw} is critical already: it runs under {load}."
     if np.isnan(periods):
@@ -189,6 +199,6 @@ def _fate(course: Course, parent: Parent) -> str:
         return f"{flaw} grows, but stops before it reaches {critical}."
     grows = f"{flaw} grows to {critical}" + f", where it runs under {load}," * bool(course.runs_at)
     if not parent.years:
-        return f"{grows} in {course.cycles:.3g} cycles."
+        return f"{grows} in {figure(course.cycles)} cycles."
     service = f"{'within' if periods < parent.years else 'beyond'} the {parent.years:g} years of service"
-    return f"{grows} in {periods:.3g} years ({course.cycles:.3g} cycles), {service}."
+    return f"{grows} in {figure(periods)} years ({figure(course.cycles)} cycles), {service}."

@@ -52,17 +52,17 @@ class Seams:
     def shear(self) -> Floats:
         return np.linalg.norm(self.tractions[..., 1:], axis=2).max(axis=0)
 
-    def rows(self, unit: str = "pa", scale: float = 1.0) -> list[dict[str, Any]]:
+    def rows(self) -> list[dict[str, Any]]:
         """One for each interface, the most exposed first."""
         rows, indices = [], self.indices
         for name in dict.fromkeys(self.names.tolist()):
             own = self.names == name
-            index, peaks = float(indices[:, own].max()), self.peaks[own].max(axis=0) / scale
-            normal, shear = (self.strengths[own].min(axis=0) / scale).tolist()
+            index, peaks = float(indices[:, own].max()), self.peaks[own].max(axis=0)
+            normal, shear = self.strengths[own].min(axis=0).tolist()
             rows.append(
                 {"interface": name, "onset_load_factor": finite(1 / index) if index else None}
-                | {f"{key}_{unit}": float(peak) for key, peak in zip(PEAKS, peaks, strict=True)}
-                | {f"normal_strength_{unit}": normal or None, f"shear_strength_{unit}": shear or None}
+                | {f"{key}_pa": float(peak) for key, peak in zip(PEAKS, peaks, strict=True)}
+                | {"normal_strength_pa": normal or None, "shear_strength_pa": shear or None}
             )
         return sorted(rows, key=lambda row: row["onset_load_factor"] or np.inf)
 
@@ -105,13 +105,12 @@ def joint_outcome(
     write_case(path, joint.driven, parent.instants[np.nan_to_num(seams.indices).max(axis=1).argmax()])
     in_bond, rows = joint.stresses[:, np.array(joint.coarse.bodies) == plan.focus.bond], seams.rows()
     adhesive = resin_index(plan.bonding.adhesive, np.tensordot(parent.instants, in_bond, 1))
+    _, failure = ply_failure(joint.coarse, joint.stresses, parent, interfaces.between_plies, joint.clear)
     summary = {
         "name": plan.focus.name,
         "bricks": len(joint.driven.sweep.mesh.bricks),
         "adhesive_load_factor": finite(1 / adhesive) if adhesive else None,
-        "first_ply_failure": ply_failure(joint.coarse, joint.stresses, parent, interfaces.between_plies, joint.clear)[
-            1
-        ],
+        "first_ply_failure": failure,
     }
     pieces = {
         "interface": seams.names,
@@ -128,8 +127,8 @@ def joint_outcome(
             "Largest peel traction": figure(seams.peaks[:, 0].max() / 1e6, " MPa"),
             "Largest shear traction": figure(seams.shear.max() / 1e6, " MPa"),
         },
-        tables={"interfaces": show.as_columns(seams.rows("MPa", 1e6)), "tractions": pieces},
-        shown={"interfaces": f"Interfaces under {parent.load_name}"},
+        tables={"interfaces": show.as_columns(rows), "tractions": pieces},
+        shown={"interfaces": f"Interfaces, and their largest tractions under {parent.load_name}"},
         cuts=_cuts(joint, seams),
     )
 
@@ -151,7 +150,7 @@ def _cuts(joint: RefinedJoint, seams: Seams) -> list[show.Cut]:
     grey = replace(grey, labels=seams.names.tolist(), lines=1e3 * seams.lines[..., ::-1])
     return [
         section_cut("The refined joint", joint.driven.sweep.profile, millimetres=True),
-        replace(grey, title="Onset index", values=seams.indices.max(axis=0)),
+        replace(grey, title="Onset index of the interfaces (1 at onset)", values=seams.indices.max(axis=0)),
         replace(grey, title="Largest normal traction (MPa)", values=seams.peaks[:, 0] / 1e6),
         replace(grey, title="Largest shear traction (MPa)", values=seams.shear / 1e6),
     ]

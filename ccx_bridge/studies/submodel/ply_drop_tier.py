@@ -38,8 +38,8 @@ def assess_ply_drop(
     instant = parent.instants[np.abs(tapered.stress[:, tapered.hosts, 0]).max(axis=1).argmax()]
     write_case(path, tapered.patch.driven, instant)
     _state_laws(study, between, notes)
-    factors, rate = knock_downs(tapered, plain), tapered.ageing.damage_rates().max()
-    applied, fatigue_life = np.fmin.reduce(factors), finite(1 / rate) if rate else None
+    factors = knock_downs(tapered, plain)
+    applied, fatigue_life = np.fmin.reduce(factors), _fatigue_life(tapered)
     life = parent.years if parent.years and study.ply_drop.life != "fatigue" else fatigue_life
     history = [
         {"life_fraction": share, parent.clock: share * (life or 0)} | _state(tapered, plain, share * (life or 0))
@@ -50,6 +50,7 @@ def assess_ply_drop(
         "knock_down": {kind: {"fibre": finite(fibre), "matrix": finite(matrix)} for kind, (fibre, matrix) in by_kind},
         "zone": knocked_down_zone(parent.mesh, element, applied),
         f"fatigue_life_{parent.clock}": fatigue_life,
+        f"untapered_fatigue_life_{parent.clock}": _fatigue_life(plain),
         "resin_load_factor": _resin_factor(tapered, drop, parent, notes),
         "bricks": len(tapered.patch.driven.sweep.mesh.bricks),
     }
@@ -67,7 +68,7 @@ def assess_ply_drop(
             "ply_drop": summary,
             "history": history,
         },
-        verdict=_verdict(applied, history, fatigue_life, summary["zone"], parent),
+        verdict=_verdict(applied, history, summary, parent, element),
         figures={
             "Knock-down, fibres": figure(applied[0]),
             "Knock-down, matrix": figure(applied[1]),
@@ -76,7 +77,11 @@ def assess_ply_drop(
         },
         tables={"history": table, "knock_down": show.as_columns(factor_rows)},
         shown={"history": f"Failure indices under {parent.load_name}", "knock_down": "Knock-down factors"},
-        charts=[show.Chart("Failure indices at the drop", "Fraction of life", "Index", series, style="lines+markers")],
+        charts=[
+            show.Chart(
+                "Failure indices at the drop", "Fraction of life", "Index (1 at failure)", series, style="lines+markers"
+            )
+        ],
         cuts=_cuts(tapered, drop, instant),
     )
 
@@ -92,6 +97,11 @@ def _state_laws(study: Settings, between: tuple[float, float] | None, notes: Not
     )
     if study.loads:
         notes.assume(f"The life is the drop's own, under cycles between {study.stress_ratio:g} and 1 times the load.")
+
+
+def _fatigue_life(patch: Loaded) -> float | None:
+    rate = patch.ageing.damage_rates().max()
+    return finite(1 / rate) if rate else None
 
 
 def _resin_factor(tapered: Loaded, drop: PlyDrop, parent: Parent, notes: Notes) -> float | None:
@@ -117,25 +127,31 @@ def _state(tapered: Loaded, plain: Loaded, periods: float) -> dict[str, Any]:
 
 
 def _verdict(
-    applied: Floats, history: list[dict[str, Any]], fatigue_life: float | None, zone: dict[str, Any], parent: Parent
+    applied: Floats, history: list[dict[str, Any]], summary: dict[str, Any], parent: Parent, element: int
 ) -> list[str]:
     new, clock = history[0], parent.clock
+    fatigue_life, untapered = summary[f"fatigue_life_{clock}"], summary[f"untapered_fatigue_life_{clock}"]
     last = [row for row in history if row[clock] < (fatigue_life or np.inf)][-1]
     if not new["load_factor"]:
         return ["The ply drop is not assessed, for want of strengths."]
     lines = [
-        f"The ply drop's knock-down factor is {figure(applied[0])} for broken fibres or delamination, and "
-        f"{figure(applied[1])} for matrix cracks.",
+        f"A ply drop {show.in_words(parent.mesh.place(element))} has a knock-down factor of {figure(applied[0])} for "
+        f"broken fibres or delamination, and {figure(applied[1])} for matrix cracks.",
         f"When new, it first fails at {new['load_factor']:.3g} times {parent.load_name}, by "
         f"{new['mode'].replace('_', ' ')} in {new['ply']}. The untapered laminate does at "
         f"{figure(new['untapered_load_factor'])} times.",
     ]
     if fatigue_life:
         short = f", short of the {parent.years:g} in service" if fatigue_life < (parent.years or 0) else ""
-        lines.append(f"Its fatigue life by Miner's sum is {fatigue_life:.3g} {clock}{short}.")
+        lines.append(
+            f"Its fatigue life by Miner's sum, to the first crack of any kind, is {figure(fatigue_life)} "
+            f"{clock}{short}. The untapered laminate's is {figure(untapered, f' {clock}', 'endless')}."
+        )
     if last is not new:
-        lines[-1] += f" After {last[clock]:.3g} {clock} it bears {last['load_factor']:.3g} times {parent.load_name}."
-    entry = ", ".join(f"{key}: {json.dumps(value)}" for key, value in zone.items())
+        lines[-1] += (
+            f" After {figure(last[clock])} {clock} the drop bears {last['load_factor']:.3g} times {parent.load_name}."
+        )
+    entry = ", ".join(f"{key}: {json.dumps(value)}" for key, value in summary["zone"].items())
     return [*lines, f"To apply it in another study, add this to its zones: {{{entry}}}"]
 
 

@@ -34,11 +34,17 @@ def ranking(parent: Parent) -> show.Outcome:
         verdict=[_worst(row, name) for row in rows[:1]],
         tables={"sections": show.as_columns(rows)} if rows else {},
         charts=[
-            show.Chart("The shells' sections", "Span (m)", NAMES[name], {"": by_row[name]}, log_y=name == "miner_sum")
+            show.Chart(
+                "The worst fibre ply of each section of the shells",
+                "Span (m)",
+                NAMES[name],
+                {"": by_row[name]},
+                log_y=name == "miner_sum",
+            )
         ],
         blade_map=show.BladeMap(mesh, [*fields, common.thickness_field(mesh)]),
     )
 
 
 def _worst(row: dict[str, Any], name: str) -> str:
-    return f"Of the shells' sections, the worst has a {NAMES[name]} of {row[name]:.3g} {show.in_words(row)}."
+    return f"Of the shells' sections, the worst has a {NAMES[name]} of {show.rounded(row[name])} {show.in_words(row)}."

@@ -123,5 +123,9 @@ def _strain_chart(mesh: BladeMesh, compared: Agreement, instant: Floats) -> show
         for model, values in (("shells", compared.shell), ("solid", compared.solid))
     }
     return show.Chart(
-        "Strains round the skin", "Arc, over the suction side first", "%", series, dots=tuple(series)[::2]
+        "Strains round the skin",
+        "Arc from the trailing edge, over the suction side first",
+        "Strain (%)",
+        series,
+        dots=tuple(series)[::2],
     )

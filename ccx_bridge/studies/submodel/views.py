@@ -37,7 +37,7 @@ def finite(value: Any) -> float | None:
 
 
 def figure(value: Any, unit: str = "", otherwise: str = "not assessed") -> str:
-    return otherwise if finite(value) is None else f"{value:.3g}{unit}"
+    return otherwise if finite(value) is None else show.rounded(value) + unit
 
 
 def first_failure(profile: Profile, factors: Floats) -> dict[str, Any] | None:
