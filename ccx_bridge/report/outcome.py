@@ -86,8 +86,8 @@ def as_columns(rows: list[dict[str, Any]]) -> Table:
 
 def rounded(value: float, digits: int = 3) -> str:
     """To so many digits, and without an exponent up to ten million."""
-    short = f"{value:.{digits}g}"
-    return f"{float(short):,.{max(digits, 7)}g}" if 1e3 <= abs(float(short)) < 1e7 else short
+    short = float(f"{value:.{digits}g}") + 0.0
+    return f"{short:,.{max(digits, 7)}g}" if abs(short) < 1e7 else f"{short:.{digits}g}"
 
 
 def in_words(place: dict[str, Any]) -> str:

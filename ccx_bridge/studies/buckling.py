@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ..arrays import Floats
 from ..design.envelope import element_motion
+from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
 from ..report import outcome as show
 from ..report.paraview import convert_frd
@@ -17,6 +18,7 @@ from .folder import ResultsFolder
 from .modes import shape_map
 
 SLENDERNESS = 2.0  # a buckle is about as long as its panel is wide
+MOVING = 0.3  # of the largest motion: elements that move more belong to the buckle
 LINEAR_BUCKLING = "Buckling is linear and the shape is perfect. Wrinkling of sandwich faces is not assessed."
 
 
@@ -27,8 +29,23 @@ class Settings(BladeStudy):
 
 
 def warn_of_coarse_buckle(sizes: Floats, notes: Notes) -> None:
-    if (moving := int((sizes > 0.3 * sizes.max()).sum())) < 12:
+    if (moving := int((sizes > MOVING * sizes.max()).sum())) < 12:
         notes.warn(f"The first buckle covers only {moving} elements, so its factor may be too high: refine the mesh.")
+
+
+def check_buckle(mesh: BladeMesh, shape: Floats, notes: Notes) -> None:
+    """A panel's half-waves are about as long as the buckle is wide, so longer elements cannot follow them."""
+    sizes = element_motion(mesh, shape)
+    row = mesh.row[sizes.argmax()]
+    length = mesh.spans[row + 1] - mesh.spans[row]
+    width = mesh.areas[(mesh.row == row) & (sizes > MOVING * sizes.max())].sum() / length
+    if length > width:
+        notes.warn(
+            f"The first buckle is {width:.2g} m wide, but its elements are {length:.2g} m long, so its factor may be "
+            "too high: refine the mesh."
+        )
+    else:
+        warn_of_coarse_buckle(sizes, notes)
 
 
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
@@ -42,7 +59,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
     if study.frd:
         convert_frd(deck.with_suffix(".frd"))
     rows = [{"factor": mode.value, **mesh.place(int(element_motion(mesh, mode.shape).argmax()))} for mode in modes]
-    warn_of_coarse_buckle(element_motion(mesh, modes[0].shape), run.notes)
+    check_buckle(mesh, modes[0].shape, run.notes)
     names = [f"Mode {k}: factor {mode.value:.4g}" for k, mode in enumerate(modes, 1)]
     factor = modes[0].value
     outcome = show.Outcome(

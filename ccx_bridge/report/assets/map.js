@@ -117,7 +117,7 @@ function drawUnrolled(field, worst, colours, marked) {
       text[column][row] = describe(element, worst[element], field);
       present[column][row] = 0;
     }
-    if (wall) ticks.push([start + WEB_BAND / 2, shortened(web, 24)]);
+    if (wall) ticks.push([start + WEB_BAND / 2, plain(web.slice(0, 24))]);
     const common = { type: "heatmap", x: MAP.spans, y, text, hoverinfo: "text", hoverongaps: false };
     const maps = [{ ...common, z: present, colorscale: [[0, BLANK], [1, BLANK]], showscale: false }, { ...common, z, coloraxis: "coloraxis" }];
     return MAP.wall[marked] === wall ? [...maps, ring(spanOf(marked), (y[MAP.column[marked]] + y[MAP.column[marked] + 1]) / 2, describe(marked, worst[marked], field))] : maps;
