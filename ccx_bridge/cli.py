@@ -12,12 +12,13 @@ import typer
 from . import __version__
 from .commands import printing
 from .errors import BladeLifeError, SolverError
+from .files.limits import FEWEST_ELEMENTS, MOST_ELEMENTS
 from .terminal import print_table, progress_bar, show
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 BladeName = Annotated[str, typer.Argument(metavar="BLADE", help="A blade file, or windio:NAME for a windIO example.")]
-Elements = Annotated[int, typer.Option(min=50, max=100_000, help="Roughly how many shell elements.")]
+Elements = Annotated[int, typer.Option(min=FEWEST_ELEMENTS, max=MOST_ELEMENTS, help="Roughly how many shell elements.")]
 Results = Annotated[Path, typer.Option("--out", "-o", help="Where results go. Earlier ones are kept.")]
 Folder = Annotated[Path, typer.Option("--out", "-o", help="The folder to write into.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]

@@ -11,3 +11,4 @@ MOST_SHEET_ROWS = 1_048_576  # as in Excel
 LARGEST_NUMBER = 1e30  # so that no change of units overflows
 LONGEST_NUMBER = 100  # characters, with its unit
 LONGEST_NAME = 1000
+FEWEST_ELEMENTS, MOST_ELEMENTS = 50, 100_000  # shells in a blade

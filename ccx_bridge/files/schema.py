@@ -31,6 +31,18 @@ class Entry(BaseModel):
         return data
 
 
+class FileEntry(Entry):
+    """A table or a series, with the keys that say how to read it. Its path alone may stand for it."""
+
+    path: str
+    sheet: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_a_path(cls, data: Any) -> Any:
+        return {"path": data} if isinstance(data, str) else data
+
+
 def _hint(key: str, known: list[str]) -> str:
     if key[:1].isdigit():
         return "Is there a decimal comma before it? Write a point."

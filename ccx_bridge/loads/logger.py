@@ -1,15 +1,13 @@
 """A wind logger's 10-minute records."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from pydantic import model_validator
 
 from ..arrays import Floats
 from ..errors import InputError
 from ..files.dates import readings
-from ..files.schema import Entry
+from ..files.schema import FileEntry
 from ..files.tables import DataTable, read_table
 from ..files.units import PositiveLength
 from ..notes import Notes
@@ -25,21 +23,14 @@ RECORDS_PER_YEAR = 365 * 24 * 6
 FASTEST = 120  # m/s: a logger marks a fault with a figure such as 9999
 
 
-class Logger(Entry):
+class Logger(FileEntry):
     """A table, the height of its anemometer, and its columns where they have unusual names."""
 
-    path: str
-    sheet: str | None = None
     height: PositiveLength | None = None
     mean: str | None = None
     deviation: str | None = None
     gust: str | None = None
     lull: str | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_a_path(cls, data: Any) -> Any:
-        return {"path": data} if isinstance(data, str) else data
 
 
 def read_logger(

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from ..arrays import Floats, midpoints
 from ..blade.blade_file import zone_layers
 from ..blade.definition import Blade, checked
 from ..blade.entries import ZoneEntry
@@ -15,6 +16,7 @@ from ..blade.reading import blade_path, read_blade
 from ..blade.sections import warn_of_bare_walls
 from ..blade.turbine import Turbine
 from ..errors import InputError, choices, located
+from ..files.limits import FEWEST_ELEMENTS, MOST_ELEMENTS
 from ..files.schema import Entry, at
 from ..files.units import Number, PositiveNumber
 from ..materials.audit import audited
@@ -28,7 +30,6 @@ from ..report.outcome import Table, as_columns
 from .bond_lines import BondsEntry, bonded
 
 FORMAT = 1
-FEWEST_ELEMENTS, MOST_ELEMENTS = 50, 100_000
 Progress = Callable[[str, float], None]  # what is being done, and the share of the run that is over
 
 
@@ -155,18 +156,18 @@ def ply_columns(mesh: BladeMesh) -> Table:
     elements = mesh.element_of_ply
     return {
         "element": elements + 1,
-        "span_m": (mesh.spans[mesh.row] + mesh.spans[mesh.row + 1])[elements] / 2,
+        "span_m": midpoints(mesh.spans)[mesh.row[elements]],
         "side": [mesh.side(element) for element in elements],
         "ply": [ply.label for ply in mesh.plies],
         "thickness_m": [ply.thickness for ply in mesh.plies],
     }
 
 
-def worst_by_row(mesh: BladeMesh, per_ply: Any) -> tuple[Any, Any]:
+def worst_by_row(mesh: BladeMesh, per_ply: Floats) -> tuple[Floats, Floats]:
     """The span of each row, and the largest value in it."""
     worst = np.full(len(mesh.spans) - 1, np.nan)
     np.fmax.at(worst, mesh.row[mesh.element_of_ply], per_ply)
-    return (mesh.spans[1:] + mesh.spans[:-1]) / 2, worst
+    return midpoints(mesh.spans), worst
 
 
 def readable(names: tuple[str, ...]) -> tuple[str, ...]:

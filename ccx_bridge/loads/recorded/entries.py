@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from ...files.schema import Entry
+from ...files.schema import Entry, FileEntry
 from ...files.units import Length, NotNegative, Number, Positive, PositiveNumber, Seconds, Speed, quantity
 from ..unit_cases import Hours
 
@@ -32,9 +32,7 @@ class Gauge(Entry):
         return self
 
 
-class LoadFile(Entry):
-    path: str
-    sheet: str | None = None
+class LoadFile(FileEntry):
     type: Literal["series", "sequence", "markov", "blocks"] = "series"
     wind: Annotated[Speed, Positive] | None = None
     hours: Hours | None = None
@@ -45,11 +43,6 @@ class LoadFile(Entry):
     channel: str | None = None
     scale: float | str | None = None
     zero: Number = 0.0
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_a_path(cls, data: Any) -> Any:
-        return {"path": data} if isinstance(data, str) else data
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
