@@ -15,13 +15,14 @@ from conftest import EXAMPLES
 from scipy import stats
 
 from ccx_bridge import InputError, run_study
-from ccx_bridge.batch.cluster import Place, connected, queue_cluster
+from ccx_bridge.batch.cluster import connected, queue_cluster
 from ccx_bridge.batch.distributions import Distribution
-from ccx_bridge.batch.entries import QueueEntry
+from ccx_bridge.batch.entries import Place, QueueEntry
 from ccx_bridge.batch.plan import plan, read_batch
 from ccx_bridge.batch.results import Result, outcome_of
 from ccx_bridge.files.yaml_file import parse_yaml
 from ccx_bridge.notes import Notes
+from ccx_bridge.report.page import render
 
 LOCAL = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
 STATIC = {"format": 1, "analysis": "static", "blade": "blade.yaml", "mesh": {"elements": 100}}
@@ -171,6 +172,37 @@ def test_bundle_holds_every_named_file_and_changes_with_them(write, small_blade,
     assert planned(path)[0].name != run.name
 
 
+@pytest.mark.parametrize("name", ["*STEP", "=1+1", "<script>", "x" * 200, "ud 0.5 [A]"])
+def test_any_name_can_be_swept_and_stays_text(batch, name):
+    values = [{"from": "glass_epoxy_ud", "Xt": strength} for strength in (8e8, 9e8)]
+    sweep = {f'materials."{name}"': values, "title": [f"{name}.csv"], f'blade.materials."{name}".from': ["epoxy"]}
+    entry, path = read_batch([batch(sweep=sweep)])
+    runs = plan(entry, path)
+    assert [sent(run, "static.yaml")["materials"] for run in runs] == [{name: value} for value in values]
+    assert sent(runs[0], "static.yaml")["title"] == f"{name}.csv"
+    assert sent(runs[0], "blade.yaml")["materials"][name] == {"from": "epoxy"}
+    results = [Result(runs[0], {"mass_kg": 1, **vars(Notes())}, 0, ""), Result(runs[1], None, 2, name)]
+    assert "<script>.csv" not in render(name, outcome_of(entry, results, notes := Notes()), notes, [])
+
+
+def test_no_more_runs_go_at_once_than_fit_the_memory(batch, monkeypatch):
+    from ccx_bridge.batch import entries
+
+    monkeypatch.setattr(entries, "usable_cores", lambda: range(16))
+    monkeypatch.setattr(entries, "usable_memory", lambda: 10e9)
+    assert [run.elements for run in planned(batch(sweep={"mesh.elements": [100, 9000]}))] == [100, 9000]
+    assert [Place(threads=2, memory=memory).fitting_runs for memory in (1e9, 3e9, 30e9)] == [8, 3, 1]
+
+
+def test_a_sweep_over_two_keys_has_a_line_for_each_value_of_the_other(batch):
+    entry, path = read_batch([batch(sweep={"load_factor": [2, 1], "loads[1].span": ["5 m", "10 m"]})])
+    runs = plan(entry, path)
+    results = [Result(run, {"tip_deflection_m": k, **vars(Notes())}, 0, "") for k, run in enumerate(runs)]
+    _, by_factor, by_span = outcome_of(entry, results, Notes()).charts
+    assert np.array(by_factor.series["loads[1].span 10 m"]).tolist() == [[1, 2], [3, 1]]
+    assert (by_span.x_label, by_span.y_label) == ("loads[1].span (m)", "Tip deflection (m)")
+
+
 def test_more_samples_keep_the_earlier_ones(batch):
     vary = {"materials.ud.Xt": {"type": "normal", "mean": "900 MPa", "std": "0.05 GPa"}}
     few, more = (planned(batch(monte_carlo={"samples": count, "vary": vary})) for count in (3, 5))
@@ -202,7 +234,7 @@ def test_spread_of_life_counts_blades_that_outlive_their_run(batch):
     (row,) = outcome.summary["spread"]
     assert [row[key] for key in ("not_reached", "p5", "p50", "p95", "mean")] == [2, 2, 12, None, None]
     assert outcome.charts[0].series["all runs"][1][-1] == pytest.approx(100 * 11 / 15)
-    assert "95 % beyond 20" in outcome.verdict[1]
+    assert "95 % value beyond 20. 2 of 5 runs" in outcome.verdict[1]
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from PIL import Image
 
 from ccx_bridge import run_study
 from ccx_bridge.files.tables import read_table
+from ccx_bridge.report.tables import printed
 
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
 MARKUP = "<img src=x onerror=console.error(1)></script>"
@@ -106,6 +107,9 @@ def test_map_and_its_selectors(browser, report, study, write, small_blade):
     assert coloured_share(before) > 0.02
     assert shows_at_most(np.nanmax(hashin))
     assert len(drawn(browser, "x")) == 4 * len(set(plies.texts("element")))
+    assert f"largest, {np.nanmax(hashin):.4g} at" in browser.value("document.getElementById('caption').textContent")
+    loaded = read_table(folder / "loads.csv")
+    assert loaded.numbers("flap_moment", "N*m") == pytest.approx([3000 * 12], rel=1e-3)
     assert MARKUP[:20] in browser.value("document.getElementById('unrolled').textContent")
 
     unloaded = drawn(browser, "z")
@@ -126,10 +130,21 @@ def test_cut_through_a_specimen(browser, report, write):
     geometry = {"length": "80 mm", "width": "20 mm", "arm": "2 mm", "crack": "20 mm"}
     keys = {"type": "dcb", "method": "vcct", "geometry": geometry, "mesh": {"across": 1}, "growth": "4 mm"}
     keys |= {"ply": {"E": "70 GPa", "nu": 0}, "interface": {"GIc": 300}}
+    names = [MARKUP.replace("/", ""), "*STEP" + "x" * 200]
+    keys |= {"materials": dict.fromkeys(names, keys["ply"]), "layup": f"[{names[0]}/{names[1]}]", "title": names[1]}
     summary, _ = report(write("dcb.yaml", {"format": 1, "analysis": "specimen"} | keys))
+    assert browser.value("document.documentElement.scrollWidth <= innerWidth && !document.images.length")
     assert coloured_share(picture(browser, "#cuts > div")) > 0.002
     loads = browser.value("document.querySelector('#charts > div').data[0].y")
     assert max(loads) == pytest.approx(summary["peak_load_n"], rel=1e-5)
+
+
+def test_tables_name_their_units_and_scale_to_them():
+    table = {"root_flap_nm": [1.2e8, None], "peel_pa": [2.5e6, 0], "crack_m": [0.03, np.nan], "wind_m_s": [8, 9.5]}
+    shown = printed(table | {"mode": ["matrix_tension", None], "rotor.max_rpm": [7, 8], "holds": [True, False]})
+    headings = ["root flap (MN·m)", "peel (MPa)", "crack (mm)", "wind (m/s)", "mode", "rotor.max_rpm", "holds"]
+    assert shown["columns"] == headings
+    assert [text for text, _ in shown["rows"][0]] == ["120", "2.5", "30", "8", "matrix tension", "7", "yes"]
 
 
 def test_charts_of_coupons(browser, report):

@@ -31,10 +31,13 @@ GLUE = {"GIc": 300, "normal_strength": "2.5 MPa", "shear_strength": "25 MPa"}
 WIND = {"bin_width": 11, "duration": 60}
 
 
-def test_web_joint_at_the_worst_place_of_a_static_run(study, tmp_path):
-    static = run_study(study("static", loads=PUSH, mesh={"elements": 150}), tmp_path / "static")
+def test_web_joint_at_the_worst_place_of_a_static_run(study, small_blade, write, tmp_path):
+    """With names that a deck, a spreadsheet or a page could take for their own words."""
+    small_blade["webs"][0]["name"], small_blade["zones"][3]["name"] = "=1+1 <script>x", "*STEP " + "x" * 200
+    blade = {"blade": str(write("blade.yaml", small_blade)), "mesh": {"elements": 150}}
+    static = run_study(study("static", loads=PUSH, **blade), tmp_path / "static")
     keys = {"place": "static", "detail": "web_joint", "interface": GLUE, "solid": {"refinement": 1}}
-    keys |= {"mesh": {"elements": 150}}
+    keys |= blade | {"materials": {"USER1\n*STEP": {"from": "epoxy"}}, "joints": {"adhesive": "USER1\n*STEP"}}
     summary = run_study(study("submodel", loads=PUSH, **keys), tmp_path / "out")
     assert summary["place"]["span_m"] == pytest.approx(static["failure_indices"]["hashin"]["span_m"], abs=1e-3)
     assert summary["strain_mismatch"] < 0.05
@@ -47,7 +50,10 @@ def test_web_joint_at_the_worst_place_of_a_static_run(study, tmp_path):
     assert summary["onset_load_factor"] == min(row["onset_load_factor"] for row in by_name.values())
     assert any("pvc_foam" in name and row["shear_strength_pa"] == 1.15e6 for name, row in by_name.items())
     assert {"section.vtu", "joint.vtu", "joint.inp", "sections.csv", "tractions.csv"} <= set(summary["files"])
-    assert "COHESIVE" in (tmp_path / "out/joint.inp").read_text()
+    assert "COHESIVE" in (deck := (tmp_path / "out/joint.inp").read_text())
+    assert deck.count("\n*STEP") == 1
+    assert "<script>x" in summary["joint"]["name"]
+    assert "<script>x" not in (tmp_path / "out/report.html").read_text(encoding="utf-8")
 
 
 def test_ply_drop_in_service_gives_a_zone_that_weakens_the_blade(study, tmp_path):

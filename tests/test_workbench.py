@@ -143,6 +143,14 @@ def test_macro_edits_zones_and_runs_a_study(freecad):
     assert facts["largest_index"] == pytest.approx(summary["failure_indices"]["hashin"]["index"], rel=1e-3)
 
 
+def test_names_stay_text_through_a_study_and_a_saved_document(freecad):
+    names = ['<script>"a" & b', "*STEP", "USER1", "=1+1", "x" * 200]
+    label, chosen, plies = freecad("macros.named_parts", names)
+    assert label == names[0]
+    assert names[0] in chosen
+    assert all(any(name in ply for ply in plies) for name in names)
+
+
 def as_typed(data, names, prefix=""):
     for key, value in data.items():
         if isinstance(value, dict) and value and any(name.startswith(f"{prefix}{key}.") for name in names):

@@ -70,6 +70,9 @@ class Packer:
                 edit(_absolute(study), trail_of(key), changes[key])
         return edited
 
+    def content(self, study: Path, edited: dict[Path, Any]) -> Any:
+        return edited.get(_absolute(study)) or self.parsed(_absolute(study))
+
     def pack(self, study: Path, edited: dict[Path, Any]) -> Bundle:
         files: dict[Path, File] = {}
         waiting = [study := _absolute(study), *map(_absolute, self._extras)]

@@ -3,26 +3,15 @@
 import logging
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
 from typing import Any
 
 from distributed import Client, LocalCluster
 
 from ..errors import InputError, SolverError
-from ..machine import usable_cores
-from .entries import QueueEntry
+from .entries import Place, QueueEntry
 
 LOOPBACK = "127.0.0.1"
 CONNECTING = 15  # seconds
-
-
-@dataclass(frozen=True)
-class Place:
-    """`workers` is how many runs go at once on this machine, and `threads` how many cores each may use."""
-
-    scheduler: str | None = None
-    workers: int | None = None
-    threads: int = 1
 
 
 @contextmanager
@@ -45,7 +34,7 @@ def _local(place: Place) -> Any:
     """Its one worker only waits for processes, so threads will do."""
     return LocalCluster(
         n_workers=1,
-        threads_per_worker=place.workers or max(len(usable_cores()) // place.threads, 1),
+        threads_per_worker=place.workers or place.fitting_runs,
         processes=False,
         protocol="tcp://",
         host=LOOPBACK,

@@ -1,10 +1,13 @@
-"""The keys of a batch file."""
+"""The keys of a batch file, and where the command says to run it."""
 
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
 from ..files.schema import Entry
+from ..machine import usable_cores
+from ..memory import usable_memory
 from .distributions import Distribution
 
 FORMAT = 1
@@ -40,3 +43,17 @@ class BatchEntry(Entry):
     files: Names = Field(default_factory=list)
     keep: Literal["all", "summary"] = "all"
     queue: QueueEntry | None = None
+
+
+@dataclass(frozen=True)
+class Place:
+    """`workers` is how many runs go at once on this machine. Each may use `threads` cores, and needs `memory` bytes."""
+
+    scheduler: str | None = None
+    workers: int | None = None
+    threads: int = 1
+    memory: float = 1.0
+
+    @property
+    def fitting_runs(self) -> int:
+        return max(int(min(len(usable_cores()) // self.threads, usable_memory() / self.memory)), 1)

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..files.references import matches, with_paths
 from ..files.schema import at, check_format, validate
 from ..files.yaml_file import read_yaml
+from ..studies.common import MeshEntry
 from ..studies.runner import ANALYSES, analysis_module
 from .bundle import Bundle, Packer
 from .entries import FORMAT, BatchEntry
@@ -28,6 +29,7 @@ class Run:
     chosen: dict[str, Any]
     drawn: dict[str, Any]
     bundle: Bundle
+    elements: int
 
     @property
     def name(self) -> str:
@@ -58,19 +60,31 @@ def plan(batch: BatchEntry, path: Path | None) -> list[Run]:
         columns = [given.draws(sampled.samples, sampled.seed, key) for key, given in sampled.vary.items()]
         samples = [dict(zip(sampled.vary, values, strict=True)) for values in zip(*columns, strict=True)]
 
-    def from_batch(name: str) -> str:
-        return str(folder.absolute() / Path(name).expanduser())
-
     runs, faults = [], []
     for study, case, point, sample in product(studies, batch.cases or [{}], points, samples):
         name = str(study.relative_to(folder) if study.is_relative_to(folder) else study)
         with at(path, "studies"):
-            edited = packer.changed(study, with_paths(case | point | sample, folder, from_batch))
-            runs.append(Run(name, case | point, sample, packer.pack(study, edited)))
+            changes = {key: _with_own_paths(key, value, folder) for key, value in (case | point | sample).items()}
+            edited = packer.changed(study, changes)
+            runs.append(Run(name, case | point, sample, packer.pack(study, edited), _elements(packer, study, edited)))
         faults.append(_fault(edited))
     if all(faults):
         raise InputError(f"{path}: every run of {runs[0].study} would fail, the first with: {faults[0]}")
     return runs
+
+
+def _with_own_paths(key: str, value: Any, folder: Path) -> Any:
+    """Paths in a batch file start from its folder. The key's last step tells a title or a layup from a path."""
+    last = trail_of(key)[-1]
+    return with_paths({last: value}, folder, lambda name: str(folder.absolute() / Path(name).expanduser()))[last]
+
+
+def _elements(packer: Packer, study: Path, edited: dict[Path, Any]) -> int:
+    """A study that does not say how many it has counts as a usual one."""
+    try:
+        return int(packer.content(study, edited)["mesh"]["elements"])
+    except (InputError, LookupError, TypeError, ValueError, OverflowError):
+        return MeshEntry().elements
 
 
 def _named(names: list[str], path: Path | None, key: str) -> list[Path]:

@@ -11,16 +11,22 @@ import numpy as np
 from ..errors import InputError
 from ..files.units import quantity
 from ..notes import Notes
-from ..report.outcome import Chart, Outcome, as_columns
+from ..report.outcome import Chart, Outcome, Table, as_columns, rounded
+from ..report.tables import heading
 from .distributions import unit_of
 from .entries import BatchEntry
 from .plan import Run
-from .spread import Spread
+from .spread import PERCENTILES, Spread
 from .trails import found_at, trail_of
 
 LIVES = ("first_failure_years", "collapse_years")
 USUAL = (*LIVES, "max_miner_damage", "history[-1].flap_stiffness", "modes[1].frequency_hz")
-UNSPREAD = ("format", "elements", "years", "stiffness_updates", "unit_load_cases")
+LABELS = {"max_miner_damage": "Largest Miner sum", "max_design_miner_damage": "Largest design Miner sum"}
+LABELS |= {
+    "history[-1].flap_stiffness": "Last flap stiffness over the new one",
+    "modes[1].frequency_hz": "First frequency (Hz)",
+}
+UNSPREAD = ("format", "elements", "years", "stiffness_updates", "load_updates", "unit_load_cases")
 MOST_FIGURES, MOST_WARNINGS, MOST_CURVES = 4, 15, 12
 
 
@@ -37,9 +43,6 @@ class Result:
     def folder(self) -> str:
         return f"{'runs' if self.summary else 'failed'}/{self.run.name}"
 
-    def page(self, keep: str) -> str:
-        return "error.txt" if not self.summary else "report.html" if keep == "all" else "summary.json"
-
     @property
     def changes(self) -> dict[str, Any]:
         return self.run.chosen | self.run.drawn
@@ -55,16 +58,19 @@ class Result:
         return found
 
 
+Done = tuple[Result, dict[str, Any]]  # a run that is done, with its figures
+
+
 def _is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def outcome_of(batch: BatchEntry, results: list[Result], notes: Notes) -> Outcome:
+    """Its shown tables are for the page alone. The others hold every figure, for the CSV files."""
     done = [(result, result.figures(batch.figures)) for result in results if result.summary]
     shown = _headline(batch, [figures for _, figures in done], notes)
     groups = defaultdict(list)
-    chosen = as_columns([{"study": result.run.study, **result.run.chosen} for result in results])
-    differing = [key for key, column in chosen.items() if batch.monte_carlo and len(set(map(_cell, column))) > 1]
+    differing = _differing([result.run for result in results]) if batch.monte_carlo else []
     for result, figures in done:
         groups[_group(result.run, differing)].append((result, figures))
     spreads = {(group, key): _spread(own, key) for key in shown for group, own in groups.items()}
@@ -74,14 +80,18 @@ def outcome_of(batch: BatchEntry, results: list[Result], notes: Notes) -> Outcom
     _gather_notes(batch, results, notes)
     ended = f"{len(done)} of {len(results)} runs are done" + (f", and {failed} failed." if failed else ".")
     tables = {"runs": _flat(rows)} | ({"spread": as_columns(spread_rows)} if spread_rows else {})
+    printed = {"Runs": _printed_runs(results, shown)}
+    printed = ({"Spread": _printed_spreads(spreads)} if spreads else {}) | printed
     first = [(group, key, spread) for (group, key), spread in spreads.items() if key == shown[0]][:MOST_CURVES]
     return Outcome(
         {"done": len(done), "failed": failed, "spread": spread_rows, "runs": rows},
         [ended, *(_in_words(*each) for each in first)],
         {"Runs done": str(len(done)), "Runs failed": str(failed)},
-        tables=tables,
-        shown={name: name.capitalize() for name in ("spread", "runs") if name in tables},
-        charts=[chart for key in shown for chart in (*_curves(spreads, key), *_trends(groups, key))],
+        tables=tables | printed,
+        shown={name: name for name in printed},
+        charts=[
+            chart for key in shown for chart in (*_curves(spreads, key), *_trends(done, bool(batch.monte_carlo), key))
+        ],
     )
 
 
@@ -115,29 +125,66 @@ def _headline(batch: BatchEntry, figures: list[dict[str, Any]], notes: Notes) ->
     return [key for key in batch.figures if key in columns] or usual
 
 
+def _differing(runs: list[Run]) -> list[str]:
+    chosen = as_columns([{"study": run.study, **run.chosen} for run in runs])
+    return [key for key, column in chosen.items() if len(set(map(_cell, column))) > 1]
+
+
 def _group(run: Run, differing: list[str]) -> str:
     """The samples of one study, case and point of the sweep belong together."""
     own = [f"{key} {_cell(value)}" for key, value in run.chosen.items() if key in differing]
     return ", ".join([run.study] * ("study" in differing) + own) or "all runs"
 
 
-def _spread(own: list[tuple[Result, dict[str, Any]]], key: str) -> Spread:
+def _spread(own: list[Done], key: str) -> Spread:
     values = [figures[key] for _, figures in own if figures.get(key) is not None]
-    beyond = [
-        figures["years"] for _, figures in own if key in LIVES and figures.get(key, 0) is None and "years" in figures
-    ]
-    return Spread(values, beyond)
+    return Spread(values, [figures["years"] for _, figures in own if _outlives(figures, key)])
+
+
+def _outlives(figures: dict[str, Any], key: str) -> bool:
+    return key in LIVES and figures.get(key, 0) is None and "years" in figures
+
+
+def _percentile(spread: Spread, percent: int) -> str:
+    return f"beyond {max(spread.beyond):g}" if (value := spread.percentile(percent)) is None else rounded(value, 4)
 
 
 def _in_words(group: str, key: str, spread: Spread) -> str:
-    def told(percent: int) -> str:
-        return f"beyond {max(spread.beyond):g}" if (value := spread.percentile(percent)) is None else f"{value:.4g}"
-
-    return f"{_label(key).capitalize()}, {group}: median {told(50)}; 5 % {told(5)}, 95 % {told(95)}."
+    low, median, high = (_percentile(spread, percent) for percent in PERCENTILES)
+    short = f" {len(spread.beyond)} of {len(spread.beyond) + len(spread.values)} runs end without it." * bool(
+        spread.beyond
+    )
+    return f"{_label(key)}, {group}: the median is {median}, the 5 % value {low} and the 95 % value {high}.{short}"
 
 
 def _label(key: str) -> str:
-    return key.replace("_years", " (years)").replace("_", " ")
+    text = LABELS.get(key) or heading(key)
+    return text if "." in text else text[0].upper() + text[1:]
+
+
+def _printed_spreads(spreads: dict[tuple[str, str], Spread]) -> Table:
+    rows = []
+    for (group, key), spread in spreads.items():
+        figures = spread.figures()
+        rows.append(
+            {"figure": _label(key), "group": group}
+            | {name: figures[name] for name in ("runs", "not_reached", "least")}
+            | {f"{percent} %": _percentile(spread, percent) for percent in PERCENTILES}
+            | {"greatest": figures["greatest"], "mean": figures["mean"], "standard deviation": figures["std"]}
+        )
+    return as_columns(rows)
+
+
+def _printed_runs(results: list[Result], shown: list[str]) -> Table:
+    rows = []
+    for result in results:
+        figures = result.figures(shown)
+        endless = {key: f"beyond {figures['years']:g}" for key in LIVES if _outlives(figures, key)}
+        rows.append({_label(key): endless.get(key, figures.get(key)) for key in shown})
+    changes = as_columns([{key: _cell(value) for key, value in result.changes.items()} for result in results])
+    errors = {"error": [result.error for result in results]} if any(result.error for result in results) else {}
+    studies, folders = [result.run.study for result in results], [result.folder for result in results]
+    return {"study": studies, **changes, **as_columns(rows), **errors, "folder": folders}
 
 
 def _is_wide(values: Any) -> bool:
@@ -151,28 +198,30 @@ def _curves(spreads: dict[tuple[str, str], Spread], key: str) -> list[Chart]:
         values, shares = spread.shares()
         series[group] = np.repeat(values, 2), 100 * np.repeat([0, *shares], 2)[1:-1]
     is_wide = _is_wide([value for spread in own.values() for value in spread.values])
-    return [Chart(f"Spread of {_label(key)}", _label(key), "Runs at or under it (%)", series, log_x=is_wide)] * bool(
-        series
-    )
+    style: Any = "lines+markers" if all(len(spread.values) <= 30 for spread in own.values()) else "lines"
+    chart = Chart(f"{_label(key)}: spread", _label(key), "Runs at or under it (%)", series, style=style, log_x=is_wide)
+    return [chart] if series else []
 
 
-def _trends(groups: dict[str, list[tuple[Result, dict[str, Any]]]], key: str) -> list[Chart]:
-    """The figure against each key that took several numbers."""
-    charts = []
-    for changed in dict.fromkeys(name for own in groups.values() for result, _ in own for name in result.changes):
-        points = {
-            group: [(r.changes[changed], f[key]) for r, f in own if changed in r.changes and f.get(key) is not None]
-            for group, own in list(groups.items())[:MOST_CURVES]
-        }
-        every = [point for own in points.values() for point in own]
-        if len({str(x) for x, _ in every}) > 1 and not changed.endswith("seed"):
-            unit = unit_of(every[0][0])
-            with suppress(ValueError):  # its values are no numbers
-                series = {
-                    group: ([quantity(x, unit) for x, _ in own], [y for _, y in own]) for group, own in points.items()
-                }
-                title, label = f"{_label(key).capitalize()} by {changed}", f"{changed} ({unit})" if unit else changed
-                charts.append(Chart(title, label, _label(key), series, _is_wide([y for _, y in every]), "markers"))
+def _trends(done: list[Done], is_sampled: bool, key: str) -> list[Chart]:
+    """The figure against each key that took several numbers. A series holds the runs that differ in that key, or in
+    their sample, alone."""
+    charts, differing = [], _differing([result.run for result, _ in done])
+    for changed in dict.fromkeys(name for result, _ in done for name in result.changes):
+        own = [(r, r.changes[changed], f[key]) for r, f in done if changed in r.changes and f.get(key) is not None]
+        if len({str(x) for _, x, _ in own}) < 2 or changed.endswith("seed"):
+            continue
+        others, unit = [name for name in differing if name != changed], unit_of(own[0][1])
+        points = defaultdict(list)
+        try:
+            for result, x, y in own:
+                points[_group(result.run, others)].append((quantity(x, unit), y))
+        except ValueError:  # its values are no numbers
+            continue
+        series = {group: tuple(np.transpose(sorted(pairs))) for group, pairs in list(points.items())[:MOST_CURVES]}
+        axes = f"{changed} ({unit})" if unit else changed, _label(key)
+        style: Any = "markers" if is_sampled else "lines+markers"
+        charts.append(Chart(f"{_label(key)} by {changed}", *axes, series, _is_wide([y for *_, y in own]), style))
     return charts
 
 
@@ -192,9 +241,10 @@ def _gather_notes(batch: BatchEntry, results: list[Result], notes: Notes) -> Non
             notes.warn("With fewer than 20 samples, the 5 % and 95 % values are just the least and the greatest.")
     else:
         notes.assume("Every run counts alike in the spread, which is therefore no probability.")
-    notes.assume(
-        "A life that ends without failure or collapse counts as longer than its years, after Kaplan and Meier."
-    )
+    if any(LIVES[0] in summary for summary in summaries):
+        notes.assume(
+            "A life that ends without failure or collapse counts as longer than its years, after Kaplan and Meier."
+        )
     for text, count in Counter(text for summary in summaries for text in summary["assumptions"]).items():
         if count == len(summaries):
             notes.assume(text)

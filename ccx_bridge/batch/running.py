@@ -15,15 +15,17 @@ from uuid import uuid4
 from .. import __version__
 from ..errors import InputError, SolverError
 from ..files.writing import to_json, write_csv, write_text
+from ..memory import needed_memory
 from ..notes import Notes
 from ..report.page import render
 from ..studies.common import Progress, silent
 from ..studies.folder import SUMMARY, ResultsFolder
-from .entries import BatchEntry
+from .entries import BatchEntry, Place
 from .plan import Run, plan, read_batch
 from .results import Result, outcome_of
 
 SUMMARY_FORMAT = 1
+MOST_LINKS = 200
 
 
 def run_batch(
@@ -37,16 +39,17 @@ def run_batch(
     batch, path = read_batch(paths)
     runs = plan(batch, path)
     _check_installation(batch, scheduler)
+    place = Place(scheduler, workers, threads, needed_memory(max(run.elements for run in runs)))
     with ExitStack() as stack:
         try:
             folder = ResultsFolder(out, stack)
             folder.begin()
             waiting = {run.name: run for run in runs if _summary(out / "runs" / run.name) is None}
-            failures = _execute(waiting, batch, (scheduler, workers, threads), folder, progress) if waiting else {}
+            failures = _execute(waiting, batch, place, folder, progress) if waiting else {}
             results = [Result(run, _summary(out / "runs" / run.name), *failures.get(run.name, (0, ""))) for run in runs]
             progress("Writing the results", 0.99)
             skipped = sum(run.name not in waiting for run in runs)
-            summary = _write(batch, batch.title or f"Batch: {paths[0].stem}", results, skipped, folder.working)
+            summary = _write(batch, batch.title or f"Batch: {paths[0].stem}", results, skipped, folder)
             folder.publish(keep=paths[0])
         except OSError as error:
             raise InputError(f"{error.filename or out}: cannot be written: {error.strerror or error}") from None
@@ -69,16 +72,16 @@ def _summary(folder: Path) -> dict[str, Any] | None:
 
 
 def _execute(
-    runs: dict[str, Run], batch: BatchEntry, place: tuple[Any, ...], folder: ResultsFolder, progress: Progress
+    runs: dict[str, Run], batch: BatchEntry, place: Place, folder: ResultsFolder, progress: Progress
 ) -> dict[str, tuple[int, str]]:
     """Stores each run as it ends. Returns the exit status and the message of those that failed."""
-    from .cluster import Place, connected
+    from .cluster import connected
 
     failures = {}
     progress("Starting the cluster", 0.0)
-    with connected(where := Place(*place), batch.queue) as client:
+    with connected(place, batch.queue) as client:
         progress(f"Running {len(runs)} studies" if client.nthreads() else "Waiting for workers", 0.0)
-        for count, (name, reply) in enumerate(_replies(client, runs, where.threads, batch.keep), 1):
+        for count, (name, reply) in enumerate(_replies(client, runs, place.threads, batch.keep), 1):
             (draft := folder.working / ".run").mkdir()
             if reply.archive:
                 zipfile.ZipFile(io.BytesIO(reply.archive)).extractall(draft)
@@ -119,12 +122,19 @@ def _replies(client: Any, runs: dict[str, Run], threads: int, keep: str) -> Iter
         yield names[future.key], reply
 
 
-def _write(batch: BatchEntry, title: str, results: list[Result], skipped: int, folder: Path) -> dict[str, Any]:
-    outcome = outcome_of(batch, results, notes := Notes())
-    for name, table in outcome.tables.items():
-        write_csv(folder / f"{name}.csv", table)
-    files = sorted({*(f"{name}.csv" for name in outcome.tables), SUMMARY, "report.html"})
-    links = [f"{result.folder}/{result.page(batch.keep)}" for result in results[:200]]
+def _page(result: Result, out: Path) -> str:
+    """A run that was skipped has the files that were kept when it ran."""
+    pages = [f"{result.folder}/{name}" for name in ("error.txt", "report.html", SUMMARY)]
+    return next((page for page in pages if (out / page).exists()), result.folder)
+
+
+def _write(batch: BatchEntry, title: str, results: list[Result], skipped: int, out: ResultsFolder) -> dict[str, Any]:
+    outcome, folder = outcome_of(batch, results, notes := Notes()), out.working
+    tables = {f"{name}.csv": table for name, table in outcome.tables.items() if name not in outcome.shown}
+    for name, table in tables.items():
+        write_csv(folder / name, table)
+    files = sorted({*tables, SUMMARY, "report.html"})
+    links = [_page(result, out.path) for result in results[:MOST_LINKS]]
     write_text(folder / "report.html", render(title, outcome, notes, [*files, *dict.fromkeys(links)]))
     summary = {"format": SUMMARY_FORMAT, "bladelife": __version__, "title": title, "verdict": outcome.verdict}
     summary |= {"skipped": skipped, **outcome.summary, **vars(notes), "files": files}

@@ -1,5 +1,5 @@
 """Keys such as `site.mean_wind`, `loads[1].force` or `zones.cap.layup`. A list's entries count from 1, or from -1 at
-its end, or go by their `name`."""
+its end, or go by their `name`. A name with dots or brackets stands in double quotes: `materials."ud 0.5".Xt`."""
 
 import re
 from typing import Any
@@ -7,12 +7,14 @@ from typing import Any
 from ..errors import InputError, choices
 
 Trail = tuple[str | int, ...]
+_NAME = r'"[^"]+"|[^".\[\]][^.\[\]]*'
 
 
 def trail_of(key: str) -> Trail:
-    if not re.fullmatch(r"[^.\[\]]+(\.[^.\[\]]+|\[-?[1-9]\d*\])*", key):
+    if not re.fullmatch(rf"(?:{_NAME})(\.(?:{_NAME})|\[-?[1-9]\d*\])*", key):
         raise InputError(f"'{key}' is no key such as site.mean_wind or loads[1].force")
-    return tuple(name or int(number) for name, number in re.findall(r"([^.\[\]]+)|\[(-?\d+)\]", key))
+    steps = re.findall(rf"({_NAME})|\[(-?\d+)\]", key)
+    return tuple(re.sub(r'^"([^"]+)"$', r"\1", name) or int(number) for name, number in steps)
 
 
 def slot(data: Any, step: str | int) -> Any:

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from ..arrays import Floats
 from ..errors import SolverError
-from ..materials.cohesive import OPENING
+from ..materials.cohesive import DAMAGE, OPENING
 from .condensed import Condensed, Control, Equilibrium
 
 DAMAGE_STEP, LOAD_STEP = 0.3, 0.04  # what a static step aims at, at any one point and in load or stroke
@@ -89,8 +89,7 @@ def loaded_to(
     def at(control: Control, states: Floats, guess: Equilibrium) -> Equilibrium | None:
         factor = control.value / control.of(guess.load, guess.stroke, guess.jumps)
         found = model.balance(states, factor * guess.load, factor * guess.jumps, control)
-        start = replace(guess, response=replace(guess.response, states=states))
-        return found if found and (found.damage - start.damage).max() < DAMAGE_STEP else None
+        return found if found and (found.damage - states[:, DAMAGE]).max() < DAMAGE_STEP else None
 
     if found := at(peak, states, near):
         return found

@@ -14,6 +14,7 @@ from scipy import sparse
 from ..arrays import Flags, Floats, Ints
 from ..errors import SolverError
 from ..files.writing import write_text
+from ..materials.elasticity import Blend
 from ..mesh.solid import SolidMesh
 from .channel import Channel, open_channel
 from .job import UNSUPPORTED
@@ -45,7 +46,7 @@ class SolidSession:
         """pairs x 3: springs that join the faces of every cohesive element that is not `cracked`."""
         mesh = self.mesh
         whole = np.ones(len(mesh.cohesive), bool) if cracked is None else ~cracked
-        stiffest = max(m.E1 if hasattr(m, "E1") else m.stiffness.max() for m in mesh.materials)
+        stiffest = max(m.stiffness.max() if isinstance(m, Blend) else m.E1 for m in mesh.materials)
         springs = TIE * stiffest * np.sqrt(mesh.on_pairs(mesh.point_areas * np.repeat(whole, 4)))
         return np.repeat(springs[:, None], 3, axis=1)
 

@@ -150,6 +150,25 @@ def zone_edits_and_a_study():
     return facts
 
 
+def named_parts(names):
+    """A blade whose materials, patches and web have these names, and its results after saving and opening again."""
+    blade = api.new_blade(elements=100)
+    keys = api.definition(blade)
+    keys["materials"].update({name: {"from": "glass_epoxy_ud", "thickness": "1 mm"} for name in names})
+    keys["zones"] += [{"name": name, "add": True, "layup": f"[{name}]"} for name in names]
+    keys["name"] = keys["webs"][0]["name"] = names[0]
+    api.set_definition(blade, keys)
+    blade.Document.saveAs("$(id) é.FCStd")
+    study = api.add_study(blade, "static", {"title": names[0], "loads": [{"type": "gravity"}]})
+    study.Label = names[1]
+    results = api.run_study(study)
+    results.Ply = next(ply for ply in results.getEnumerationsOfProperty("Ply") if names[0] in ply)
+    blade.Document.save()
+    FreeCAD.closeDocument(blade.Document.Name)
+    results = FreeCAD.openDocument("$(id) é.FCStd").Results
+    return results.Label, results.Ply, results.getEnumerationsOfProperty("Ply")
+
+
 def reopened(path):
     """By way of a copy without the newest properties, as an earlier release would have saved it."""
     document = FreeCAD.openDocument(path)

@@ -40,7 +40,7 @@ class NewPanel(Panel):
         super().__init__("New blade")
         self.template = self.add("Template", QtWidgets.QComboBox())
         self.template.addItems(list(TEMPLATES))
-        self.file = self.add("or a file", QtWidgets.QLineEdit(placeholderText="a blade file, or windIO 2"))
+        self.file = self.add("or a file", QtWidgets.QLineEdit(placeholderText="a blade file, or windIO"))
         self.add(None, QtWidgets.QPushButton("Browse…", clicked=self.browse))
 
     def browse(self) -> None:

@@ -28,6 +28,8 @@ class Scale:
     @classmethod
     def over(cls, values: Any, log: bool = False, reverse: bool = False) -> Scale:
         top = float(np.nan_to_num(values).max()) or 1.0
+        if log and reverse:  # the least values are the ones to tell apart
+            return cls(1e6 * 10 ** np.floor(np.log10(np.min(values[values > 0], initial=top))), log, reverse)
         return cls(10 ** np.ceil(np.log10(top)) if log else top, log, reverse)
 
     def ticks(self) -> Any:

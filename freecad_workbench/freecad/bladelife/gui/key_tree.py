@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from .qt import Qt, QtCore, QtGui, QtWidgets
-from .tables import FAULT
+from .tables import FAULT, tool_tip
 
 LONG = ("list", "lines")
 KEY, VALUE, DEFAULT = range(3)
@@ -60,7 +60,7 @@ class KeyTree(QtWidgets.QWidget):
             texts = [last, value if isinstance(value, str) else json.dumps(value), key["default"]]
             self.items[name] = item = QtWidgets.QTreeWidgetItem(self.items.get(section, self.tree), texts)
             item.setData(VALUE, Qt.UserRole, key["choices"])
-            item.setToolTip(DEFAULT, key["default"])
+            item.setToolTip(DEFAULT, tool_tip(key["default"]))
             item.setSizeHint(KEY, QtCore.QSize(0, self.fontMetrics().height() + 4))
             item.setExpanded(key["usual"] or any(values[own] != "" for own in values if own.startswith(f"{name}.")))
             if key["form"] not in LONG:

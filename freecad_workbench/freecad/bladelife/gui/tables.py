@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import json
 import re
+from html import escape
 from typing import Any
 
 from .qt import Qt, QtGui, QtWidgets
@@ -38,6 +39,11 @@ def from_text(text: str, key: str, scale: float = 1.0) -> Any:
         return json.loads(text)
     except ValueError:
         return [from_text(part, key, scale) for part in text.split(",")] if "," in text else text
+
+
+def tool_tip(text: str) -> str:
+    """Qt would read markup in it."""
+    return f"<p>{escape(text)}</p>" if text else ""
 
 
 def _is_profile(value: Any) -> bool:
@@ -137,6 +143,6 @@ class EntryTable(QtWidgets.QWidget):
         for column, own in enumerate(self.columns):
             if own == key or key not in self.columns:
                 self.table.item(row, column).setBackground(QtGui.QColor(FAULT))
-                self.table.item(row, column).setToolTip(reason)
+                self.table.item(row, column).setToolTip(tool_tip(reason))
         self.table.scrollToItem(self.table.item(row, list(self.columns).index(key) if key in self.columns else 0))
         self.table.blockSignals(False)
