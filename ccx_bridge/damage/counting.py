@@ -20,7 +20,7 @@ from ..materials.points import LANES, NO_THRESHOLDS, Spectra, StressedPoints, Th
 FINE_CELL, COARSE_CELL = 0.08, 0.25
 MATTERS = 0.01  # a component gets fine cells if its standard deviation is above this share of its strength
 MOST_INSTANTS = 384
-MOST_STALE = 3  # counts that are kept, over those in use
+MOST_KEPT = 1.1  # counts that are kept, over those in use
 ROUND = 960  # cells that are counted before they are stored
 BATCH = 48  # cells that are counted in one reading of the records
 
@@ -48,10 +48,15 @@ class Counter:
         # The symmetric root: variances are often nearly equal, and round-off would then turn any other grid of cells.
         deviations = np.sqrt(np.maximum(variances, 1e-10 * variances[-1] + 1e-300))
         self._measure, self._unmeasure = directions * deviations @ directions.T, directions / deviations @ directions.T
-        self._forget()
+        # A count is its range among the groups, and its two extreme instants.
+        self._counts: dict[bytes, tuple[int, ...]] = {}
+        self._groups, self._filled = np.empty((0, 1 + 2 * len(self._measure), LANES), np.float32), 0
 
     def spectra(self, stress: Floats) -> Spectra:
-        """`stress` is points x ply stresses x cases, with ours first among the cases."""
+        """`stress` is points x ply stresses x cases, with ours first among the cases.
+
+        The spectra hold until this counter is given other stresses.
+        """
         counts, count_of = self._counted(stress)
         return Spectra(count_of, np.ascontiguousarray(counts[:, :2]), self._groups, self.thresholds)
 
@@ -61,18 +66,20 @@ class Counter:
         instants, votes = np.unique(counts[count_of, 2:], return_counts=True)
         return np.sort(instants[np.argsort(-votes, kind="stable")[:MOST_INSTANTS]])
 
-    def _forget(self) -> None:
-        """A count is its range among the groups, and its two extreme instants. Groups are only ever added."""
-        self._counts: dict[bytes, tuple[int, ...]] = {}
-        self._groups, self._filled = np.empty((0, 1 + 2 * len(self._measure), LANES), np.float32), 0
+    def _keep_only(self, names: list[bytes]) -> None:
+        """Closes the gaps in place, so that memory does not grow with the life."""
+        kept = sorted((self._counts[name], name) for name in names if name in self._counts)
+        self._counts, self._filled = {}, 0
+        for (start, end, *extremes), name in kept:
+            self._counts[name] = (*self._stored(self._groups[start:end]), *extremes)
 
     def _counted(self, stress: Floats) -> tuple[Ints, Ints]:
         points = StressedPoints(np.empty(0), np.zeros(len(stress), int), stress, len(self._measure))
         cells, count_of = points.cells(self._measure, self._matters, (FINE_CELL, COARSE_CELL))
         names = cells.view(f"V{cells.shape[1]}").ravel().tolist()
-        if len(self._counts) > MOST_STALE * len(names):
-            self._forget()
         new = [name for name in names if name not in self._counts]
+        if len(self._counts) + len(new) > MOST_KEPT * len(names):
+            self._keep_only(names)
         for start in range(0, len(new), ROUND):
             some = new[start : start + ROUND]
             counted = in_threads(self._count, [some[first : first + BATCH] for first in range(0, len(some), BATCH)])

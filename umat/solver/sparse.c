@@ -1,16 +1,17 @@
-/* The sparse solver: CHOLMOD for positive definite matrices, MUMPS for the rest. */
-#include <cholmod.h>
+/* The sparse solver: Cholesky's method for positive definite matrices, MUMPS for the rest. */
 #include <dmumps_c.h>
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "cholesky.h"
 #include "solver.h"
 
 static cholmod_common common;
 static cholmod_factor *factor;  /* with its ordering, which is kept while the pattern stays the same */
 static cholmod_sparse *ordered; /* the lower triangle in that order */
 static int *source_of;          /* for each of its entries: the diagonal's, or else size + the place below it */
+static Tree tree;
+static unsigned char *stale;    /* per supernode: the factor does not yet answer to `ordered` */
 static uint64_t known_pattern;
 static DMUMPS_STRUC_C mumps;
 static int started, mumps_holds_factor;
@@ -34,7 +35,7 @@ static uint64_t pattern_hash(const Matrix *matrix) {
 static void order(const Matrix *matrix) {
     int size = matrix->size, at = 0;
     size_t entries = (size_t)size + matrix->starts[size] - 1;
-    cholmod_free_factor(&factor, &common), cholmod_free_sparse(&ordered, &common), free(source_of);
+    cholmod_free_factor(&factor, &common), cholmod_free_sparse(&ordered, &common), free(source_of), free_tree(&tree), free(stale);
     cholmod_sparse *lower = cholmod_allocate_sparse(size, size, entries, 1, 1, -1, CHOLMOD_REAL, &common), *upper = NULL;
     if (!lower) die("out of memory in the sparse solver");
     int *starts = lower->p, *rows = lower->i;
@@ -51,6 +52,8 @@ static void order(const Matrix *matrix) {
     cholmod_free_sparse(&upper, &common);
     source_of = allocate(entries, sizeof(int));
     for (size_t k = 0; k < entries; k++) source_of[k] = (int)((double *)ordered->x)[k];
+    if (!cholmod_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, factor, &common)) die("out of memory in the sparse solver");
+    tree = tree_of(factor), stale = memset(allocate(factor->nsuper, 1), 1, factor->nsuper);
 }
 
 int factor_definite(const Matrix *matrix) {
@@ -64,15 +67,14 @@ int factor_definite(const Matrix *matrix) {
     }
     uint64_t pattern = pattern_hash(matrix);
     if (!factor || pattern != known_pattern) order(matrix), known_pattern = pattern;
-    double *values = ordered->x, no_shift[2] = {0, 0};
-    for (size_t k = 0; k < ordered->nzmax; k++)
-        values[k] = source_of[k] < matrix->size ? matrix->diagonal[source_of[k]] : matrix->below[source_of[k] - matrix->size];
-    int levels = omp_get_max_active_levels();
-    omp_set_max_active_levels(0); /* CHOLMOD's own threads cost more than they give on fronts of this size */
-    cholmod_super_numeric(ordered, NULL, no_shift, factor, &common);
-    omp_set_max_active_levels(levels);
-    if (common.status < CHOLMOD_OK) die("out of memory in the sparse solver");
-    return factor->minor == factor->n;
+    const int *starts = ordered->p;
+    double *values = ordered->x;
+    for (int column = 0; column < matrix->size; column++)
+        for (int k = starts[column]; k < starts[column + 1]; k++) {
+            double value = source_of[k] < matrix->size ? matrix->diagonal[source_of[k]] : matrix->below[source_of[k] - matrix->size];
+            if (value != values[k]) values[k] = value, stale[tree.owner[column]] = 1;
+        }
+    return refactor(ordered, factor, &tree, stale);
 }
 
 void factor_symmetric(const Matrix *matrix) {

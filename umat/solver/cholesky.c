@@ -1,0 +1,109 @@
+/* The numbers of a supernodal Cholesky factor, in the structure that CHOLMOD has laid out and will solve with.
+ *
+ * A supernode depends only on its own columns of the matrix and on the supernodes below it in the elimination tree.
+ * So after a local change only the paths from there to the root are worked again, and branches go to different threads.
+ * Each supernode takes its updates in a fixed order: the factor depends on the matrix alone. */
+#include <cblas.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cholesky.h"
+#include "solver.h"
+
+void dpotrf_(const char *triangle, const int *size, double *matrix, const int *stride, int *failed_at, size_t length);
+
+typedef struct { int column, width, height; const int *rows; double *values; } Supernode;
+
+static Supernode supernode(const cholmod_factor *factor, int k) {
+    const int *columns = factor->super, *row_starts = factor->pi, *value_starts = factor->px;
+    return (Supernode){columns[k], columns[k + 1] - columns[k], row_starts[k + 1] - row_starts[k],
+                       (int *)factor->s + row_starts[k], (double *)factor->x + value_starts[k]};
+}
+
+Tree tree_of(const cholmod_factor *factor) {
+    int count = factor->nsuper;
+    Tree tree = {allocate(factor->n, sizeof(int)), allocate(count, sizeof(int)), allocate(count + 2, sizeof(int)), NULL};
+    for (int k = 0; k < count; k++) {
+        Supernode node = supernode(factor, k);
+        for (int j = 0; j < node.width; j++) tree.owner[node.column + j] = k;
+    }
+    for (int filling = 0; filling < 2; filling++) { /* count each supernode's updates, then list them */
+        for (int k = 0; k < count; k++) {
+            Supernode node = supernode(factor, k);
+            tree.parent[k] = node.height > node.width ? tree.owner[node.rows[node.width]] : -1;
+            for (int first = node.width, end = first; first < node.height; first = end) {
+                int target = tree.owner[node.rows[first]];
+                while (end < node.height && tree.owner[node.rows[end]] == target) end++;
+                if (filling) tree.updates[tree.starts[target + 1]++] = (Update){k, first, end - first};
+                else tree.starts[target + 2]++;
+            }
+        }
+        if (filling) break;
+        for (int k = 0; k < count; k++) tree.starts[k + 2] += tree.starts[k + 1];
+        tree.updates = allocate(tree.starts[count + 1], sizeof(Update));
+    }
+    return tree;
+}
+
+void free_tree(Tree *tree) { free(tree->owner), free(tree->parent), free(tree->starts), free(tree->updates); }
+
+/* One thread's room: for each row of the matrix its place in the supernode at work, the same for an update's rows,
+ * and the update itself. */
+typedef struct { int *place, *places; double *product; } Room;
+
+static void subtract(Supernode node, Supernode source, Update update, const Room *room) {
+    int width = update.rows, height = source.height - update.first;
+    const int *rows = source.rows + update.first;
+    const double *top = source.values + update.first;
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, width, source.width, 1, top, source.height, 0, room->product, height);
+    if (height > width)
+        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, height - width, width, source.width, 1, top + width,
+                    source.height, top, source.height, 0, room->product + width, height);
+    for (int i = 0; i < height; i++) room->places[i] = room->place[rows[i]];
+    for (int j = 0; j < width; j++) {
+        double *column = node.values + (size_t)room->places[j] * node.height;
+        for (int i = j; i < height; i++) column[room->places[i]] -= room->product[(size_t)j * height + i];
+    }
+}
+
+static int factor_supernode(const cholmod_sparse *lower, const cholmod_factor *factor, const Tree *tree, int k, const Room *room) {
+    Supernode node = supernode(factor, k);
+    const int *starts = (int *)lower->p + node.column, *rows = lower->i;
+    int failed_at;
+    memset(node.values, 0, (size_t)node.width * node.height * sizeof(double));
+    for (int i = 0; i < node.height; i++) room->place[node.rows[i]] = i;
+    for (int j = 0; j < node.width; j++)
+        for (int at = starts[j]; at < starts[j + 1]; at++)
+            node.values[(size_t)j * node.height + room->place[rows[at]]] = ((double *)lower->x)[at];
+    for (int at = tree->starts[k]; at < tree->starts[k + 1]; at++)
+        subtract(node, supernode(factor, tree->updates[at].source), tree->updates[at], room);
+    dpotrf_("L", &node.width, node.values, &node.height, &failed_at, 1);
+    if (!failed_at && node.height > node.width)
+        cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, node.height - node.width, node.width,
+                    1, node.values, node.height, node.values + node.width, node.height);
+    return !failed_at;
+}
+
+int refactor(const cholmod_sparse *lower, cholmod_factor *factor, const Tree *tree, unsigned char *stale) {
+    int count = factor->nsuper, leaf_count = 0;
+    int *leaves = allocate(count, sizeof(int));
+    _Atomic int *waits_for = allocate(count, sizeof *waits_for), failed = 0;
+    for (int k = 0; k < count; k++) { /* a parent comes after its children */
+        if (stale[k] && !waits_for[k]) leaves[leaf_count++] = k;
+        if (stale[k] && tree->parent[k] >= 0) stale[tree->parent[k]] = 1, waits_for[tree->parent[k]]++;
+    }
+#pragma omp parallel
+    {
+        Room room = {allocate(factor->n, sizeof(int)), allocate(factor->n, sizeof(int)), allocate(factor->maxcsize, sizeof(double))};
+#pragma omp for schedule(dynamic)
+        for (int leaf = 0; leaf < leaf_count; leaf++) /* the thread that ends a supernode's last child goes on to it */
+            for (int k = leaves[leaf]; !failed;) {
+                if (factor_supernode(lower, factor, tree, k, &room)) stale[k] = 0;
+                else failed = 1;
+                if ((k = tree->parent[k]) < 0 || --waits_for[k]) break;
+            }
+        free(room.place), free(room.places), free(room.product);
+    }
+    free(leaves), free(waits_for);
+    return !failed;
+}
