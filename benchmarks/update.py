@@ -11,6 +11,7 @@ import os
 import re
 import tempfile
 import time
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from statistics import median
 
@@ -20,11 +21,12 @@ from measuring import EXAMPLE, example_life
 from ccx_bridge.arrays import Floats
 from ccx_bridge.loads.nodal import LoadCase
 from ccx_bridge.machine import thread_count
+from ccx_bridge.materials.laws import STIFFNESS_LOSS
 from ccx_bridge.mesh.blade_mesh import BladeMesh
 from ccx_bridge.solver.build import ensure_solver
 from ccx_bridge.solver.deck import Model, deck, linear_step
 from ccx_bridge.solver.job import run_deck
-from ccx_bridge.solver.results import printed_table
+from ccx_bridge.solver.results import printed_tables
 from ccx_bridge.solver.session import open_session
 from ccx_bridge.solver.system import stock_solver
 from ccx_bridge.verification import models
@@ -35,22 +37,33 @@ RESULTS = ("flap_stiffness", "edge_stiffness", "torsion_stiffness", "failed_frac
 
 
 def ours(mesh: BladeMesh, forces: Floats, folder: Path) -> tuple[float, Floats]:
-    """Each update has other damage, in two thirds of all plies."""
-    start, seconds = time.perf_counter(), []
+    """Each update has other damage, in two thirds of all plies. Then single plies fail, as they do between blocks."""
+    start, log = time.perf_counter(), folder / "ours.log"
     with open_session(Model.clamped(mesh), folder / "ours.inp") as session:
         print(f"{len(mesh.elements):,} elements, {session.equations:,} equations, {len(forces)} load cases")
-        print(f"start of the session, once for all updates: {time.perf_counter() - start:.1f} s")
-        for states in (random_damage(mesh, seed) for seed in range(REPEATS, -1, -1)):
-            start, stress = time.perf_counter(), session.solve(states, forces).stress
-            seconds.append(time.perf_counter() - start)
-        parts = np.array(
-            re.findall(r"assembly (\S+), factorisation (\S+), .* (\S+)", (folder / "ours.log").read_text())
-        )
-    assembly, factorisation, stresses = np.median(parts[1:].astype(float), axis=0)
-    update = median(seconds[1:])
-    print(f"ours: {update:.2f} s (assembly {assembly:.2f}, factorisation {factorisation:.2f}, stresses {stresses:.2f})")
-    print(f"ours over the bare factorisation: {update / factorisation:.1f}")
-    return update, stress
+        session.solve(random_damage(mesh, REPEATS), forces)
+        print(f"start of the session and first update, once in a life: {time.perf_counter() - start:.1f} s")
+
+        def timed(name: str, each_states: Iterable[Floats]) -> tuple[float, Floats]:
+            rows = []
+            for states in each_states:
+                start, stress = time.perf_counter(), session.solve(states, forces).stress
+                rows.append(time.perf_counter() - start)
+            parts = re.findall(r"assembly (\S+), factorisation (\S+), .* (\S+)", log.read_text())[1 - REPEATS :]
+            assembly, factoring, stresses = np.median(np.array(parts, float), axis=0)
+            print(f"{name}: {median(rows):.2f} s, {median(rows) / factoring:.1f} times its bare factorisation", end=" ")
+            print(f"(assembly {assembly:.2f}, factorisation {factoring:.2f}, solves and stresses {stresses:.2f})")
+            return median(rows), stress
+
+        whole = timed("ours", (random_damage(mesh, seed) for seed in reversed(range(REPEATS))))
+        timed("ours, after one more ply has failed", ply_by_ply(mesh, random_damage(mesh, 0)))
+    return whole
+
+
+def ply_by_ply(mesh: BladeMesh, states: Floats) -> Iterator[Floats]:
+    for ply in np.random.default_rng(0).choice(len(mesh.plies), REPEATS, replace=False):
+        mesh.by_ply(states)[ply, :, STIFFNESS_LOSS] = 0.98
+        yield states
 
 
 def stock(mesh: BladeMesh, forces: Floats, folder: Path, repeats: int) -> tuple[float, Floats]:
@@ -70,7 +83,7 @@ def stock(mesh: BladeMesh, forces: Floats, folder: Path, repeats: int) -> tuple[
     best = min({1, cores}, key=lambda threads: timed(one_case, threads))
     seconds = median(timed(all_cases, best) for _ in range(repeats))
     print(f"stock: {seconds:.1f} s, on {best} of {cores} threads")
-    return seconds, printed_table(path, "stresses")[:, [2, 3, 5, 6, 7]]
+    return seconds, np.stack([table[:, [2, 3, 5, 6, 7]] for table in printed_tables(path, "stresses")], axis=2)
 
 
 def whole_life(elements: int, stock_update: float) -> None:
@@ -99,8 +112,9 @@ def main() -> None:
         update, stress = ours(mesh, cases.forces, Path(folder))
         stock_update, theirs = stock(mesh, cases.forces, Path(folder), asked.stock_repeats)
     print(f"stock over ours: {stock_update / update:.0f}")
-    difference = np.abs(stress[:, :, 0] - theirs).max() / np.abs(theirs).max()
-    print(f"the first case's stresses differ by {difference:.1e} of the largest")
+    differences, largest = np.abs(stress - theirs).max(axis=(0, 1)), np.abs(theirs).max(axis=(0, 1))
+    print(f"stresses differ by {differences.max() / largest.max():.1e} of the largest")
+    print("and of each case's own:", *(f"{share:.1e}" for share in differences / largest))
     if asked.life:
         whole_life(asked.elements, stock_update)
 

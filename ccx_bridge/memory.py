@@ -38,6 +38,6 @@ def require_memory(elements: int) -> None:
 
 
 def give_back_free_memory() -> None:
-    """Meshing and the wind leave some 100 MB in the C library's heap, which the solver could use."""
+    """Large arrays, once freed, leave some 100 MB in the C library's heap, which the solver could use."""
     with suppress(AttributeError):  # only glibc has it
         ctypes.CDLL(None).malloc_trim(0)

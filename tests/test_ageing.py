@@ -45,3 +45,16 @@ def test_skipping_points_keeps_the_largest_index_and_all_failures(loaded, factor
     assert leading.max() == whole.max()
     assert ((leading > 1) == (whole > 1)).all()
     assert not leading[:10].any()
+
+
+def test_counter_that_has_dropped_counts_answers_as_a_new_one():
+    random = np.random.default_rng(2)
+    cases = UnitCases(np.empty((4, 0, 3)), random.normal(size=(300, 4)), np.array([0, 300]), np.array([50.0]))
+    used, new = (Counter(cases, np.tile(PLY.strengths, (40, 1))) for _ in range(2))
+    stress = 1e7 * random.normal(size=(40, 5, 4))
+    for changed in (slice(0, 20), slice(10, 30), slice(0, 40, 2)):
+        stress[changed] = 1e7 * random.normal(size=(20, 5, 4))
+        spectra = used.spectra(stress)
+    points = StressedPoints(card(PLY)[None], np.zeros(40, int), stress)
+    assert np.array_equal(points.miner_rates(spectra), points.miner_rates(fresh := new.spectra(stress)))
+    assert spectra.ranges.max() == fresh.ranges.max()

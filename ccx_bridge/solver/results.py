@@ -46,21 +46,28 @@ def increments(deck: Path, mesh: ShellMesh) -> Iterator[Increment]:
         path.unlink()
 
 
-def printed_table(deck: Path, heading: str) -> Floats:
-    """The numbers of the first table in the deck's .dat whose heading holds `heading`, ignoring blanks and case."""
-    rows: list[list[float]] = []
+def printed_tables(deck: Path, heading: str) -> Iterator[Floats]:
+    """The numbers of each table in the deck's .dat whose heading holds `heading`, ignoring blanks and case."""
     with deck.with_suffix(".dat").open() as lines:
+        rows: list[list[float]] | None = None
         for line in lines:
-            if heading.replace(" ", "").lower() in line.replace(" ", "").lower():
-                break
-        for line in lines:
-            if re.match(r"\s*\d+ +[-\d]", line):
+            if rows is not None and re.match(r"\s*\d+ +[-\d]", line):
                 rows.append([float(word) for word in _NUMBER.findall(line.split(" E")[0].split(" _")[0])])
-            elif rows and line.strip():
-                break
-    if not rows:
-        raise SolverError(f"CalculiX printed no {heading} in {deck.with_suffix('.dat')}")
-    return np.array(rows)
+                continue
+            if rows and line.strip():
+                yield np.array(rows)
+                rows = None
+            if heading.replace(" ", "").lower() in line.replace(" ", "").lower():
+                rows = []
+        if rows:
+            yield np.array(rows)
+
+
+def printed_table(deck: Path, heading: str) -> Floats:
+    """The first of them."""
+    for table in printed_tables(deck, heading):
+        return table
+    raise SolverError(f"CalculiX printed no {heading} in {deck.with_suffix('.dat')}")
 
 
 def printed_history(deck: Path, heading: str) -> tuple[Floats, Floats]:

@@ -46,6 +46,7 @@ class Session:
     def solve(self, states: Floats, forces: Floats) -> Solution:
         """`forces` is cases x nodes x 3. Raises SolverError rather than return an answer that is out of balance."""
         cases, everywhere = len(forces), np.pad(np.asarray(forces, np.float64), ((0, 0), (0, self._bond_nodes), (0, 0)))
+        give_back_free_memory()
         self._channel.send(np.array([cases], np.int64), states, everywhere)
         if not self._channel.receive((1,), np.int64)[0]:
             raise SolverError(f"the stiffness matrix is singular: {UNSUPPORTED}")
@@ -72,6 +73,5 @@ def imbalance_of(nodes: Floats, forces: Floats, reactions: Floats) -> float:
 def open_session(model: Model, path: Path) -> Iterator[Session]:
     """Write the model's deck, with user materials, to `path`, and keep CalculiX at work on it."""
     write_text(path, deck(model, [linear_step(None, output="", user=True)], user=True))
-    give_back_free_memory()
     with open_channel(path, "BLADELIFE_SESSION") as channel:
         yield Session(model, channel)

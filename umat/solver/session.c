@@ -11,6 +11,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "solver.h"
 
@@ -244,6 +247,9 @@ void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
         double assembled = omp_get_wtime();
         int64_t solved = factor_definite(&damaged);
         double factored = omp_get_wtime();
+#ifdef __GLIBC__
+        malloc_trim(0); /* reading the deck and ordering the matrix leave much of the heap free */
+#endif
         transfer(channel, &solved, sizeof solved, 1);
         if (solved) solve_cases(&session, channel, states, at_nodes, equations, (int)cases);
         printf(" update, in seconds: assembly %.4f, factorisation %.4f, solves and stresses %.4f\n", assembled - start,
