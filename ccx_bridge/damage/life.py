@@ -73,22 +73,24 @@ class Ageing:
 
     def live(self, life: Life, years: float) -> Iterator[Life]:
         """Takes `life` to its end or to collapse, yielding it when new and after every block."""
-        response = self.structure.response(life.states)
         if not life.history:
-            response = self._settle(life)
+            self._settle(life)
             yield life
-        counted, spectra = None, None
+        counted_after, spectra = -1, None
         while life.years < years and not life.collapse:
-            if spectra is None or counted is not response:
-                counted, spectra = response, self.counter.spectra(response.solution.stress)
+            response = self.structure.response(life.states)
+            if spectra is None or counted_after != self.structure.solves:
+                counted_after, spectra = self.structure.solves, self.counter.spectra(response.solution.stress)
             left = years - life.years
             length = self._apply_block(
                 life, response, spectra, left if left < 1.001 * life.next_block else life.next_block
             )
             life.years = years if length == left else life.years + length
-            before, response = response, self._settle(life)
+            before = response.stiffness
+            del response  # its stresses are large, and are about to be replaced
+            after = self._settle(life).stiffness
             if not self.rule.fixed:
-                change = max(float((1 - response.stiffness / before.stiffness).max()), 1e-12)
+                change = max(float((1 - after / before).max()), 1e-12)
                 by_rate = max(length * self.rule.stiffness_change / change, min(length, life.years / 50))
                 life.next_block = min(self.rule.longest, by_rate, max(2 * length, life.next_block / 2, life.years / 50))
             yield life

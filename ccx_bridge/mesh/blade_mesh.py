@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats, Ints, midpoints
+from ..arrays import Flags, Floats, Ints, midpoints
 from ..blade.definition import Blade, Layer
 from ..blade.layup import plies_of, segments, stacked, zone_name
 from ..blade.sections import uncovered
@@ -51,6 +51,17 @@ class BladeMesh(ShellMesh):
         """Of the stations."""
         return np.asarray(self.blade.shape.span(self.positions))
 
+    @cached_property
+    def closing_strip(self) -> Flags:
+        """The elements that join the two sides at the trailing edge."""
+        return (self.wall == 0) & ((self.column < self.lines.tail[0]) | (self.column >= self.lines.tail[1]))
+
+    @cached_property
+    def solid_tail(self) -> Flags:
+        """Those of them that are narrower than thick, and so are no shells."""
+        widths = self.areas / np.linalg.norm(self.along, axis=1)
+        return self.closing_strip & (widths < [laminate.thickness for laminate in self.laminates])
+
     def station_nodes(self, station: int) -> Ints:
         ahead, behind = self.elements[self.row == station], self.elements[self.row == station - 1]
         return np.union1d(ahead[:, [0, 4, 1]], behind[:, [3, 6, 2]])
@@ -58,7 +69,7 @@ class BladeMesh(ShellMesh):
     def side(self, element: int) -> str:
         if self.wall[element]:
             return f"web '{self.blade.webs[self.wall[element] - 1].name}'"
-        if not self.lines.tail[0] <= self.column[element] < self.lines.tail[1]:
+        if self.closing_strip[element]:
             return "trailing edge"
         return "suction side" if self.column[element] < self.leading_edge else "pressure side"
 

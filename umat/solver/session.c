@@ -231,8 +231,6 @@ void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
     Session session = open_session(model);
     size_t equations = new_matrix->size, entries = new_matrix->starts[equations] - 1;
     int64_t points = session.first_point[session.elements], greeting[3] = {session.nodes, points, equations};
-    double *diagonal = allocate(equations + entries, sizeof(double)), *below = diagonal + equations;
-    Matrix damaged = {new_matrix->size, diagonal, below, new_matrix->rows, new_matrix->starts};
     State *states = allocate(points, sizeof(State));
     transfer(channel, greeting, sizeof greeting, 1);
     for (;;) {
@@ -241,12 +239,14 @@ void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
         transfer(channel, states, points * sizeof(State), 0);
         double *at_nodes = received(channel, cases * 3 * session.nodes, sizeof(double));
         double start = omp_get_wtime();
+        double *diagonal = allocate(equations + entries, sizeof(double)), *below = diagonal + equations;
         memcpy(diagonal, new_matrix->diagonal, equations * sizeof(double));
         memcpy(below, new_matrix->below, entries * sizeof(double));
         add_damage(&session, states, new_matrix, diagonal, below);
         double assembled = omp_get_wtime();
-        int64_t solved = factor_definite(&damaged);
+        int64_t solved = factor_definite(&(Matrix){new_matrix->size, diagonal, below, new_matrix->rows, new_matrix->starts});
         double factored = omp_get_wtime();
+        free(diagonal);
 #ifdef __GLIBC__
         malloc_trim(0); /* reading the deck and ordering the matrix leave much of the heap free */
 #endif
