@@ -58,7 +58,7 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
     assessed = np.array([[model is not None for model in m.life] for m in mesh.materials])[mesh.material_of_point]
     miner, design = (np.where(assessed, sums, np.nan) for sums in (a.miner.plain, a.miner.design))
     loads = load_outcome(a.service)
-    summary = common.model_summary(mesh) | {
+    summary: dict[str, Any] = common.model_summary(mesh) | {
         "model": "beam" if a.service.study.on_beam else "shell",
         "years": a.service.study.years,
         "first_failure_years": life.failures.first_when,
