@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from ..damage.counting import Counter
 from ..damage.life import Ageing, BlockRule, Life
 from ..damage.structure import STIFFNESSES, Structure
 from ..loads.nodal import concentrated
@@ -26,9 +25,8 @@ def lived(
     """The life, its structure, and the last unit stresses."""
     life = Life.new(mesh.point_count, rule)
     with open_session(Model.clamped(mesh), bench.folder / "life.inp") as session:
-        structure, counter = Structure(mesh, session, cases.forces, 0.5), Counter(cases, mesh.point_strengths)
-        instants = cases.factors[counter.extreme_instants(structure.new.solution.stress)]
-        list(Ageing(structure, counter, instants, rule).live(life, years))
+        structure = Structure(mesh, session, cases.forces, 0.5)
+        list(Ageing.under(structure, cases, rule).live(life, years))
         return life, structure, structure.response(life.states).solution.stress
 
 
