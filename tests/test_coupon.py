@@ -334,6 +334,11 @@ LIVES = "stress [MPa],cycles,runout\n"
         ({"type": "self_heating"}, "stress [MPa],temperature rise [K]\n1,2\n2,3\n", "rows 2 to 3: .* 5 stress levels"),
         ({"type": "paris"}, "G [J/m2],rate [mm/cycle]\n1,2\n", "G over GIc"),
         ({"type": "strength_loss"}, "stress [MPa],cycles,residual_strength [MPa]\n1,2,3\n", "static strength Xt"),
+        ({"type": "values"}, "specimen,Xt [MPa]\nA,\n", "there is no value of Xt"),
+        ({"type": "values"}, "E1 [Pa]\n40\n", "E1: 40 Pa is too small.* '40 GPa'"),
+        ({"type": "sn", "R": 0.1}, "stress [Pa],cycles\n300,1e4\n", "row 2: 300 Pa is too small.* '300 MPa'"),
+        ({"type": "mn", "ultimate": 22}, "moment [kNm],cycles\n9,1e3\n8,1e4\n7,1e5\n", "the tests reach 9000 N·m"),
+        ({"type": "dcb"}, "load [N],opening [mm],crack [mm]\n9,2,40\n", "'width', under 'geometry'"),
         ({"type": "values"}, "strength [MPa]\n1\n", "name the columns as keys of a card"),
     ],
 )
@@ -342,6 +347,40 @@ def test_bad_records_are_refused_with_the_row_and_the_cause(test, text, message,
     with pytest.raises(InputError, match=rf"tests\[1\]: .*{message}"):
         coupon(test | {"file": "t.csv"})
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("test", "message"),
+    [
+        ({"type": "tension", "file": "t.csv", "width": 25}, "width: 25 m is too large.* '25 mm'"),
+        ({"type": "dcb", "file": "t.csv", "geometry": {"arm": 2}}, "arm: 2 m is too large"),
+        ({"type": "micromechanics", "fibre": {"E": 74, "nu": 0.2}, "matrix": {"E": 3e9, "nu": 0.3}}, "'74 GPa'"),
+        ({"type": "burn_off", "file": "t.csv", "fibre_density": 2.56, "matrix_density": 1150}, "'2.56 g/cm3'"),
+        ({"type": "values", "rows": [{"Xt": 9e8, "Xcc": 6e8}]}, "unknown key 'Xcc'. Did you mean 'Xc'"),
+    ],
+)
+def test_slips_in_a_tests_keys_are_refused_with_a_suggestion(test, message, coupon):
+    with pytest.raises(InputError, match=message):
+        coupon(test)
+
+
+def test_records_that_contradict_the_material_are_doubted(table, coupon):
+    lives = [{"stress": 9e8 * life**-0.1, "cycles": life} for life in (1e3, 1e4, 1e5)]
+    whole = {
+        "type": "enf",
+        "file": bend_record(table, 4, 800, "enf.csv"),
+        "geometry": ARMS | {"span": 0.1, "arm": 2 * H},
+    }
+    summary = coupon({"type": "sn", "direction": 90, "R": 0.1, "rows": lives}, whole, material="glass_epoxy_ud")
+    assert any("far above the static strength in 3 tests" in text for text in summary["warnings"])
+    assert any("the thickness of one arm" in text for text in summary["warnings"])
+
+
+def test_a_deviation_may_be_a_share_of_the_mean(coupon):
+    (row,) = coupon({"type": "statistics", "key": "Xt", "mean": "900 MPa", "deviation": "5 %", "count": 5})[
+        "properties"
+    ]
+    assert row["deviation"] == approx(45e6)
 
 
 def test_a_characteristic_value_needs_three_specimens(coupon):

@@ -39,6 +39,10 @@ def test_every_case_has_its_winds_and_its_factor(situations):
     assert [(instants.case == f"shah-{k}").sum() for k in range(1, 8)] == [4, 1, 2, 1, 1, 2, 2]
 
 
+def test_cases_may_go_by_their_numbers():
+    assert Basis(cases=["DLC1.3", "dlc 4.2", 6.1, "etm"]).cases == ["ETM", "EOG", "EWM50"]
+
+
 def test_shear_and_yaw_load_the_blade_where_they_should(situations):
     rotor = Rotor(situations.rotor.blade, 3, 0.5, 0, 0, 36, 1.225, 0)
 
@@ -68,9 +72,11 @@ def test_envelope_buckles_as_a_buckling_study_does_with_its_factors(write, tmp_p
         {"type": "gravity", "acceleration": [0, 0, -9.8]},
     ]
     plain = run_study(write("a.yaml", study | {"analysis": "buckling", "loads": loads, "modes": 1}), tmp_path / "a")
-    study |= {"analysis": "envelope", "cases": "shah-5", "limits": {"tip_deflection": "1 mm"}}
+    study |= {"analysis": "envelope", "cases": ["shah-5", "shah-6"], "limits": {"tip_deflection": "1 mm"}}
     summary = run_study(write("b.yaml", study), tmp_path / "b")
     assert summary["buckling_factor"] == pytest.approx(plain["buckling_factor"] / (1.35 * 1.2), rel=0.005)
+    assert [case["buckling_factor"] for case in summary["cases"]] == [summary["buckling_factor"], None]
+    assert summary["governing"]["strength"]["mode"].startswith(("fibre", "matrix", "shear"))
     assert summary["passes"] is False
     assert "tip deflection" in summary["verdict"][0]
 
@@ -80,6 +86,7 @@ def test_envelope_buckles_as_a_buckling_study_does_with_its_factors(write, tmp_p
     [
         ({"cases": ["EOGG"]}, "Did you mean 'EOG'"),
         ({"wind": {"class": "IV"}}, "I, II or III followed by"),
+        ({"limits": {"tip_deflection": 500}}, "is '500 mm' meant"),
         ({"cases": "flat-plate", "limits": {"tower_clearance": 2}}, "passes the tower"),
     ],
 )
@@ -97,6 +104,12 @@ def test_bad_envelopes_are_refused(study, tmp_path, keys, message):
         ({"airfoil": "absent.dat"}, "absent.dat"),
         ({"airfoil": [{"shape": "NACA 4430", "at": 0.6}, {"shape": "NACA 4418", "at": 0.3}]}, "must rise"),
         ({"planform": {"length": 5, "rated_wind": 10}}, "either 'length' or 'rated_wind'"),
+        ({"airfoil": "DU91-W2-250"}, "neither a NACA code nor a file"),
+        ({"planform": {"root_diameter": 200}}, "root_diameter exceeds the rotor's radius"),
+        (
+            {"planform": {"length": 5}, "rotor": {"rated_power": "5 MW"}},
+            "length: this blade gives the rated power in 6",
+        ),
         ({"structure": {"section": "bix"}}, "Did you mean 'box'"),
         ({"structure": {"material": "glass_epoxy_triax"}}, "must be a single material"),
         (

@@ -85,6 +85,14 @@ def test_the_verdict_follows_each_quantitys_tolerance_and_names_a_wrong_sign(box
     assert any(text.startswith("'turned' would agree with the opposite sign") for text in summary["warnings"])
 
 
+def test_a_loggers_file_needs_no_column_but_its_sensors_and_a_lost_unit_is_named(statics, write):
+    write("log.csv", f"M1 (root) [kNm],M2 [Nm]\n{FORCE * LENGTH / 1e3},{FORCE * 10 / 1e3}\n")
+    sensors = [{"sensor": name, "quantity": "moment", "span": span} for name, span in (("M1 (root)", 0), ("M2", 10))]
+    summary = statics(cases=[PULL], measurements=[*sensors, "log.csv"])
+    assert [each["within_tolerance"] for each in summary["readings"]] == [True, False]
+    assert any(text.startswith("'M2' would agree at a thousand times") for text in summary["warnings"])
+
+
 @pytest.mark.parametrize("known_by", ["sensor", "rotation", "stiffness"])
 def test_root_rotation_is_taken_out_of_the_measurements(box, known_by):
     turn = 0.004
@@ -181,7 +189,7 @@ def test_a_pulley_that_the_blade_would_pass_gives_no_result(box, tmp_path):
 
 
 def test_equivalent_loads_along_the_span_from_a_table_of_ranges(statics, write):
-    write("spectrum.csv", "span [m],range [kNm],cycles\n0,200,1e8\n0,400,1e5\n10,100,1e8\n")
+    write("spectrum.csv", "span [m],range [kNm],cycles\n0,200,1e8\n0,400,1e5\n10,100,1e8\nTotal,,2e8\n")
     case = {"direction": "LTT", "fatigue": {"cycles": 2e6, "spectrum": "spectrum.csv", "slope": 9}}
     loads = statics(cases=[case])["cases"][0]["fatigue"]["equivalent_loads"]
     expected = [((1e8 * 1e5**9 + 1e5 * 2e5**9) / 2e6) ** (1 / 9), 5e4 * 50 ** (1 / 9)]
@@ -233,6 +241,8 @@ def test_the_box_beam_example_agrees_with_its_measurements(write, tmp_path):
     ("table", "keys", "message"),
     [
         ("span [m],deflection [mm]\n5,1\n21,9", {}, r"m.csv, row 3: the sensor .* at 21 m is off the blade.* to 20 m"),
+        ("DW1 [mm]\n5", {}, r"m.csv, row 1: no column is a listed sensor"),
+        ("span [m],side,strain [-]\n5,LE,300", {}, r"row 2: strain: .* write '300 µε'"),
         ("span [m],deflection\n5,1", {}, r"m.csv, row 1: the column 'deflection' has no unit"),
         ("span [m],side,strain\n5,LE,100", {}, r"row 1: the column 'strain' has no unit"),
         ("span [m],deflection [kN]\n5,1", {}, r"row 1: the column 'deflection' has a wrong unit"),

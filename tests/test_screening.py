@@ -6,6 +6,7 @@ import ccx_bridge
 from ccx_bridge.errors import InputError
 from ccx_bridge.lab.gl_spectrum import Spectrum, strengths_at_angle
 from ccx_bridge.materials.entry import library
+from ccx_bridge.studies.wording import duration
 
 approx = pytest.approx
 
@@ -39,6 +40,11 @@ def test_an_overloaded_place_fails_at_once(screening):
     summary = screening(cycles_per_year=1e7, places=[{"stress": "200 MPa", "strength": "400 MPa"}])
     assert summary["places"][0]["life_years"] == [0, 0]
     assert "fails at once" in summary["verdict"][0]
+
+
+def test_lives_are_told_in_units_that_suit_them():
+    texts = [duration(years) for years in (12345, 1, 0.5, 2 / 365.25 / 24, 1e-5)]
+    assert texts == ["12,300 years", "1 year", "183 days", "2 hours", "5.26 minutes"]
 
 
 def test_a_pair_of_plies_at_an_angle_takes_its_weakest_mode():
@@ -78,6 +84,9 @@ def test_a_blade_is_screened_under_its_own_air_load(screening, tmp_path):
         ({"places": [{"stress": -1e7, "strength": 4e8}]}, "compression_strength"),
         ({"places": [{"stress": 1e7, "strength": 4e8, "failed_after": 5}]}, "cycles_per_year"),
         ({"places": [{"stress": 1e7, "strength": 4e8, "step": {"thin": 0.01}}]}, "'thick' or 'eccentricity'"),
+        ({"places": [{"stress": 12, "strength": 4e8}]}, "stress: 12 Pa is too small.* '12 MPa'"),
+        ({"places": [{"name": "a", "stress": 1e7, "strength": 4e8}] * 2}, "two places are called 'a'"),
+        ({"places": [{"stress": 1e7, "strength": 4e8, "side": "web"}]}, "need a 'span'"),
         ({"places": [{"span": 3}]}, "need a 'blade'"),
         ({"blade": str(EXAMPLES / "small-blade.yaml"), "mesh": {"elements": 150}, "places": [{"span": 13}]}, "not on"),
         ({"programs": [{"blocks": [{"moment": 1}]}]}, "go together"),

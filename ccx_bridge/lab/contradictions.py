@@ -117,7 +117,7 @@ def target_against_loads(
             f"moment is {target.moments[worst] / 1e3:.5g} kN·m: more than rounding explains."
         )
         if implied is not None:
-            text += f" The target is that of {_listed(implied)} kN, not of {_listed(loading.forces)} kN."
+            text += f" It is that of the forces ({_listed(implied)}) kN, not ({_listed(loading.forces)}) kN."
         yield Contradiction("target", case, text)
 
 

@@ -9,8 +9,9 @@ from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..materials.card import card
 from ..materials.laws import cycles_to_failure
-from ..materials.material import Goodman, Harris, LifeModel, Material, SNCurve
+from ..materials.material import Goodman, Harris, LifeModel, Material
 from .scatter import Line, Reliability, fit_line
+from .stress_ratios import mean_and_amplitude
 
 
 @dataclass(frozen=True)
@@ -52,11 +53,20 @@ def slope_through(ultimate: float, load: Floats, life: Floats, run_out: Flags) -
     return fit_line(np.log10(ultimate / load), np.log10(life), run_out, through_origin=True).slope
 
 
-def mean_and_amplitude(peak: Floats, ratio: Floats | float) -> tuple[Floats, Floats]:
-    """`peak` is the magnitude of the larger peak, which is the compressive one if |R| > 1."""
-    tensile = np.abs(ratio) <= 1
-    other = peak * np.where(tensile, ratio, 1 / np.where(tensile, 1, ratio))
-    return np.where(tensile, 1, -1) * (peak + other) / 2, (peak - other) / 2
+@dataclass(frozen=True)
+class Series:
+    """The lives at one stress ratio. `peak` is the magnitude of the larger peak. With too few, there is no fit."""
+
+    ratio: float
+    peak: Floats
+    life: Floats
+    run_out: Flags
+    fit: CurveFit | None
+    left_out: bool
+
+    @property
+    def cycle(self) -> tuple[Floats, Floats]:
+        return mean_and_amplitude(self.peak, self.ratio)
 
 
 @dataclass(frozen=True)
@@ -103,7 +113,3 @@ class Diagram:
         if wanted:
             line = replace(line, intercept=line.intercept - line.margin(u, wanted))
         return Harris(-line.intercept / line.slope, 1 / line.slope)
-
-
-def as_sn_curve(ratio: float, curve: PowerCurve) -> SNCurve:
-    return SNCurve(ratio, curve.strength, curve.slope)

@@ -230,6 +230,18 @@ def single_leg(arms: Arms, span: float, core: float = 0.0, core_modulus: float =
     return BendTest(replace(arms, G13=math.nan), span, ratio, 0.0)
 
 
+def release_by_compliance(load: Floats, displacement: Floats, crack: Floats, width: float, opens: bool) -> Floats:
+    """With ∛C fitted to a if the crack `opens`, as in a DCB, and else C to a³, as in an ENF."""
+    if opens:
+        root = fit_line(crack, np.cbrt(displacement / load))
+        steepness = 3 * root.slope * root.at(crack) ** 2
+    else:
+        steepness = 3 * fit_line(crack**3, displacement / load).slope * crack**2
+    if (steepness <= 0).any():
+        raise InputError("the compliance does not grow with the crack length")
+    return load**2 * steepness / (2 * width)
+
+
 def mixed_mode_exponent(opening: float, sliding: float, mixed: float, shear_share: float) -> float | None:
     """η in Benzeggagh and Kenane's Gc = GIc + (GIIc - GIc) (GII / G)^η, if `mixed` lies between the two."""
     if not min(opening, sliding) < mixed < max(opening, sliding):

@@ -1,5 +1,6 @@
 """Coupon records reduced to material and interface cards."""
 
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -17,6 +18,7 @@ from ..common import Run, Study
 from ..findings import Finding, combined
 from ..folder import ResultsFolder
 from ..specimen.entries import NamedMaterial
+from ..wording import in_a_row
 from .cards import finished_cards, properties, with_units
 from .constituents import BurnOff, Micromechanics
 from .diagrams import diagram_finding
@@ -27,6 +29,7 @@ from .lives import MN, SN
 from .losses import StiffnessLoss, StrengthLoss
 from .paris import Paris
 from .static import Coupons, Sandwich, Statistics, Values
+from .tables import for_reading
 
 Static = Coupons | Sandwich | Values | Statistics | BurnOff | Micromechanics
 Fatigue = SN | MN | StrengthLoss | StiffnessLoss | SelfHeating | DamageRate
@@ -67,19 +70,27 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     folder = results.begin()
     for name, content in cards.items():
         write_text(folder / f"{name}.yaml", to_yaml(with_units(content), compact=False))
-    files = ", ".join(f"{name}.yaml" for name in cards)
-    closing = Finding("Cards", f"Written for other studies, with {study.basis} values: {files}." * bool(cards))
+    files = in_a_row([f"{name}.yaml" for name in cards])
+    opening = f"The {study.basis} values are written to {files}, for other studies to use."
     values = {name: next(part for key, part in content.items() if key != "format") for name, content in cards.items()}
     summary = {"basis": study.basis, "cards": values, "properties": measured}
     summary["tests"] = [{"name": f.name, "type": t.type} | _entry(f) for t, f in zip(study.tests, tests, strict=True)]
     summary["diagrams"] = [_entry(finding) for finding in diagrams]
-    figures = {
-        key if name != "core" else f"Core {key}": in_words(key, card[key])
-        for name, card in values.items()
-        for key in HEADLINES
-        if key in card and key not in getattr(draft, name).given.keys() - getattr(draft, name).samples.keys()
-    }
-    return combined([table, *tests, *diagrams, closing], summary, figures)
+    findings = [replace(table, verdict=opening if cards else ""), *map(for_reading, [*tests, *diagrams])]
+    return combined(findings, summary, _figures(values, draft))
+
+
+def _figures(values: dict[str, dict[str, Any]], draft: Draft) -> dict[str, str]:
+    """The main values on the cards, but for those that were only given."""
+    figures = {}
+    for name, card in draft.cards.items():
+        for key in HEADLINES:
+            if key in values.get(name, ()) and (key in card.samples or key not in card.given):
+                bound = draft.characteristic and key in RESISTANCES
+                label = "Core " * (name == "core") + key.replace("_", " ")
+                label += ", characteristic" * bound if key in card.samples else ", estimated"
+                figures[label] = in_words(key, values[name][key])
+    return figures
 
 
 def _entry(finding: Finding) -> dict[str, Any]:
@@ -89,7 +100,7 @@ def _entry(finding: Finding) -> dict[str, Any]:
 def _names(study: Settings) -> list[str]:
     titles = [test.title() for test in study.tests]
     return [
-        f"{title} {titles[: k + 1].count(title)}" if titles.count(title) > 1 else title
+        f"{title} ({titles[: k + 1].count(title)})" if titles.count(title) > 1 else title
         for k, title in enumerate(titles)
     ]
 

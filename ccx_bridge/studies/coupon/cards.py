@@ -7,13 +7,12 @@ from ...errors import InputError, located
 from ...files.schema import validate
 from ...lab.scatter import Sample
 from ...materials import entry, interface
-from ...materials.audit import audited
+from ...materials.audit import audited, warn_of_missing_fatigue
 from ...notes import Notes
 from ..findings import Finding, for_json
 from ..screening.programs import CARD_FORMAT as CURVE_FORMAT
-from .draft import INTERFACE_UNITS, RESISTANCES, STRESS_KEYS, UNITS, Card, Draft, as_material
+from .draft import CARD_UNITS, RESISTANCES, Draft, as_material, in_words, usual_unit
 
-SHOWN = {"Pa": ("MPa", 1e-6), "J/m^2": ("J/m²", 1), "kg/m^3": ("kg/m³", 1), "": ("", 1)}
 DIGITS = 6
 WIDE_SCATTER = 0.15
 
@@ -21,11 +20,10 @@ WIDE_SCATTER = 0.15
 def finished_cards(draft: Draft, source: str) -> dict[str, dict[str, Any]]:
     """The contents of each file, by its stem."""
     cards: dict[str, dict[str, Any]] = {}
-    for name in ("material", "core", "interface"):
-        card: Card = getattr(draft, name)
+    for name, card in draft.cards.items():
         if not card.is_filled:
             continue
-        values = _rounded(for_json(card.values(draft.wanted if draft.characteristic else None)))
+        values = _rounded(for_json(card.values(draft.bound)))
         values["source"] = "; ".join(filter(None, [source, card.given.get("source")]))
         if replaced := [key for key in card.samples if key in card.given]:
             draft.notes.assume(f"{name}: the measured {', '.join(replaced)} replace the given.")
@@ -38,7 +36,8 @@ def finished_cards(draft: Draft, source: str) -> dict[str, dict[str, Any]]:
                 _check_material(name, values, draft.notes)
                 cards[name] = {"format": entry.CARD_FORMAT, "material": values}
             elif "GIc" in values:
-                interface.read_interface(validate(interface.InterfaceEntry, values, None), draft.folder, draft.notes)
+                unsourced = validate(interface.InterfaceEntry, values | {"source": None}, None)
+                interface.read_interface(unsourced, draft.folder, draft.notes)
                 cards[name] = {"format": interface.CARD_FORMAT, "interface": values}
             else:
                 draft.notes.warn(
@@ -55,12 +54,14 @@ def _check_material(name: str, values: dict[str, Any], notes: Notes) -> None:
         notes.warn(f"The {name} card has no E, so it must be laid over an isotropic material. Give it under '{name}'.")
         return
     try:
-        audited(replace(as_material(values), name=name), notes)
+        warn_of_missing_fatigue(audited(replace(as_material(values), name=name), notes), notes)
     except InputError as error:
         if not str(error).endswith("is missing"):
             raise
+        missing = str(error).split()[-3]
         notes.warn(
-            f"{error}, so the card must be laid over a material that has it. To stand alone, give it under '{name}'."
+            f"The {name} card has no {missing}, so it must be laid over a material that has it. For it to stand "
+            f"alone, give what is missing, or 'from', under '{name}'."
         )
 
 
@@ -78,29 +79,26 @@ def with_units(value: Any, key: str = "") -> Any:
         return {name: with_units(part, name) for name, part in value.items()}
     if isinstance(value, list):
         return [with_units(part) for part in value]
-    if key in STRESS_KEYS or key.endswith("strength"):
-        return f"{value / 1e9:.6g} GPa" if key[0] in "EG" and value >= 1e9 else f"{value / 1e6:.6g} MPa"
-    return value
+    card_key = "Xt" if key == "strength" else key  # that of an S-N curve
+    return in_words(card_key, value, DIGITS) if CARD_UNITS.get(card_key) == "Pa" else value
 
 
 def properties(draft: Draft) -> tuple[list[dict[str, Any]], Finding]:
     """The statistics of everything measured: in SI units, and as a table to read."""
     exact, shown = [], []
-    for name in ("material", "core", "interface"):
-        for key, sample in getattr(draft, name).samples.items():
-            unit, scale = SHOWN[(UNITS | INTERFACE_UNITS)[key]]
-            head, figures = {"card": name, "key": key, "count": sample.count}, _figures(key, sample, draft)
-            exact.append(head | figures)
-            scaled = {label: value and value * scale for label, value in figures.items()}
+    for name, card in draft.cards.items():
+        for key, sample in card.samples.items():
+            figures, variation = _figures(key, sample, draft), sample.deviation / sample.mean
+            exact.append({"card": name, "key": key, "count": sample.count} | figures)
+            unit, size = usual_unit(key, sample.mean)
+            mean, deviation, characteristic, bound = (value and value / size for value in figures.values())
             shown.append(
-                head
-                | {"unit": unit}
-                | scaled
-                | {"variation_%": figures["deviation"] and 100 * sample.deviation / sample.mean}
+                {"card": name, "property": key.replace("_", " "), "specimens": sample.count, "unit": unit, "mean": mean}
+                | {"standard_deviation": deviation, "variation_%": deviation and round(100 * variation, 1)}
+                | {"characteristic_value": characteristic, "tolerance_bound": bound}
             )
-            if sample.deviation > WIDE_SCATTER * sample.mean:
-                scatter = f"{100 * sample.deviation / sample.mean:.0f} %"
-                draft.notes.warn(f"{name}: {key} scatters by {scatter}. Look for a faulty specimen.")
+            if variation > WIDE_SCATTER:
+                draft.notes.warn(f"{name}: {key} scatters by {100 * variation:.0f} %. Look for a faulty specimen.")
     return exact, Finding("Measured properties", "", rows=shown)
 
 

@@ -8,23 +8,28 @@ from pydantic import Field, model_validator
 
 from ...errors import InputError
 from ...files.schema import Entry
-from ...files.units import Angle, Density, Number, Positive, PositiveNumber, PositiveStress
+from ...files.units import Angle, Modulus, Number, PositiveNumber, PositiveStress
 from ...lab import micromechanics as micro
 from ...materials.laminate import Laminate, Ply
 from ...materials.material import Material
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows
+from ..plausible import SolidDensity
 from ..records import Data
-from .draft import UNITS, Draft, Test, counted, in_words
+from ..wording import counted
+from .draft import RESISTANCES, UNITS, Draft, Test, values_in_words
 
 RULES = {"mixtures": "the rule of mixtures", "halpin_tsai": "Halpin-Tsai", "chamis": "Chamis's rules"}
-PositiveDensity = Annotated[Density, Positive]
 
 
 class BurnOff(Test, Data):
+    reads = ("mass", "residue", "crucible", "volume", "density")
     type: Literal["burn_off"]
-    fibre_density: PositiveDensity
-    matrix_density: PositiveDensity
+    fibre_density: SolidDensity
+    matrix_density: SolidDensity
+
+    def kind(self) -> str:
+        return "Burn-off"
 
     def reduce(self, draft: Draft, name: str) -> Finding:
         rows = []
@@ -49,19 +54,19 @@ class BurnOff(Test, Data):
         draft.material.add("density", [row["density_kg_m3"] for row in rows])
         means = {key: float(np.mean([row[key] for row in rows])) for key in ("fibre_fraction", "fibre_mass_fraction")}
         by_volume, by_mass = (f"{100 * share:.1f} %" for share in means.values())
-        verdict = f"{name}: {by_volume} fibre by volume and {by_mass} by mass, from {counted(len(rows))}."
+        verdict = f"{name}: {by_volume} fibre by volume and {by_mass} by mass, from {counted(len(rows), 'specimen')}."
         return Finding(name, verdict, means, rows)
 
 
 class ConstituentEntry(Entry):
     """E2, G and G23 default to those of an isotropic material."""
 
-    E: PositiveStress
+    E: Modulus
     nu: Annotated[Number, Field(gt=-1, le=0.5)]
-    E2: PositiveStress | None = None
-    G: PositiveStress | None = None
-    G23: PositiveStress | None = None
-    density: PositiveDensity | None = None
+    E2: Modulus | None = None
+    G: Modulus | None = None
+    G23: Modulus | None = None
+    density: SolidDensity | None = None
     Xt: PositiveStress | None = None
     Xc: PositiveStress | None = None
     S: PositiveStress | None = None
@@ -102,18 +107,16 @@ class Micromechanics(Test):
         if "xi" not in self.model_fields_set:
             draft.notes.assume(f"{name}: Halpin-Tsai takes ξ = 2 for E2 and ξ = 1 for G12.")
         if estimated := [key for key in chosen if key not in draft.material.given | draft.material.samples]:
-            rough = " Such strengths are rough, and often too high." * bool(
-                {"Xt", "Xc", "Yt", "Yc", "S"} & {*estimated}
-            )
+            rough = " Such strengths are rough, and often too high." * any(key in RESISTANCES for key in estimated)
             draft.notes.assume(f"{name}: {', '.join(estimated)} are estimated by {RULES[self.rule]}.{rough}")
         draft.material.estimates |= chosen
-        rows = [{"rule": rule} | _with_units(ply) for rule, ply in plies.items()]
+        rows = [{"rule": rule} | _keyed_by_unit(ply) for rule, ply in plies.items()]
         measured = {key: sample.mean for key, sample in draft.material.samples.items() if key in plies["chamis"]}
-        rows += [{"rule": "measured"} | _with_units(measured)] * bool(measured)
+        rows += [{"rule": "measured"} | _keyed_by_unit(measured)] * bool(measured)
         rows += [
             {"rule": f"{fabric} ({self.rule})"} | _laminated(chosen, shares) for fabric, shares in self.fabrics.items()
         ]
-        words = ", ".join(f"{key} = {in_words(key, chosen[key])}" for key in ("E1", "E2", "G12", "nu12"))
+        words = values_in_words({key: chosen[key] for key in ("E1", "E2", "G12", "nu12")})
         verdict = f"{name}: at {100 * share:.1f} % fibre, by {RULES[self.rule]}, {words}."
         charts = [self._chart(name, key, share, measured) for key in ("E2", "G12")]
         return Finding(name, verdict, {"fibre_fraction": share}, rows, charts=charts)
@@ -134,7 +137,7 @@ class Micromechanics(Test):
         return Chart(f"{name}: {key}", "Fibre by volume (%)", f"{key} (GPa)", series, dots=("measured",))
 
 
-def _with_units(ply: dict[str, float]) -> dict[str, float]:
+def _keyed_by_unit(ply: dict[str, float]) -> dict[str, float]:
     return {
         key + {"Pa": "_pa", "kg/m^3": "_kg_m3", "": ""}[unit]: ply[key] for key, unit in UNITS.items() if key in ply
     }
@@ -143,4 +146,4 @@ def _with_units(ply: dict[str, float]) -> dict[str, float]:
 def _laminated(ply: dict[str, Any], shares: list[FabricShare]) -> dict[str, float]:
     material = Material("ply", **ply)
     constants = Laminate(tuple(Ply(material, part.share, part.angle) for part in shares)).in_plane_constants()
-    return _with_units(dict(zip(("E1", "E2", "G12", "nu12"), constants.values(), strict=True)))
+    return _keyed_by_unit(dict(zip(("E1", "E2", "G12", "nu12"), constants.values(), strict=True)))

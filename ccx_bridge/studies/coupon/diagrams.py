@@ -7,15 +7,15 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...lab.life_curves import Diagram, as_sn_curve
+from ...lab.life_curves import Diagram, Series
 from ...materials.entry import MOST_CURVES
-from ...materials.material import DIRECTIONS, MODES_OF_DIRECTION, STRENGTH_KEYS, LifeModel, SNCurves
+from ...materials.material import DIRECTIONS, MODES_OF_DIRECTION, STRENGTH_KEYS, LifeModel, SNCurve, SNCurves
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows
+from ..wording import rounded
 from .draft import Draft, as_material
-from .lives import Series
 
-LIVES = (1e3, 1e4, 1e5, 1e6, 1e7)
+LIVES = {"10³": 1e3, "10⁴": 1e4, "10⁵": 1e5, "10⁶": 1e6, "10⁷": 1e7}
 MODELS = {"curves": "the S-N curves", "goodman": "shifted Goodman", "harris": "Harris's model"}
 
 
@@ -34,7 +34,8 @@ def life_model(series: list[Series], diagram: Diagram | None, draft: Draft, boun
             raise InputError("two tests have the same direction and R: list their files in one test")
         if len(used) > MOST_CURVES:
             raise InputError(f"a card holds {MOST_CURVES} curves, not {len(used)}: use 'leave_out'")
-        return SNCurves(tuple(as_sn_curve(s.ratio, s.fit.bound if bound else s.fit.median) for s in used if s.fit))
+        curves = {s.ratio: s.fit.bound if bound else s.fit.median for s in used if s.fit}
+        return SNCurves(tuple(SNCurve(ratio, curve.strength, curve.slope) for ratio, curve in curves.items()))
     if not diagram:
         raise InputError(f"fitting {MODELS[draft.life_model]} needs the static strengths in tension and compression")
     mean, amplitude, life, run_out = map(
@@ -67,12 +68,13 @@ def diagram_finding(directions: tuple[str, ...], series: list[Series], draft: Dr
         if np.isfinite(unseen).all():
             predictions[f"R = {s.ratio:g}"] = life, life * 10**unseen
     charts = [_diagram_chart(name, diagram, model, series)]
-    verdict = f"{name}: with {MODELS[draft.life_model]}, log life errs by {_span(rows, 'rms_error')} (root mean square)"
+    verdict = f"{name}: with {MODELS[draft.life_model]}, lives typically miss by {_factors(rows, 'rms_error')}"
     if predictions:
-        verdict += f"; at a ratio that is left out of the fit, by {_span(rows, 'left_out_rms_error')}"
+        verdict += f"; where an R is predicted from the others alone, by {_factors(rows, 'left_out_rms_error')}"
         ends = [min(s.life.min() for s in series), max(s.life.max() for s in series)]
         title, shown = f"Each R predicted from the others, {directions[0]}", predictions | {"exact": (ends, ends)}
-        charts.append(Chart(title, "Measured life", "Predicted life", shown, True, log_x=True, dots=tuple(predictions)))
+        labels = "Measured life (cycles)", "Predicted life (cycles)"
+        charts.append(Chart(title, *labels, shown, log_x=True, log_y=True, dots=tuple(predictions)))
     return Finding(name, verdict + ".", {"direction": directions[0]}, rows, points, charts)
 
 
@@ -80,7 +82,7 @@ def _on_card(
     directions: tuple[str, ...], series: list[Series], diagram: Diagram | None, draft: Draft
 ) -> dict[str, Any]:
     if diagram and draft.characteristic:  # Goodman's and Harris's constants go with the strengths on the card
-        strengths = as_material(draft.material.values(draft.wanted)).strengths
+        strengths = as_material(draft.material.values(draft.bound)).strengths
         diagram = Diagram(diagram.direction, *(strengths[mode] for mode in MODES_OF_DIRECTION[diagram.direction]))
     return asdict(life_model(series, diagram, draft, draft.characteristic))
 
@@ -104,13 +106,13 @@ def _statistics(prefix: str, errors: Floats) -> dict[str, float]:
     }
 
 
-def _span(rows: list[dict[str, Any]], key: str) -> str:
-    values = [row[key] for row in rows if np.isfinite(row[key])]
-    return " to ".join(dict.fromkeys(f"{value:.2f}" for value in (min(values), max(values))))
+def _factors(rows: list[dict[str, Any]], key: str) -> str:
+    values = [10 ** min(row[key], 300) for row in rows if np.isfinite(row[key])]
+    return "a factor of " + " to ".join(dict.fromkeys(rounded(value, 2) for value in (min(values), max(values))))
 
 
 def _diagram_chart(name: str, diagram: Diagram, model: LifeModel, series: list[Series]) -> Chart:
-    lines = {life: diagram.constant_life_line(model, life, [s.ratio for s in series]) for life in LIVES}
-    shown = {f"10^{np.log10(life):.0f} cycles": (x / 1e6, y / 1e6) for life, (x, y) in lines.items()}
+    lines = {text: diagram.constant_life_line(model, life, [s.ratio for s in series]) for text, life in LIVES.items()}
+    shown = {f"{text} cycles": (x / 1e6, y / 1e6) for text, (x, y) in lines.items()}
     shown["tests"] = tuple(np.concatenate(part) / 1e6 for part in zip(*(s.cycle for s in series), strict=True))
     return Chart(name, "Mean stress (MPa)", "Amplitude (MPa)", shown, dots=("tests",))

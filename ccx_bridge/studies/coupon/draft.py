@@ -1,5 +1,6 @@
 """The cards as the tests fill them in, and what every test has."""
 
+from abc import abstractmethod
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,19 +10,23 @@ from pydantic import BeforeValidator
 
 from ...errors import InputError
 from ...files.schema import Entry
+from ...lab.life_curves import Series
 from ...lab.scatter import Reliability, Sample
 from ...materials.entry import MaterialEntry, defined, merged
 from ...materials.material import Material
 from ...notes import Notes
 from ..findings import Finding
+from ..plausible import density_slip, stress_slip
 
+_SPELLINGS = {"0": "fibre", "fiber": "fibre", "90": "transverse", "45": "±45", "+-45": "±45"}
 Direction = Annotated[
     Literal["fibre", "transverse", "shear", "±45", "isotropic"],
-    BeforeValidator(lambda word: "±45" if str(word) in ("45", "+-45") else "fibre" if word == "fiber" else word),
+    BeforeValidator(lambda word: _SPELLINGS.get(str(word).removesuffix("°"), word)),
 ]
 STRESS_KEYS = ("E", "G", "E1", "E2", "E3", "G12", "G13", "G23", "Xt", "Xc", "Yt", "Yc", "S")
 UNITS = dict.fromkeys(STRESS_KEYS, "Pa") | dict.fromkeys(("nu", "nu12", "nu23"), "") | {"density": "kg/m^3"}
 INTERFACE_UNITS = dict.fromkeys(("GIc", "GIIc"), "J/m^2") | dict.fromkeys(("normal_strength", "shear_strength"), "Pa")
+CARD_UNITS = UNITS | INTERFACE_UNITS
 RESISTANCES = ("Xt", "Xc", "Yt", "Yc", "S", *INTERFACE_UNITS)
 
 
@@ -62,7 +67,13 @@ class Card:
         return bool(self.estimates or self.samples or self.fitted)
 
     def add(self, key: str, values: Any) -> None:
+        """A Sample, or any number of values."""
+        if not isinstance(values, Sample) and not len(values):
+            return
         sample = values if isinstance(values, Sample) else Sample.of(values)
+        slips = {"Pa": stress_slip(sample.mean, is_modulus(key)), "kg/m^3": density_slip(sample.mean)}
+        if slip := slips.get(CARD_UNITS[key]):
+            raise InputError(f"{key}: {slip}")
         self.samples[key] = self.samples[key].pooled(sample) if key in self.samples else sample
 
     def fit(self, section: str, key: str, constants: Any) -> None:
@@ -95,12 +106,28 @@ class Draft:
     core: Card
     interface: Card
     fibre_fractions: list[float] = field(default_factory=list)
-    lives: dict[tuple[str, ...], list[Any]] = field(default_factory=lambda: defaultdict(list))
+    lives: dict[tuple[str, ...], list[Series]] = field(default_factory=lambda: defaultdict(list))
     mn_curve: dict[str, float] = field(default_factory=dict)
 
     @property
     def folder(self) -> Path:
         return self.path.parent
+
+    @property
+    def bound(self) -> Reliability | None:
+        """That of the values on the cards, or None for means."""
+        return self.wanted if self.characteristic else None
+
+    @property
+    def bound_name(self) -> str:
+        return f"{100 * self.wanted.survival:g}/{100 * self.wanted.confidence:g} bound"
+
+    @property
+    def cards(self) -> dict[str, Card]:
+        return {"material": self.material, "core": self.core, "interface": self.interface}
+
+    def card_for(self, key: str, of: str) -> Card:
+        return self.cards["interface" if key in INTERFACE_UNITS else of]
 
     def ply(self) -> Material:
         """The material as far as it is known, with mean values."""
@@ -126,23 +153,53 @@ class Test(Entry):
     type: str
     name: str | None = None
 
+    def kind(self) -> str:
+        return self.type.replace("_", " ").capitalize()
+
     def title(self) -> str:
-        return self.name or self.type.replace("_", " ").capitalize()
+        return self.name or self.kind()
 
+    @abstractmethod
     def reduce(self, draft: Draft, name: str) -> Finding:
-        raise NotImplementedError
+        """Enters what the records give into the draft, and tells it under `name`."""
 
 
-def in_words(key: str, value: float) -> str:
-    unit = (UNITS | INTERFACE_UNITS).get(key, "")
-    if unit == "Pa":
-        return f"{value / 1e9:.4g} GPa" if key[0] in "EG" and value >= 1e9 else f"{value / 1e6:.4g} MPa"
-    return f"{value:.4g} {unit}".replace("^2", "²").replace("^3", "³").strip()
+class DirectedTest(Test):
+    """Of a ply that is loaded in one direction."""
+
+    direction: Direction = "fibre"
+
+    @property
+    def axis(self) -> Axis:
+        return AXES[self.direction]
+
+    def title(self) -> str:
+        return self.name or f"{self.kind()}, {self.direction}"
+
+    def state_direction(self, draft: Draft, name: str) -> None:
+        if "direction" not in self.model_fields_set:
+            draft.notes.assume(f"{name}: no direction is given, so the load is taken to lie along the fibres.")
+
+
+def is_modulus(key: str) -> bool:
+    return key in STRESS_KEYS and key[0] in "EG"
+
+
+def usual_unit(key: str, value: float) -> tuple[str, float]:
+    """The unit in which people read a key of a card, and its size."""
+    if CARD_UNITS[key] == "Pa":
+        return ("GPa", 1e9) if is_modulus(key) and value >= 1e9 else ("MPa", 1e6)
+    return CARD_UNITS[key].replace("^2", "²").replace("^3", "³"), 1.0
+
+
+def in_words(key: str, value: float, digits: int = 4) -> str:
+    unit, size = usual_unit(key, value)
+    return f"{value / size:.{digits}g} {unit}".strip()
+
+
+def values_in_words(values: dict[str, float]) -> str:
+    return ", ".join(f"{key.replace('_', ' ')} = {in_words(key, value)}" for key, value in values.items())
 
 
 def means_in_words(values: dict[str, list[float]]) -> str:
-    return ", ".join(f"{key} = {in_words(key, Sample.of(found).mean)}" for key, found in values.items() if found)
-
-
-def counted(count: int, thing: str = "specimen") -> str:
-    return f"{count} {thing}{'s' * (count != 1)}"
+    return values_in_words({key: Sample.of(found).mean for key, found in values.items() if found})

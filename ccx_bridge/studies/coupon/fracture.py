@@ -1,8 +1,9 @@
 """Fracture tests: the toughness from DCB, ENF and SLB records."""
 
 import math
+from abc import abstractmethod
 from dataclasses import replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from pydantic import BeforeValidator, Field
@@ -10,15 +11,17 @@ from pydantic import BeforeValidator, Field
 from ...arrays import Floats
 from ...errors import InputError, located
 from ...files.schema import Entry
-from ...files.units import Length, NotNegative, Number, PositiveLength, PositiveStress, quantity
+from ...files.units import Modulus, Number, quantity
 from ...lab import toughness as lab
 from ...lab.scatter import Sample, fit_line
 from ...materials.entry import with_card
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows, thinned
+from ..plausible import SmallDistance, SpecimenDistance, SpecimenLength, Thickness
 from ..records import Data, Records
 from ..specimen.entries import NamedMaterial
-from .draft import Draft, Test, as_material, counted
+from ..wording import counted
+from .draft import Draft, Test, as_material, in_words
 
 METHODS = {
     "beam": "beam theory",
@@ -33,47 +36,58 @@ METHODS = {
 NEEDS = {"j": "a column 'rotation'", "foundation": "crack lengths, E1, and E2 or a 'layer'"}
 NEEDS |= {"modulus": "crack lengths and E1", "shear": "crack lengths, E1 and G12"}
 SPREAD = 1.2  # between methods, above which they are said to disagree
+MODULUS_SPREAD = 2.0  # between the arms' modulus by their compliance and E1, above which the geometry is doubted
 
 
 class Geometry(Entry):
     """As in a specimen study. A column of the same name gives each specimen its own."""
 
-    width: PositiveLength | None = None
-    arm: PositiveLength | None = None
-    crack: PositiveLength | None = None
-    length: PositiveLength | None = None
-    span: PositiveLength | None = None
+    width: SpecimenLength | None = None
+    arm: Thickness | None = None
+    crack: SpecimenLength | None = None
+    length: SpecimenLength | None = None
+    span: SpecimenLength | None = None
+
+    def size(self, key: str, records: Records) -> float:
+        if not (getattr(self, key) or records.has(key)):
+            raise InputError(f"give '{key}', under 'geometry' or as a column")
+        return records.dimension(key, "m", getattr(self, key))
 
 
 class Layer(Entry):
-    thickness: PositiveLength
-    modulus: PositiveStress
+    thickness: Thickness
+    modulus: Modulus
 
 
 class Blocks(Entry):
-    pin: Annotated[Length, NotNegative] = 0
-    length: Annotated[Length, NotNegative] = 0
+    pin: SmallDistance = 0
+    length: SmallDistance = 0
 
 
 class Fracture(Test, Data):
+    """The card gets its `key` by the first of the `usual_methods` that the records allow."""
+
     stage = 3
+    reads = ("load", "displacement", "crack", "rotation", "width", "arm", "span")
+    key: ClassVar[str] = "GIIc"
+    usual_methods: ClassVar[tuple[str, ...]] = ("cbbm",)
     geometry: Geometry = Geometry()
     ply: NamedMaterial | None = None
     method: str | None = None
     toughness: Literal["propagation", "initiation"] = "propagation"
-    plateau: Annotated[Length, NotNegative] = 0
+    plateau: SpecimenDistance = 0
 
-    def title(self) -> str:
-        return self.name or self.type.upper()
+    def kind(self) -> str:
+        return self.type.upper()
 
+    @abstractmethod
     def reduction(self, records: Records, arms: lab.Arms, growth: lab.Growth) -> lab.Reduction:
-        raise NotImplementedError
+        """One specimen's energy release rates, by every method."""
 
     def enter(self, values: list[float], draft: Draft, name: str) -> tuple[str, dict[str, Any]]:
         """Puts the toughnesses on the card. Returns words and figures for the result."""
-        key = "GIc" if self.type == "dcb" else "GIIc"
-        draft.interface.add(key, values)
-        return f"{key} = {np.mean(values):.4g} J/m²", {}
+        draft.interface.add(self.key, values)
+        return f"{self.key} = {np.mean(values):.4g} J/m²", {}
 
     def reduce(self, draft: Draft, name: str) -> Finding:
         rows, points, constants, curves, resistances = [], [], [], {}, {}
@@ -84,7 +98,7 @@ class Fracture(Test, Data):
                 arms = self._arms(records, crack, draft, name)
                 growth = lab.growth_of(load, moved, crack, arms.crack)
                 found = self.reduction(records, arms, growth)
-            _note(name, records.name, growth, found, draft)
+            _note(name, records.name, arms, growth, found, draft)
             rates = {method: values for method, values in found.rates.items() if np.isfinite(values).any()}
             length = np.where(np.isnan(growth.crack), found.equivalent_crack, growth.crack)
             for method, values in rates.items():
@@ -99,11 +113,11 @@ class Fracture(Test, Data):
         words, figures = self.enter(chosen, draft, name)
         summary = {"method": method, "toughness_j_m2": float(np.mean(chosen)), "specimens": constants} | figures
         charts = [Chart(name, "Displacement (mm)", "Load (N)", curves), *_resistance_charts(name, resistances, method)]
-        verdict = f"{name}: {words} by {METHODS[method]}, from {counted(len(chosen))}."
+        verdict = f"{name}: {words} by {METHODS[method]}, from {counted(len(chosen), 'specimen')}."
         return Finding(name, verdict, summary, rows, points, charts)
 
     def _arms(self, records: Records, crack: Floats, draft: Draft, name: str) -> lab.Arms:
-        sizes = [records.dimension(key, "m", getattr(self.geometry, key)) for key in ("width", "arm")]
+        sizes = [self.geometry.size(key, records) for key in ("width", "arm")]
         if not self.geometry.crack and np.isnan(crack).all():
             raise InputError("give the first crack's length, as geometry.crack or in a column 'crack'")
         start = float(crack[0]) if np.isfinite(crack[0]) else self.geometry.crack or float(np.nanmin(crack))
@@ -129,7 +143,7 @@ class Fracture(Test, Data):
         possible = [method for method in METHODS if sum(row["method"] == method for row in rows) == specimens]
         if self.method and self.method not in possible:
             raise InputError(f"the method '{self.method}' needs {NEEDS.get(self.method, 'at least 3 crack lengths')}")
-        method = self.method or ("corrected_beam" if self.type == "dcb" and "corrected_beam" in possible else "cbbm")
+        method = self.method or next((usual for usual in self.usual_methods if usual in possible), "cbbm")
         draft.notes.assume(f"{name}: the card takes the toughness at {self.toughness}, by {METHODS[method]}.")
         means = [np.mean([row["propagation_j_m2"] for row in rows if row["method"] == m]) for m in possible]
         if len(means := [mean for mean in means if np.isfinite(mean)]) and max(means) > SPREAD * min(means):
@@ -145,7 +159,7 @@ class Fracture(Test, Data):
         return value
 
 
-def _note(name: str, specimen: str, growth: lab.Growth, found: lab.Reduction, draft: Draft) -> None:
+def _note(name: str, specimen: str, arms: lab.Arms, growth: lab.Growth, found: lab.Reduction, draft: Draft) -> None:
     if growth.slack:
         draft.notes.assume(
             f"{name}: {1e3 * growth.slack:.3g} mm of slack is taken off the displacements of {specimen}."
@@ -155,15 +169,23 @@ def _note(name: str, specimen: str, growth: lab.Growth, found: lab.Reduction, dr
             f"{name}: the compliance of {specimen} gives a negative crack correction, "
             f"{1e3 * found.constants['crack_correction_m']:.3g} mm, so none is used. Check the crack lengths."
         )
+    bending = found.constants.get("flexural_modulus_pa", math.nan)
+    if bending > MODULUS_SPREAD * arms.E1 or MODULUS_SPREAD * bending < arms.E1:
+        draft.notes.warn(
+            f"{name}: {specimen} bends as if its modulus were {in_words('E1', bending, 3)}, not "
+            f"{in_words('E1', arms.E1, 3)}. Check 'ply', and that 'arm' is the thickness of one arm."
+        )
 
 
 def _resistance_charts(name: str, found: dict[str, tuple[Any, dict[str, Floats]]], method: str) -> list[Chart]:
     first, (length, rates) = next(iter(found.items()))
     views = {
-        f"{name}: {first}, by each method": {METHODS[m].removeprefix("the "): (length, v) for m, v in rates.items()}
+        f"{name}: R-curve of {first}, by each method": {
+            METHODS[m].removeprefix("the "): (length, v) for m, v in rates.items()
+        }
     }
     if len(found) > 1:
-        views[f"{name}: by {METHODS[method]}"] = {
+        views[f"{name}: R-curves by {METHODS[method]}"] = {
             specimen: (a, rates[method]) for specimen, (a, rates) in found.items()
         }
     return [
@@ -175,6 +197,8 @@ def _resistance_charts(name: str, found: dict[str, tuple[Any, dict[str, Floats]]
 
 
 class Dcb(Fracture):
+    key = "GIc"
+    usual_methods = ("corrected_beam", "cbbm")
     type: Literal["dcb"]
     method: Literal["beam", "corrected_beam", "compliance", "foundation", "cbbm", "j"] | None = None
     large_displacement: bool = True
@@ -195,7 +219,7 @@ class Dcb(Fracture):
 
 
 class Calibration(Entry):
-    crack: PositiveLength
+    crack: SpecimenLength
     compliance: Annotated[float, BeforeValidator(lambda value: quantity(value, "m/N")), Field(gt=0)]
 
 
@@ -206,7 +230,7 @@ class Bend(Fracture):
         return lab.BendTest(arms, span)
 
     def reduction(self, records: Records, arms: lab.Arms, growth: lab.Growth) -> lab.Reduction:
-        specimen = self.specimen(arms, records.dimension("span", "m", self.geometry.span))
+        specimen = self.specimen(arms, self.geometry.size("span", records))
         if arms.crack >= specimen.span / 2:
             raise InputError("the crack must end between the support and the load, within half the span")
         if self.calibration:

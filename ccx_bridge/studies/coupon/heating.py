@@ -13,12 +13,19 @@ from ...lab.scatter import fit_line
 from ...lab.self_heating import endurance_limit, steady_rate
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows
+from ..plausible import refuse_bare_stresses
 from ..records import Data, Records
-from .draft import AXES, Direction, Draft, Test
+from .draft import DirectedTest, Draft, Test
 
 SETTLED = 0.2  # the last share of a step, over which its temperature is averaged
 SAME_STEP = 0.02  # a measured stress wavers by less
 LARGEST_RISE = 10.0  # K
+
+
+def _stresses(records: Records) -> Floats:
+    stress = np.abs(records.upright("stress", "Pa"))
+    refuse_bare_stresses(records, stress * (stress == stress.max()))
+    return stress
 
 
 def _steps(stress: Floats) -> list[Ints]:
@@ -26,11 +33,11 @@ def _steps(stress: Floats) -> list[Ints]:
     return np.split(np.arange(len(stress)), np.flatnonzero(np.abs(np.diff(stress)) > SAME_STEP * stress[1:]) + 1)
 
 
-class SelfHeating(Test, Data):
+class SelfHeating(DirectedTest, Data):
     stage = 3
+    reads = ("stress", "temperature_rise", "temperature", "upper_grip", "lower_grip")
     type: Literal["self_heating"]
     method: Literal["two_lines", "tangent"] = "two_lines"
-    direction: Direction = "fibre"
     R: Annotated[Number, Field(ge=-1, lt=1)] | None = None
     life: Annotated[Number, Field(ge=1000)] | None = None
 
@@ -73,14 +80,13 @@ class SelfHeating(Test, Data):
     def _curve_through(self, limit: float, draft: Draft, name: str) -> None:
         if not self.life:
             return
-        axis = AXES[self.direction]
+        axis = self.axis
         strength, limit = draft.strength(axis.strengths[0]), axis.scale * limit
         if not strength / self.life < limit < strength:
             raise InputError(f"the endurance limit does not lie below the static strength, {strength / 1e6:.4g} MPa")
         slope = math.log(self.life) / math.log(strength / limit)
-        strength = draft.material.values(draft.wanted if draft.characteristic else None).get(
-            axis.strengths[0], strength
-        )
+        strength = draft.material.values(draft.bound).get(axis.strengths[0], strength)
+        self.state_direction(draft, name)
         for direction in axis.directions:
             draft.material.fit("fatigue", direction, {"curves": [{"R": self.R, "strength": strength, "slope": slope}]})
         draft.notes.assume(
@@ -91,7 +97,7 @@ class SelfHeating(Test, Data):
 
 def _rises(records: Records, draft: Draft, name: str) -> Floats:
     """Stresses and rises: as tabulated, or from a record of temperatures less the warming of the grips (Shah's 6-2)."""
-    stress = np.abs(records.upright("stress", "Pa"))
+    stress = _stresses(records)
     if not records.has("temperature"):
         return np.array([stress, records.rises("temperature_rise")])
     columns = ["temperature", *filter(records.has, ("upper_grip", "lower_grip"))]
@@ -103,6 +109,7 @@ def _rises(records: Records, draft: Draft, name: str) -> Floats:
 
 
 class DamageRate(Test, Data):
+    reads = ("stress", "rate", "cycles", "modulus", "damage")
     type: Literal["damage_rate"]
 
     def reduce(self, draft: Draft, name: str) -> Finding:
@@ -121,7 +128,7 @@ class DamageRate(Test, Data):
 
 
 def _rates(records: Records, draft: Draft, name: str) -> Floats:
-    stress = np.abs(records.upright("stress", "Pa"))
+    stress = _stresses(records)
     if records.has("rate"):
         return np.array([stress, records.numbers("rate", "")])
     cycles = records.numbers("cycles", "")

@@ -1,107 +1,123 @@
 """Tests at constant amplitude: S-N curves ratio by ratio, and M-N curves."""
 
-from dataclasses import dataclass
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
 
 from ...arrays import Flags, Floats
 from ...errors import InputError, located
+from ...files.schema import Listed
 from ...files.units import Moment, Number, Positive, PositiveNumber
-from ...lab.life_curves import CurveFit, fit_curve, mean_and_amplitude, slope_through
+from ...lab.life_curves import CurveFit, Series, fit_curve, slope_through
+from ...lab.stress_ratios import angle_of, gathered, mean_and_amplitude, same_ratio
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows
-from ..records import Data, Listed, Records, joined
-from .draft import AXES, Axis, Direction, Draft, Test, counted
+from ..plausible import refuse_bare_stresses
+from ..records import Data, Records, joined
+from ..wording import counted, rounded
+from .draft import DirectedTest, Draft, Test
 
-SAME_RATIO = 0.015  # in R, or in 1 / R for a cycle that is mostly compressive
 LARGEST_RATIO = 1000.0  # stands for a cycle from zero into compression
 STATIC_WORDS = ("*", "static")
 STATIC_CYCLES = (0.25, 0.5, 1)
+RATE_GAIN = 1.3
+LOG_NORMAL = "Lives scatter log-normally and equally at every load. A run-out counts as a least life."
 
 
-@dataclass(frozen=True)
-class Series:
-    """The lives at one stress ratio. `peak` is the magnitude of the larger peak. With too few, there is no fit."""
+class _Lives(NamedTuple):
+    """Each fatigue test, and its place in the records."""
 
-    ratio: float
     peak: Floats
+    ratio: Floats
     life: Floats
     run_out: Flags
-    fit: CurveFit | None
-    left_out: bool
-
-    @property
-    def cycle(self) -> tuple[Floats, Floats]:
-        return mean_and_amplitude(self.peak, self.ratio)
+    place: Any
 
 
-class SN(Test, Data):
+class SN(DirectedTest, Data):
     stage = 2
+    reads = ("cycles", "run_out", "R", "max_stress", "min_stress", "stress", "amplitude", "range", "modulus")
     type: Literal["sn"]
-    direction: Direction = "fibre"
     R: Number | None = None
     least_cycles: PositiveNumber = 1
     leave_out: Annotated[list[Number], Listed] = Field(default_factory=list)
 
-    def title(self) -> str:
-        return self.name or f"S-N, {self.direction}"
+    def kind(self) -> str:
+        return "S-N"
 
     def reduce(self, draft: Draft, name: str) -> Finding:
-        axis, parts = AXES[self.direction], self.records(draft.folder)
-        read = [self._read(records, axis, draft) for records in parts]
-        peak, ratio, life, run_out = (np.concatenate(column) for column in list(zip(*read, strict=True))[:4])
-        places = np.concatenate([part[4] for part in read])
-        if not len(peak):
+        parts = self.records(draft.folder)
+        cycled = [rest for records in parts if len(rest := self._without_static(records, draft))]
+        read = [self._read(records) for records in cycled]
+        if not any(len(lives.life) for lives in read):
             raise InputError(f"{parts[0].place}: no fatigue test of at least {self.least_cycles:g} cycles is left")
-        ratio, found = _gathered(ratio), []
-        for unknown in (r for r in self.leave_out if not _same(ratio, r).any()):
-            raise InputError(
-                f"leave_out: no test has R = {unknown:g}, only {', '.join(map('{:g}'.format, np.unique(ratio)))}"
-            )
-        for value in sorted(set(ratio.tolist()), key=lambda r: -_angle(r)):
-            rows, left_out = ratio == value, any(_same(np.array(value), r) for r in self.leave_out)
-            try:
-                fit = fit_curve(peak[rows], life[rows], run_out[rows].astype(bool), draft.wanted)
-            except InputError as error:
-                if draft.life_model == "curves" and not left_out:
-                    raise InputError(
-                        f"{places[rows][0]} (R = {value:g}): {error}. Add tests, or use 'leave_out'"
-                    ) from None
-                fit = None
-            found.append(Series(value, peak[rows], life[rows], run_out[rows].astype(bool), fit, left_out))
-        draft.lives[axis.directions] += found
-        draft.notes.assume("Lives scatter log-normally and equally at every load. A run-out counts as a least life.")
-        if "direction" not in self.model_fields_set:
-            draft.notes.assume(f"{name}: no direction is given, so the load is taken to lie along the fibres.")
-        return _sn_finding(name, found)
+        lives = _Lives(*map(np.concatenate, zip(*read, strict=True)))
+        lives = lives._replace(ratio=gathered(lives.ratio))
+        ratios = sorted(set(lives.ratio.tolist()), key=lambda ratio: -angle_of(ratio))
+        if unknown := [ratio for ratio in self.leave_out if not same_ratio(lives.ratio, ratio).any()]:
+            raise InputError(f"leave_out: no test has R = {unknown[0]:g}, only {', '.join(f'{r:g}' for r in ratios)}")
+        found = [self._series(lives, ratio, draft) for ratio in ratios]
+        draft.lives[self.axis.directions] += found
+        draft.notes.assume(LOG_NORMAL)
+        self.state_direction(draft, name)
+        self._doubt_peaks(lives, draft, name)
+        return _sn_finding(name, found, draft)
 
-    def _read(self, records: Records, axis: Axis, draft: Draft) -> tuple[Any, ...]:
-        """Peaks, ratios, lives, run-outs and places of the fatigue tests. Static tests and moduli go to the card."""
+    def _series(self, lives: _Lives, ratio: float, draft: Draft) -> Series:
+        own = _Lives(*(column[lives.ratio == ratio] for column in lives))
+        left_out = bool(same_ratio(np.array(self.leave_out), ratio).any())
+        try:
+            fit = fit_curve(own.peak, own.life, own.run_out, draft.wanted)
+        except InputError as error:
+            if draft.life_model == "curves" and not left_out:
+                raise InputError(f"{own.place[0]} (R = {ratio:g}): {error}. Add tests, or use 'leave_out'") from None
+            fit = None
+        return Series(ratio, own.peak, own.life, own.run_out, fit, left_out)
+
+    def _doubt_peaks(self, lives: _Lives, draft: Draft, name: str) -> None:
+        """A quick cycle may reach a little more than a slow static test does."""
+        ply = draft.ply()
+        tension, compression = (getattr(ply, key) or np.inf for key in self.axis.strengths)
+        if beyond := int((lives.peak > RATE_GAIN * np.where(np.abs(lives.ratio) > 1, compression, tension)).sum()):
+            draft.notes.warn(
+                f"{name}: the peak lies far above the static strength in {counted(beyond, 'test')}. "
+                "Check the 'direction', the units and the material."
+            )
+
+    def _without_static(self, records: Records, draft: Draft) -> Records:
+        """Static tests and moduli go to the card."""
         words = np.char.lower(records.texts("R") if records.has("R") else [""] * len(records))
         one_stress = np.isnan(records.optional("max_stress", "Pa") + records.optional("min_stress", "Pa"))
-        static = np.isin(words, STATIC_WORDS) | (
-            np.isin(records.optional("cycles", ""), STATIC_CYCLES) & (words == "") & one_stress
-        )
-        if records.has("modulus") and axis.scale == 1:
+        one_cycle = np.isin(records.optional("cycles", ""), STATIC_CYCLES)
+        static = np.isin(words, STATIC_WORDS) | (one_cycle & (words == "") & one_stress)
+        if records.has("modulus") and self.axis.scale == 1:
             moduli = records.positive("modulus", "Pa", True)
-            if np.isfinite(moduli).any():
-                draft.material.add(axis.modulus, moduli[np.isfinite(moduli)])
+            draft.material.add(self.axis.modulus, moduli[np.isfinite(moduli)])
         if static.any():
-            _add_strengths(records.select(static), axis, abs(self.R or 0) > 1, draft)
-        if static.all():
-            return (np.zeros(0),) * 5
-        records = records.select(~static)
+            self._add_strengths(records.select(static), draft)
+        return records.select(~static)
+
+    def _add_strengths(self, records: Records, draft: Draft) -> None:
+        high, low = records.optional("stress", "Pa"), records.optional("min_stress", "Pa")
+        stress = self.axis.scale * np.where(np.nan_to_num(np.abs(high)) >= np.nan_to_num(np.abs(low)), high, low)
+        stress = -np.abs(stress) if abs(self.R or 0) > 1 else stress
+        records.refuse(~(np.abs(stress) > 0), "a static test needs its stress, negative in compression")
+        for key, values in zip(self.axis.strengths, (stress[stress > 0], -stress[stress < 0]), strict=True):
+            draft.material.add(key, values)
+
+    def _read(self, records: Records) -> _Lives:
         life, (high, low) = records.positive("cycles", ""), self._peaks(records)
         records.refuse(~(high > low), "the maximum stress must be above the minimum")
-        if axis.is_shear:  # shear has no sign
+        if self.axis.is_shear:  # shear has no sign
             high, low = np.where(high < -low, (-low, -high), (high, low))
+        peak = np.maximum(high, -low)
+        refuse_bare_stresses(records, peak)
         with np.errstate(divide="ignore"):
             ratio = (low / high).clip(-LARGEST_RATIO, LARGEST_RATIO)
         places = np.array([records.table.place(row) for row in range(len(records))])
-        columns = axis.scale * np.maximum(high, -low), ratio, life, records.flags("run_out"), places
-        return tuple(column[life >= self.least_cycles] for column in columns)
+        columns: tuple[Any, ...] = self.axis.scale * peak, ratio, life, records.flags("run_out"), places
+        return _Lives(*(column[life >= self.least_cycles] for column in columns))
 
     def _peaks(self, records: Records) -> tuple[Floats, Floats]:
         """From both peaks, or from R and one of: either peak, the larger peak's magnitude, the amplitude, the range."""
@@ -126,73 +142,45 @@ class SN(Test, Data):
         return np.where(both, high, peak * (mean + amplitude)), np.where(both, low, peak * (mean - amplitude))
 
 
-def _add_strengths(records: Records, axis: Axis, compressive: bool, draft: Draft) -> None:
-    high, low = records.optional("stress", "Pa"), records.optional("min_stress", "Pa")
-    stress = axis.scale * np.where(np.nan_to_num(np.abs(high)) >= np.nan_to_num(np.abs(low)), high, low)
-    stress = -np.abs(stress) if compressive else stress
-    records.refuse(~(np.abs(stress) > 0), "a static test needs its stress, negative in compression")
-    for key, values in zip(axis.strengths, (stress[stress > 0], -stress[stress < 0]), strict=True):
-        if len(values):
-            draft.material.add(key, values)
-
-
-def _angle(ratio: Any) -> Any:
-    """A measure that falls steadily from pure tension (3) through R = -1 (1) to pure compression (-1)."""
-    return np.where(np.abs(ratio) <= 1, 2 + ratio, -1 / np.where(ratio == 0, 1, ratio))
-
-
-def _same(ratios: Floats, ratio: float) -> Flags:
-    return np.abs(_angle(ratios) - _angle(np.array(ratio))) <= SAME_RATIO
-
-
-def _gathered(ratios: Floats) -> Floats:
-    """Ratios that differ only by the rounding of their stresses become their median."""
-    result, waiting = ratios.copy(), np.ones(len(ratios), bool)
-    while waiting.any():
-        rows = waiting & (_angle(ratios) <= _angle(ratios[waiting]).min() + 2 * SAME_RATIO)
-        result[rows], waiting = round(float(np.sort(ratios[rows])[rows.sum() // 2]), 3), waiting & ~rows
-    return result
-
-
 def _curve_row(fit: CurveFit, key: str, run_out: Flags) -> dict[str, Any]:
     row = {"failures": int((~run_out).sum()), "run_outs": int(run_out.sum()), key: fit.median.strength}
     row |= {"slope": fit.median.slope, "slope_error": fit.line.slope_error, "log_life_scatter": fit.line.deviation}
     return row | {f"bound_{key}": fit.bound.strength}
 
 
-def _curve_chart(
-    title: str, label: str, load: Floats, life: Floats, run_out: Flags, fit: CurveFit, scale: float
-) -> Chart:
+def _curve_series(load: Floats, life: Floats, run_out: Flags, fit: CurveFit, draft: Draft) -> dict[str, Any]:
     ends = np.geomspace(life.min(), life.max(), 30)
-    series = {"failures": (life[~run_out], scale * load[~run_out])}
-    series |= {name: (ends, scale * curve.load(ends)) for name, curve in (("median", fit.median), ("bound", fit.bound))}
-    series |= {"run-outs": (life[run_out], scale * load[run_out])} if run_out.any() else {}
-    return Chart(title, "Cycles", label, series, log_x=True, dots=("failures", "run-outs"))
+    series = {"failures": (life[~run_out], load[~run_out]), "median": (ends, fit.median.load(ends))}
+    series[draft.bound_name] = ends, fit.bound.load(ends)
+    return series | ({"run-outs": (life[run_out], load[run_out])} if run_out.any() else {})
 
 
-def _sn_finding(name: str, found: list[Series]) -> Finding:
-    fits = [(s, s.fit) for s in found if s.fit]
-    rows = [{"R": s.ratio} | _curve_row(fit, "strength_pa", s.run_out) for s, fit in fits]
-    charts = [
-        _curve_chart(f"{name}: R = {s.ratio:g}", "Larger peak (MPa)", s.peak, s.life, s.run_out, fit, 1e-6)
-        for s, fit in fits
-    ]
+def _curve_chart(title: str, label: str, series: dict[str, Any], scale: float = 1.0) -> Chart:
+    scaled = {name: (life, scale * load) for name, (life, load) in series.items()}
+    return Chart(title, "Cycles", label, scaled, log_x=True, dots=("failures", "run-outs"))
+
+
+def _sn_finding(name: str, found: list[Series], draft: Draft) -> Finding:
+    rows, charts = [], []
+    for each in found:
+        if each.fit:
+            rows.append({"R": each.ratio} | _curve_row(each.fit, "strength_pa", each.run_out))
+            label = "Peak stress in compression (MPa)" if abs(each.ratio) > 1 else "Peak stress (MPa)"
+            series = _curve_series(each.peak, each.life, each.run_out, each.fit, draft)
+            charts.append(_curve_chart(f"{name}: R = {each.ratio:g}", label, series, 1e-6))
     points = [row for s in found for row in as_rows(R=s.ratio, peak_pa=s.peak, cycles=s.life, run_out=s.run_out * 1)]
-    slopes = (
-        ", ".join(f"{fit.median.slope:.3g} at R = {s.ratio:g}" for s, fit in fits)
-        or "none, at too few tests for each R"
-    )
-    return Finding(
-        name, f"{name}: from {counted(len(points), 'test')}, the slope is {slopes}.", {}, rows, points, charts
-    )
+    slopes = ", ".join(f"{row['slope']:.3g} at R = {row['R']:g}" for row in rows)
+    words = f"the slope is {slopes}" if rows else "no R has enough for a curve of its own"
+    return Finding(name, f"{name}: from {counted(len(points), 'test')}, {words}.", {}, rows, points, charts)
 
 
 class MN(Test, Data):
+    reads = ("moment", "cycles", "run_out")
     type: Literal["mn"]
     ultimate: Annotated[Moment, Positive] | None = None
 
-    def title(self) -> str:
-        return self.name or "M-N"
+    def kind(self) -> str:
+        return "M-N"
 
     def reduce(self, draft: Draft, name: str) -> Finding:
         parts = self.records(draft.folder)
@@ -204,11 +192,15 @@ class MN(Test, Data):
             raise InputError("a study fits one M-N curve: list all the files in one test")
         curve = fit.bound if draft.characteristic else fit.median
         draft.mn_curve |= {"moment": curve.strength, "slope": curve.slope}
-        draft.notes.assume("Lives scatter log-normally and equally at every load. A run-out counts as a least life.")
+        draft.notes.assume(LOG_NORMAL)
         row = _curve_row(fit, "moment_nm", run_out)
-        verdict = f"{name}: M = {fit.median.strength:.5g} N·m x N^(-1/{fit.median.slope:.4g})."
+        verdict = f"{name}: M = {rounded(fit.median.strength, 5)} N·m × N^(-1/{fit.median.slope:.4g})."
         if self.ultimate:
+            if self.ultimate <= moment.max():
+                raise InputError(
+                    f"'ultimate' is {self.ultimate:g} N·m, but the tests reach {moment.max():g} N·m: check the units"
+                )
             row["slope_from_ultimate"] = slope_through(self.ultimate, moment, life, run_out)
             verdict += f" From the ultimate moment, the best slope is {row['slope_from_ultimate']:.3g}."
-        chart = _curve_chart(name, "Amplitude (N·m)", moment, life, run_out, fit, 1)
+        chart = _curve_chart(name, "Moment amplitude (N·m)", _curve_series(moment, life, run_out, fit, draft))
         return Finding(name, verdict, rows=[row], charts=[chart])

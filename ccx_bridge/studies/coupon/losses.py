@@ -9,13 +9,14 @@ from ...arrays import Floats
 from ...errors import InputError, located
 from ...files.units import Number, PositiveNumber
 from ...lab.degradation_fit import LossFit, fit_loss, life_share, remaining
-from ...lab.life_curves import mean_and_amplitude
+from ...lab.stress_ratios import mean_and_amplitude
 from ...materials.material import DIRECTIONS, MODES, MODES_OF_DIRECTION
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows, thinned
+from ..plausible import refuse_bare_stresses
 from ..records import Data, Records
 from .diagrams import diagram_of, life_model
-from .draft import AXES, Direction, Draft, Test
+from .draft import DirectedTest, Draft
 
 LOOSE = 3.0  # the factor of uncertainty above which an exponent is doubted
 
@@ -28,13 +29,9 @@ class Loss:
     left: Floats
 
 
-class Cycled(Test, Data):
+class Cycled(DirectedTest, Data):
     stage = 3
-    direction: Direction = "fibre"
     R: Number | None = None
-
-    def title(self) -> str:
-        return self.name or f"{super().title()}, {self.direction}"
 
     @property
     def compressive(self) -> bool:
@@ -42,15 +39,16 @@ class Cycled(Test, Data):
 
     def history(self, records: Records, draft: Draft) -> tuple[Floats, Floats]:
         """Each row's peak stress, and its share x of the life."""
-        peak = AXES[self.direction].scale * np.abs(records.numbers("stress", "Pa"))
+        peak = self.axis.scale * np.abs(records.numbers("stress", "Pa"))
         cycles = records.numbers("cycles", "")
         records.refuse((cycles < 0) | (peak == 0), "the cycles cannot be negative, nor the stress zero")
+        refuse_bare_stresses(records, peak)
         life = records.positive("life", "") if records.has("life") else self._lives(peak, draft)
         records.refuse(life <= 1, "the life must be above one cycle")
         return peak, life_share(cycles, life)
 
     def _lives(self, peak: Floats, draft: Draft) -> Floats:
-        directions = AXES[self.direction].directions
+        directions = self.axis.directions
         diagram, series = diagram_of(directions, draft), draft.lives.get(directions, [])
         if own := [s.fit for s in series if s.fit and s.ratio == self.R]:
             return own[0].median.life(peak)
@@ -65,6 +63,7 @@ class Cycled(Test, Data):
         x, left = np.concatenate([part.x for part in parts]), np.concatenate([part.left for part in parts])
         with located(place):
             fit = fit_loss(x, left)
+        self.state_direction(draft, name)
         if (x >= 1).any():
             draft.notes.warn(f"{name}: {(x >= 1).sum()} points lie at or beyond the end of the life, and are left out.")
         if fit.spread > LOOSE:
@@ -72,16 +71,19 @@ class Cycled(Test, Data):
         row = dict(zip(keys, (fit.inner, fit.outer), strict=True)) | {"points": len(x), "rms_error": fit.error}
         grid = 1 - np.linspace(1, 0, 200) ** 2
         series = {"tests": thinned(x, left), "fit": (grid, remaining(grid, fit.inner, fit.outer))}
-        chart = Chart(name, "log(4 n) / log(4 N)", "Share of the loss still to come", series, dots=("tests",))
+        chart = Chart(
+            name, "Share of the life, log 4n / log 4N", "Share of the loss still to come", series, dots=("tests",)
+        )
         verdict = f"{name}: {keys[0]} = {fit.inner:.4g} and {keys[1]} = {fit.outer:.4g}, from {len(x)} points."
         return fit, Finding(name, verdict, {}, [row], as_rows(x=x, remaining=left), [chart])
 
 
 class StrengthLoss(Cycled):
+    reads = ("stress", "cycles", "residual_strength", "life")
     type: Literal["strength_loss"]
 
     def reduce(self, draft: Draft, name: str) -> Finding:
-        axis, parts, files = AXES[self.direction], [], self.records(draft.folder)
+        axis, parts, files = self.axis, [], self.records(draft.folder)
         signed = [records.numbers("residual_strength", "Pa") for records in files]
         compressive = self.compressive or all((values < 0).all() for values in signed)
         new = draft.strength(axis.strengths[compressive])
@@ -97,11 +99,12 @@ class StrengthLoss(Cycled):
 
 
 class StiffnessLoss(Cycled):
+    reads = ("stress", "cycles", "modulus", "life")
     type: Literal["stiffness_loss"]
     failure_strain: PositiveNumber | None = None
 
     def reduce(self, draft: Draft, name: str) -> Finding:
-        axis, parts, specimens = AXES[self.direction], [], self.specimens(draft.folder)
+        axis, parts, specimens = self.axis, [], self.specimens(draft.folder)
         nominal = getattr(draft.ply(), "E1" if axis.modulus == "E" else axis.modulus)
         if np.isnan(nominal):
             raise InputError(f"this needs the modulus {axis.modulus}: test it, or give it under 'material'")
@@ -115,9 +118,8 @@ class StiffnessLoss(Cycled):
                 raise InputError(f"{records.place}: a ±45° coupon needs its modulus at 0 cycles")
             final = peak / strain / nominal
             records.refuse(final >= 1, "the stress means a strain beyond the strain to failure")
-            parts.append(
-                Loss(x, (modulus / (modulus[x == 0].mean() if (x == 0).any() else nominal) - final) / (1 - final))
-            )
+            new = modulus[x == 0].mean() if (x == 0).any() else nominal
+            parts.append(Loss(x, (modulus / new - final) / (1 - final)))
         fit, finding = self.finding(parts, specimens[0].place, ("lambda", "gamma"), draft, name)
         constants = {"lambda": fit.inner, "gamma": fit.outer} | (
             {"failure_strain": strain} if self.failure_strain else {}

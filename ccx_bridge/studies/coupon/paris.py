@@ -1,13 +1,15 @@
 """The Paris constants from a crack that grew in fatigue."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
+from pydantic import model_validator
 
 from ...arrays import Flags, Floats, midpoints
 from ...errors import InputError, located
 from ...files.units import PositiveLength
 from ...lab.scatter import fit_line
+from ...lab.toughness import release_by_compliance
 from ...materials.interface import Ratio
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows
@@ -20,19 +22,31 @@ SLOWEST = 1e-10  # m per cycle: a crack that grows no faster counts as standing
 
 class Paris(Test, Data):
     stage = 5
+    reads = ("G", "rate", "cycles", "crack", "load", "displacement", "width")
     type: Literal["paris"]
     mode: Literal["I", "II"] = "I"
     R: Ratio = 0.1
     rates: tuple[PositiveLength, PositiveLength] = (SLOWEST, 1e-3)
     geometry: Geometry = Geometry()
 
+    @model_validator(mode="after")
+    def _rates_rise(self) -> Self:
+        if self.rates[0] >= self.rates[1]:
+            raise ValueError("'rates' must rise, as in [1e-10, 1e-3]")
+        return self
+
+    def kind(self) -> str:
+        return "Paris law"
+
     def reduce(self, draft: Draft, name: str) -> Finding:
-        known, key = draft.interface.values(draft.wanted if draft.characteristic else None), f"G{self.mode}c"
+        known, key = draft.interface.values(draft.bound), f"G{self.mode}c"
         if key not in known:
             raise InputError(f"the Paris law takes G over {key}: test that, or give it under 'interface'")
         if "paris" in draft.interface.fitted:
             raise InputError("a card holds one Paris law: list all the files in one test")
         release, rate = np.concatenate([self._growth(records) for records in self.specimens(draft.folder)], axis=1)
+        if release.min() > known[key]:
+            raise InputError(f"every G is above {key}, which is {known[key]:.4g} J/m²: check the units")
         used = (rate > self.rates[0]) & (rate <= self.rates[1])
         x = np.log10(release[used] / known[key])
         with located(
@@ -51,12 +65,12 @@ class Paris(Test, Data):
         row |= {"bound_C_m": bound, "threshold_j_m2": law.get("threshold"), "points": int(used.sum())}
         ends = np.array([release[used].min(), release[used].max()])
         series = {"tests": (release[rate > 0], rate[rate > 0])}
-        series |= {
-            label: (ends, c * (ends / known[key]) ** line.slope) for label, c in (("median", median), ("bound", bound))
-        }
-        chart = Chart(name, "Largest G (J/m²)", "Growth (m per cycle)", series, True, log_x=True, dots=("tests",))
+        for label, constant in (("median", median), (draft.bound_name, bound)):
+            series[label] = ends, constant * (ends / known[key]) ** line.slope
+        labels = "Largest G of the cycle (J/m²)", "Growth da/dN (m per cycle)"
+        chart = Chart(name, *labels, series, log_x=True, log_y=True, dots=("tests",))
         verdict = (
-            f"{name}: da/dN = {median:.4g} m x (G / {known[key]:.4g} J/m²)^{line.slope:.3g}, from {used.sum()} points."
+            f"{name}: da/dN = {median:.4g} m × (G / {known[key]:.4g} J/m²)^{line.slope:.3g}, from {used.sum()} points."
         )
         return Finding(name, verdict, {}, [row], as_rows(G_j_m2=release, rate_m=rate), [chart])
 
@@ -84,13 +98,5 @@ class Paris(Test, Data):
         """From the peak load and displacement of a DCB or an ENF, by a fit of the compliance."""
         load, moved = records.upright("load", "N"), records.upright("displacement", "m")
         records.refuse((load <= 0) | (moved <= 0), "the peak load and displacement must be above zero")
-        width = records.dimension("width", "m", self.geometry.width)
         with records.fitting():
-            if self.mode == "I":
-                root = fit_line(crack, np.cbrt(moved / load))
-                steepness = 3 * root.slope * root.at(crack) ** 2
-            else:
-                steepness = 3 * fit_line(crack**3, moved / load).slope * crack**2
-            if (steepness <= 0).any():
-                raise InputError("the compliance does not grow with the crack length")
-        return load**2 * steepness / (2 * width)
+            return release_by_compliance(load, moved, crack, self.geometry.size("width", records), self.mode == "I")

@@ -7,33 +7,37 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ...arrays import Floats
-from ...errors import InputError
-from ...files.units import Length, NotNegative, Number, PositiveLength, PositiveStress, quantity
+from ...errors import InputError, choices
+from ...files.units import Modulus, NotNegative, Number, quantity
 from ...lab import static_records as static
 from ...lab.scatter import Sample, fit_line
 from ...report.outcome import Chart
 from ..findings import Finding, thinned
+from ..plausible import SpecimenDistance, SpecimenLength, Thickness
 from ..records import Data, Records
-from .draft import AXES, INTERFACE_UNITS, UNITS, Card, Direction, Draft, Test, counted, in_words, means_in_words
+from ..wording import counted
+from .draft import CARD_UNITS, DirectedTest, Draft, Test, in_words, means_in_words, values_in_words
 
 BRITTLE_STRAIN = 1.2  # times the end of the window for the modulus
 
 
-class Coupons(Test, Data):
+class Coupons(DirectedTest, Data):
+    reads = ("load", "stress", "strain", "extension", "transverse_strain", "width", "thickness", "gauge_length")
     type: Literal["tension", "compression"]
-    direction: Direction = "fibre"
-    width: PositiveLength | None = None
-    thickness: PositiveLength | None = None
-    gauge_length: PositiveLength | None = None
+    width: SpecimenLength | None = None
+    thickness: Thickness | None = None
+    gauge_length: SpecimenLength | None = None
     strains: tuple[Annotated[Number, NotNegative], Annotated[Number, Field(gt=0, lt=1)]] | None = None
 
-    def title(self) -> str:
-        return self.name or f"{self.type.capitalize()}, {self.direction}"
+    @model_validator(mode="after")
+    def _strains_rise(self) -> Self:
+        if self.strains and self.strains[0] >= self.strains[1]:
+            raise ValueError("'strains' must rise, as in [0.1 %, 0.3 %]")
+        return self
 
     def reduce(self, draft: Draft, name: str) -> Finding:
-        axis, rows, curves = AXES[self.direction], list[dict[str, Any]](), {}
-        if "direction" not in self.model_fields_set:
-            draft.notes.assume(f"{name}: no direction is given, so the load is taken to lie along the fibres.")
+        axis, rows, curves = self.axis, list[dict[str, Any]](), {}
+        self.state_direction(draft, name)
         for records in self.specimens(draft.folder):
             with records.fitting():
                 stress, (strain, across) = self._stress(records), self._strains(records, draft, name)
@@ -43,22 +47,20 @@ class Coupons(Test, Data):
         keys = {axis.modulus: "modulus_pa", axis.strengths[self.type == "compression"]: "strength_pa"}
         keys |= {"fibre": {"nu12": "poisson_ratio"}, "isotropic": {"nu": "poisson_ratio"}}.get(self.direction, {})
         found = {key: [row[column] for row in rows if column in row] for key, column in keys.items()}
-        _add(draft.material, found)
+        if found[axis.modulus] and axis.modulus in draft.material.samples:
+            draft.notes.assume(f"{axis.modulus} is one mean over all tests that measure it, in tension or compression.")
+        for key, values in found.items():
+            draft.material.add(key, values)
         labels = ("Shear strain (%)", "Shear stress (MPa)") if axis.is_shear else ("Strain (%)", "Stress (MPa)")
-        verdict = f"{name}: {means_in_words(found)}, from {counted(len(rows))}."
+        verdict = f"{name}: {means_in_words(found)}, from {counted(len(rows), 'specimen')}."
         return Finding(name, verdict, rows=rows, charts=[Chart(name, *labels, curves)] * bool(curves))
 
     def _stress(self, records: Records) -> Floats:
-        scale = AXES[self.direction].scale
         if records.has("stress"):
-            return scale * records.upright("stress", "Pa")
+            return self.axis.scale * records.upright("stress", "Pa")
         load = records.upright("load", "N")
-        return (
-            scale
-            * load
-            / records.dimension("width", "m", self.width)
-            / records.dimension("thickness", "m", self.thickness)
-        )
+        width, thickness = (records.dimension(key, "m", getattr(self, key)) for key in ("width", "thickness"))
+        return self.axis.scale * load / (width * thickness)
 
     def _strains(self, records: Records, draft: Draft, name: str) -> tuple[Floats, Floats]:
         """Along the load, or in shear, and across the load. NaN where they were not measured."""
@@ -80,7 +82,7 @@ class Coupons(Test, Data):
         return sign * along, sign * across
 
     def _constants(self, stress: Floats, strain: Floats, across: Floats, draft: Draft, name: str) -> dict[str, float]:
-        shear = AXES[self.direction].is_shear
+        shear = self.axis.is_shear
         found = {"strength_pa": static.shear_strength(stress, strain) if shear else float(stress.max())}
         if not np.isfinite(strain).any():
             return found
@@ -103,13 +105,14 @@ class Coupons(Test, Data):
 
 
 class Sandwich(Test, Data):
+    reads = ("load", "displacement", "span", "width", "face", "core")
     type: Literal["sandwich"]
-    span: PositiveLength | None = None
-    load_span: Annotated[Length, NotNegative] = 0
-    width: PositiveLength | None = None
-    face: PositiveLength | None = None
-    core: PositiveLength | None = None
-    face_modulus: PositiveStress | None = None
+    span: SpecimenLength | None = None
+    load_span: SpecimenDistance = 0
+    width: SpecimenLength | None = None
+    face: Thickness | None = None
+    core: Thickness | None = None
+    face_modulus: Modulus | None = None
     failure: Literal["core", "face", "none"] = "core"
 
     def reduce(self, draft: Draft, name: str) -> Finding:
@@ -118,10 +121,7 @@ class Sandwich(Test, Data):
         for records in specimens:
             with records.fitting():
                 load, deflection = records.upright("load", "N"), records.upright("displacement", "m")
-                sizes = (records.dimension(key, "m", getattr(self, key)) for key in ("span", "width", "face", "core"))
-                beams.append(static.SandwichBeam(*sizes, self.load_span))  # type: ignore[call-arg]
-                if beams[-1].reach <= 0:
-                    raise InputError("the load_span must be shorter than the span")
+                beams.append(self._beam(records))
                 compliances.append(static.initial_line(load, deflection).slope)
             peaks.append(float(load.max()))
             curves[records.name] = thinned(1e3 * deflection, load)
@@ -138,7 +138,8 @@ class Sandwich(Test, Data):
                 )
         found = {"G": [row["core_shear_modulus_pa"] for row in rows]}
         found["S"] = [row["core_shear_stress_pa"] for row in rows if self.failure == "core"]
-        _add(draft.core, found)
+        for key, values in found.items():
+            draft.core.add(key, values)
         draft.core.estimates["kind"] = "core"
         draft.notes.assume(f"{name}: the faces carry the bending and the core the shear; nothing is indented.")
         if "failure" not in self.model_fields_set:
@@ -148,29 +149,38 @@ class Sandwich(Test, Data):
         chart = Chart(name, "Deflection (mm)", "Load (N)", curves)
         return Finding(name, verdict, {"face_modulus_pa": face_modulus}, rows, charts=[chart])
 
+    def _beam(self, records: Records) -> static.SandwichBeam:
+        sizes = {key: records.dimension(key, "m", getattr(self, key)) for key in ("span", "width", "face", "core")}
+        if self.load_span >= sizes["span"]:
+            raise InputError("the load_span must be shorter than the span")
+        return static.SandwichBeam(**sizes, load_span=self.load_span)
+
 
 class Values(Test, Data):
     """A row for each specimen, and a column for each key of a card."""
 
+    reads = tuple(CARD_UNITS)
     type: Literal["values"]
     of: Literal["material", "core"] = "material"
 
     def reduce(self, draft: Draft, name: str) -> Finding:
-        found, units = defaultdict[str, list[float]](list), UNITS | INTERFACE_UNITS
+        found = defaultdict[str, list[float]](list)
         for records in self.records(draft.folder):
-            if not any(map(records.has, units)):
-                raise InputError(f"{records.table.origin}: name the columns as keys of a card: {', '.join(units)}")
-            for key in filter(records.has, units):
-                values = np.abs(records.optional(key, units[key]))
+            if not any(map(records.has, CARD_UNITS)):
+                raise InputError(f"{records.table.origin}: name the columns as keys of a card: {', '.join(CARD_UNITS)}")
+            for key in filter(records.has, CARD_UNITS):
+                values = np.abs(records.optional(key, CARD_UNITS[key]))
                 records.refuse(values == 0, f"'{key}' is zero: leave the cell blank if it was not measured")
                 found[key] += values[np.isfinite(values)].tolist()
+        if not any(found.values()):
+            raise InputError(f"{records.place}: there is no value of {', '.join(found)}")
         for key, measured in found.items():
-            _add(draft.interface if key in INTERFACE_UNITS else getattr(draft, self.of), {key: measured})
+            draft.card_for(key, self.of).add(key, measured)
         return Finding(name, f"{name}: {means_in_words(found)}.")
 
 
 class Statistics(Test):
-    """A series of which only the mean, the standard deviation and the count are left."""
+    """What is left of a series: its mean, its standard deviation (which may be in % of the mean) and its count."""
 
     type: Literal["statistics"]
     of: Literal["material", "core"] = "material"
@@ -181,24 +191,18 @@ class Statistics(Test):
 
     @model_validator(mode="after")
     def _is_a_sample(self) -> Self:
-        if self.key not in (units := UNITS | INTERFACE_UNITS):
-            raise ValueError(f"the key must be one of {', '.join(units)}")
+        if self.key not in CARD_UNITS:
+            raise ValueError(f"'{self.key}' is no key of a card. {choices(self.key, CARD_UNITS)}")
         if self.sample().mean <= 0 or self.sample().deviation < 0:
             raise ValueError("the mean and the deviation must be positive")
         return self
 
     def sample(self) -> Sample:
-        unit = (UNITS | INTERFACE_UNITS)[self.key]
-        return Sample(quantity(self.mean, unit), quantity(self.deviation, unit), self.count)
+        mean, relative = quantity(self.mean, CARD_UNITS[self.key]), str(self.deviation).rstrip().endswith("%")
+        deviation = mean * quantity(self.deviation, "") if relative else quantity(self.deviation, CARD_UNITS[self.key])
+        return Sample(mean, deviation, self.count)
 
     def reduce(self, draft: Draft, name: str) -> Finding:
-        (draft.interface if self.key in INTERFACE_UNITS else getattr(draft, self.of)).add(self.key, self.sample())
-        return Finding(
-            name, f"{name}: {self.key} = {in_words(self.key, self.sample().mean)}, from {counted(self.count)}."
-        )
-
-
-def _add(card: Card, found: dict[str, list[float]]) -> None:
-    for key, values in found.items():
-        if values:
-            card.add(key, values)
+        draft.card_for(self.key, self.of).add(self.key, sample := self.sample())
+        words = values_in_words({self.key: sample.mean})
+        return Finding(name, f"{name}: {words}, from {counted(self.count, 'specimen')}.")

@@ -14,14 +14,14 @@ from ...blade.shape import AirfoilStation
 from ...blade.turbine import Turbine
 from ...design.planform import POSITIONS, ROOT_END, SHOULDER, DesignPoint, Planform, Theory, design_point, planform
 from ...errors import InputError
-from ...files.schema import Entry, at
+from ...files.schema import Entry, Listed, at
 from ...files.units import Angle, Number, PositiveLength, Speed
 from ...loads.rotor import RPM, Rotor
 from ...notes import Notes
 from ..envelope.basis import WindEntry
-from ..records import Listed
 
-RATED_WIND = 12.0
+RATED_WIND, RATED_WINDS = 12.0, (4, 25)
+LENGTHS = (0.5, 250)
 USUAL_ROTOR = {"blades": 3, "tip_speed_ratio": 7.0, "efficiency": 0.95}
 USUAL_SHARES = {"hub_radius": 0.025, "root_diameter": 0.055, "max_chord": 0.09}  # of the radius
 PITCH_AXIS = 0.35
@@ -38,8 +38,8 @@ Airfoils = Annotated[list[Airfoil], Field(min_length=1, max_length=20), Listed]
 
 
 class PlanformEntry(Entry):
-    rated_wind: Annotated[Speed, Field(ge=4, le=25)] | None = None
-    length: Annotated[PositiveLength, Field(ge=0.5, le=250)] | None = None
+    rated_wind: Annotated[Speed, Field(ge=RATED_WINDS[0], le=RATED_WINDS[1])] | None = None
+    length: Annotated[PositiveLength, Field(ge=LENGTHS[0], le=LENGTHS[1])] | None = None
     theory: Theory = "glauert"
     root_diameter: PositiveLength | None = None
     max_chord: PositiveLength | None = None
@@ -77,9 +77,11 @@ def outer_shape(
     for _ in range(20):
         hub = values.get("hub_radius", USUAL_SHARES["hub_radius"] * radius)
         radius = hub + given.length if given.length else radius
-        if not 0.5 <= radius - hub <= 250:
-            raise InputError(f"{path}: the rating needs a blade of {radius - hub:.3g} m; 0.5 to 250 m can be designed")
         root, widest = (getattr(given, key) or USUAL_SHARES[key] * radius for key in ("root_diameter", "max_chord"))
+        with at(path):
+            _check_sizes(
+                radius, {"rotor.hub_radius": hub, "planform.root_diameter": root, "planform.max_chord": widest}
+            )
         ratio = values["tip_speed_ratio"]
         outline = planform(points, (hub, radius), ratio, values["blades"], given.theory, root, widest)
         rotor = {"hub_radius": round(float(hub), 4), "max_rpm": round(float(ratio * speed / radius / RPM), 3)} | values
@@ -89,14 +91,37 @@ def outer_shape(
             turning = min(ratio * speed / built.radius, rotor["max_rpm"] * RPM)
             power = float(built.steady(speed, turning, np.radians(values.get("fine_pitch", 0)))["power_w"])
             if (coefficient := power / (built.dynamic_force(speed) * speed)) < 0.05:
-                raise InputError(f"the power coefficient is only {coefficient:.2g}: look at the speeds and the polar")
+                raise InputError(f"the power coefficient is only {coefficient:.2g}: look at speeds, chords and polars")
         if abs(power / shaft_power - 1) < 1e-3:
+            with at(path, "planform", "length"):
+                _check_rated_wind(speed)
             return OuterShape(entries, outline, points, float(radius), float(speed), coefficient)
         if given.length:
             speed *= (shaft_power / power) ** (1 / 3)
         else:
             radius *= (shaft_power / power) ** (1 / 2)
     raise InputError(f"{path}: found no rotor that gives the rated power: look at rotor.max_rpm and the planform")
+
+
+def _check_sizes(radius: float, sizes: dict[str, float]) -> None:
+    for key, size in sizes.items():
+        if size >= radius:
+            raise InputError(
+                f"{key} exceeds the rotor's radius, {radius:.3g} m. A bare number is in m: is '{size:g} mm' meant?"
+            )
+    if not LENGTHS[0] <= (length := radius - sizes["rotor.hub_radius"]) <= LENGTHS[1]:
+        raise InputError(
+            f"the rating needs a blade of {length:.3g} m; {LENGTHS[0]} to {LENGTHS[1]} m can be designed. "
+            "A bare rated_power is in W"
+        )
+
+
+def _check_rated_wind(speed: float) -> None:
+    if not RATED_WINDS[0] <= speed <= RATED_WINDS[1]:
+        raise InputError(
+            f"this blade gives the rated power in {speed:.3g} m/s of wind, where {RATED_WINDS[0]} to {RATED_WINDS[1]} "
+            "m/s are allowed. Check the length and rotor.rated_power"
+        )
 
 
 def _rotor_values(turbine: Turbine, given: PlanformEntry, path: Path, notes: Notes) -> dict[str, Any]:
@@ -147,6 +172,8 @@ def _read(entry: dict[str, Any], folder: Path) -> AirfoilStation:
     try:
         return read_blade_file(data, None).shape.stations[0]
     except InputError as error:
+        if "not under 'airfoils'" in str(error):
+            raise InputError(f"'{entry['shape']}' is neither a NACA code nor a file of coordinates") from None
         raise InputError(str(error).removeprefix("stations[1]: ")) from None
 
 

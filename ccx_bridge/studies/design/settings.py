@@ -7,12 +7,11 @@ from pydantic import AfterValidator, Field
 from ...blade.turbine import Turbine
 from ...design.layouts import LAYOUTS
 from ...errors import choices
-from ...files.schema import Entry
+from ...files.schema import Entry, Listed
 from ...files.units import PositiveLength, PositiveStress
 from ...materials.entry import MaterialEntry
 from ..common import MeshEntry, Study
 from ..envelope.basis import Basis
-from ..records import Listed
 from .rotor import Airfoils, PlanformEntry
 
 FIBRES = {"glass": "glass_epoxy_ud", "carbon": "carbon_epoxy_ud", "aramid": "aramid_epoxy_ud"}

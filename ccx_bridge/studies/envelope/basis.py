@@ -25,17 +25,20 @@ _CLASS = re.compile(r"(I{1,3}|[123]) ?(A\+|[ABC])")
 
 def _wind_class(name: str) -> str:
     if not (found := _CLASS.fullmatch(name.strip().upper())):
-        raise ValueError(f"should be I, II or III followed by A+, A, B or C, as in IB, not {name!r:.40}")
+        hint = ". For class S, give 'reference_wind' and 'intensity' instead" * (name.strip().upper() == "S")
+        raise ValueError(f"should be I, II or III followed by A+, A, B or C, as in IB, not {name!r:.40}{hint}")
     return ("I" * int(found[1]) if found[1].isdigit() else found[1]) + found[2]
 
 
 def _case_names(given: Any) -> list[str]:
     known = {name.lower(): [name] for name in CASES} | {name.lower(): names for name, names in GROUPS.items()}
-    asked = [str(name) for name in (given if isinstance(given, list) else [given])]
-    for name in asked:
-        if name.lower() not in known:
+    known |= {number: [name] for name, case in CASES.items() for number in re.findall(r"\d\.\d", case.about)}
+    names = []
+    for name in map(str, given if isinstance(given, list) else [given]):
+        if not (found := known.get(name.lower().removeprefix("dlc").strip())):
             raise ValueError(f"unknown load case '{name:.40}'. {choices(name, [*GROUPS, *CASES])}")
-    return list(dict.fromkeys(case for name in asked for case in known[name.lower()]))
+        names += found
+    return list(dict.fromkeys(names))
 
 
 class WindEntry(Entry):
@@ -104,6 +107,9 @@ def checked_instants(basis: Basis, situations: Situations) -> Instants:
         + " They are the defaults, and allow for neither ageing nor manufacture."
         * (not safety.model_fields_set)
     )
+    for key, limit in basis.limits:
+        if limit and limit > situations.rotor.radius:
+            raise InputError(f"limits.{key} is longer than the blade. A bare number is in m: is '{limit:g} mm' meant?")
     instants = instants_of(situations, names, basis.load_factor * safety.normal, basis.load_factor * safety.abnormal)
     if basis.limits.tower_clearance and not instants.passes_tower.any():
         raise InputError("limits.tower_clearance needs a case in which the blade passes the tower: one of IEC's")

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ...errors import InputError
-from ...files.schema import Entry, at
+from ...files.schema import Entry, Listed, at
 from ...files.units import Fraction, Number, Positive, PositiveNumber, Rpm, Years
 from ...lab.gl_spectrum import Spectrum
 from ...materials.audit import fibre_of
@@ -20,12 +20,13 @@ from ..applied_loads import Aerodynamic, Load, Spin, load_case, load_stations
 from ..common import BladeStudy, Run
 from ..findings import Finding, combined
 from ..folder import ResultsFolder
-from ..records import Listed
 from .along_blade import Walls, blade_finding, rated_load
-from .places import Place, Service, life_in_words, place_result, places_finding
-from .programs import Curve, ProgramEntry, program_rows, programs_finding, read_curve
+from .places import Place, Service, life_span, place_result, places_finding
+from .programs import Curve, ProgramEntry, cycles_text, program_rows, programs_finding, read_curve
 
 MINUTES_PER_YEAR = 365.25 * 24 * 60
+MOST_FIGURES = 6
+LEAST_SHARE = 0.005  # of the curve's moment: a program below it has probably lost its unit
 
 
 class Safety(Entry):
@@ -73,20 +74,20 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
             finding, blade_map = blade_finding(walls, service, run.notes)
         findings.append(finding)
         summary |= common.model_summary(walls.mesh) | {"worst": finding.summary}
-        figures["The blade"] = life_in_words(finding.summary["life_cycles"], service)
+        figures["Life of the blade"] = life_span(finding.summary["life_cycles"], service)
     if study.places and service:
         summary["places"] = _places(study, walls, service, run)
         findings.append(places_finding(summary["places"], service))
-        figures |= {
-            p["name"]: life_in_words(p["life_cycles"], service) for p in summary["places"][:6] if "life_cycles" in p
-        }
+        lives = {place["name"]: place["life_cycles"] for place in summary["places"] if "life_cycles" in place}
+        figures |= {f"Life: {name}": life_span(lives[name], service) for name in list(lives)[:MOST_FIGURES]}
     if service:
         summary |= {"damage_constants": service.spectrum.constants, "cycles_per_year": service.cycles_per_year}
     if blocks:
         findings.append(blocks)
         summary["programs"] = blocks.rows
-        lives = [row["life_cycles"] for row in blocks.rows if row["magnification"] == study.magnification[0]]
-        figures[f"Shortest life at a magnification of {study.magnification[0]:g}"] = f"{min(lives):.3g} cycles"
+        factor = study.magnification[0]
+        shortest = min(row["life_cycles"] for row in blocks.rows if row["magnification"] == factor)
+        figures["Shortest life of a program" + f", its loads times {factor:g}" * (factor != 1)] = cycles_text(shortest)
     if blade_map:
         write_vtu(results.working / "results.vtu", blade_map.mesh, blade_map.fields, {})
     else:
@@ -137,11 +138,14 @@ def _solved(study: Settings, run: Run, results: ResultsFolder) -> tuple[Walls, f
 
 
 def _places(study: Settings, walls: Walls | None, service: Service, run: Run) -> list[dict[str, Any]]:
-    found = []
+    found: list[dict[str, Any]] = []
     for index, place in enumerate(study.places):
+        name = place.name or f"Place {index + 1}"
         with at(run.path, "places", index):
+            if any(other["name"] == name for other in found):
+                raise InputError(f"two places are called '{name}'")
             on_blade = walls.at(place, service) if walls and place.span is not None else {}
-            found.append(place_result(place, place.name or f"Place {index + 1}", on_blade, service, run.notes))
+            found.append(place_result(place, name, on_blade, service, run.notes))
     return found
 
 
@@ -160,6 +164,11 @@ def _programs(study: Settings, run: Run) -> Finding:
         rows += [{"program": name} | row for row in found]
         if (program.rates(curve, max(study.magnification)) >= 1).any():
             run.notes.warn(f"{name}: a block exceeds the curve's moment at one cycle, so it fails at once.")
+        if (largest := program.amplitudes.max()) < LEAST_SHARE * curve.strength:
+            run.notes.warn(
+                f"{name}: its largest moment is {largest:g} N·m, beside the curve's {curve.strength:g} N·m. "
+                "A bare number is in N·m: check the units."
+            )
         if program.means.any():
             run.notes.assume("A mean moment lowers the M-N curve along a straight line to zero at the curve's moment.")
     run.notes.assume(

@@ -7,16 +7,18 @@ import numpy as np
 
 from ...arrays import Flags, Floats, midpoints
 from ...blade.definition import Blade
+from ...blade.layup import lies_in
 from ...errors import InputError, choices
 from ...lab import gl_spectrum as gl
+from ...lab.wall_stresses import edge_stresses
 from ...loads.rotor import RPM, Rotor, operating_curve
-from ...materials.laminate import strain_rotation
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...report import outcome as show
 from ..applied_loads import Aerodynamic
 from ..common import thickness_field
 from ..findings import Finding, as_rows
+from ..wording import duration, rounded
 from .places import Place, Service, life_in_words
 
 TOP_WIND = 30.0
@@ -34,18 +36,6 @@ def rated_load(blade: Blade, notes: Notes) -> Aerodynamic:
         f"{wind:g} m/s, {rpm:.3g} rpm and {pitch:.2g}° of pitch."
     )
     return Aerodynamic(type="aerodynamic", wind=wind, rpm=rpm, pitch=pitch)
-
-
-def _edge_stresses(mesh: BladeMesh, point_stress: Floats) -> Floats:
-    """The spanwise force over the thickness, carried out to both long edges of each element: a web is few across."""
-    to_span = np.array([strain_rotation(ply.angle)[:, 0] for ply in mesh.plies])
-    spanwise = np.einsum("pgs,ps->pg", mesh.by_ply(point_stress[:, :3]), to_span)
-    volumes, element = mesh.by_ply(mesh.point_volumes), mesh.element_of_ply
-    first, second = (
-        np.bincount(element, (spanwise * volumes)[:, side::2].sum(1)) / np.bincount(element, volumes[:, side::2].sum(1))
-        for side in (0, 1)
-    )
-    return (first + second) / 2 + np.outer([-1, 1], (second - first) * np.sqrt(3) / 2)
 
 
 @dataclass(frozen=True)
@@ -68,7 +58,7 @@ class Walls:
             ]
         )
         tension, compression = np.where(strengths.all(axis=1), strengths.T, np.nan)
-        edges = _edge_stresses(mesh, point_stress)
+        edges = edge_stresses(mesh, point_stress)
         use = np.abs(edges) / np.nan_to_num(np.where(edges > 0, tension, compression), nan=1)
         return cls(mesh, np.where(use[0] > use[1], edges[0], edges[1]), tension, compression)
 
@@ -88,7 +78,8 @@ class Walls:
         mesh, span = self.mesh, place.span or 0.0
         station = int(np.abs(mesh.spans - span).argmin())
         beside = np.flatnonzero((mesh.row == station) | (mesh.row == station - 1)).tolist()
-        found = [e for e in beside if mesh.side(e).startswith(place.side or "") and place.zone in (None, mesh.zones[e])]
+        found = [e for e in beside if mesh.side(e).startswith(place.side or "")]
+        found = [e for e in found if not place.zone or lies_in(mesh.zones[e], place.zone)]
         if not found:
             hint = choices(place.zone, {mesh.zones[e] for e in beside}) if place.zone else ""
             raise InputError(f"the blade has no such wall at {span:g} m span. {hint}".strip())
@@ -136,9 +127,11 @@ def blade_finding(walls: Walls, service: Service, notes: Notes) -> tuple[Finding
 
 
 def _in_words(place: dict[str, Any], service: Service) -> str:
-    words = f"{life_in_words(place['life_cycles'], service)}, {show.in_words(place)}"
-    allowed = f"; {service.years:g} years allow {place['allowable_factor']:.3g} times the stress there"
-    return words + allowed * bool(service.cycles_per_year) + "."
+    words, share = f"{life_in_words(place['life_cycles'], service)}, {show.in_words(place)}.", place["allowable_factor"]
+    if not service.cycles_per_year:
+        return words
+    change = "may rise" if share >= 1 else "must fall"
+    return f"{words} For {duration(service.years)}, the stress there {change} to {rounded(100 * share)} %."
 
 
 def _charts(walls: Walls, lives: Floats, unit: str) -> list[show.Chart]:
@@ -153,6 +146,12 @@ def _charts(walls: Walls, lives: Floats, unit: str) -> list[show.Chart]:
     shortest = {name: by_row(np.where(part, lives, np.nan), np.fmin) for name, part in parts.items() if part.any()}
     largest = {"tension": by_row(walls.stress / 1e6, np.fmax), "compression": by_row(walls.stress / 1e6, np.fmin)}
     return [
-        show.Chart("Shortest life", "Span (m)", unit.capitalize(), shortest, log_y=True),
-        show.Chart("Largest mean stress", "Span (m)", "MPa", largest),
+        show.Chart(
+            f"Shortest life, up to {rounded(SHOWN_LIVES[unit][1])} {unit}",
+            "Span (m)",
+            f"Life ({unit})",
+            shortest,
+            log_y=True,
+        ),
+        show.Chart("Largest mean stress", "Span (m)", "Stress along the span (MPa)", largest),
     ]

@@ -1,5 +1,6 @@
 """Places in a laminate under GL's simplified spectrum: their lives, and what would explain a failure."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
@@ -8,38 +9,30 @@ from pydantic import Field, model_validator
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...files.schema import Entry
-from ...files.units import (
-    Fraction,
-    Length,
-    NotNegative,
-    Positive,
-    PositiveLength,
-    PositiveNumber,
-    PositiveStress,
-    Stress,
-    Years,
-)
+from ...files.schema import Entry, Listed
+from ...files.units import Fraction, Length, NotNegative, Positive, PositiveNumber, PositiveStress, Strength, Years
 from ...lab import gl_spectrum as gl
 from ...notes import Notes
 from ...report.outcome import Chart
 from ..findings import Finding
-from ..records import Listed
+from ..plausible import SmallDistance, Thickness, WorkingStress
+from ..wording import counted, duration, rounded
 
 Factors = Annotated[list[PositiveNumber], Listed, Field(min_length=1, max_length=2)]
+LONGEST_SHOWN = 1e13  # cycles
 
 
 class LayerEntry(Entry):
     name: str | None = None
-    thickness: PositiveLength
-    strength: Annotated[Stress, NotNegative]
-    compression_strength: Annotated[Stress, NotNegative] | None = None
+    thickness: Thickness
+    strength: Strength
+    compression_strength: Strength | None = None
 
 
 class Step(Entry):
-    thin: PositiveLength | None = None
-    thick: PositiveLength | None = None
-    eccentricity: Annotated[Length, NotNegative] | None = None
+    thin: Thickness | None = None
+    thick: Thickness | None = None
+    eccentricity: SmallDistance | None = None
     moment_share: Fraction | None = None
 
     def factors(self, name: str, notes: Notes) -> list[float]:
@@ -60,7 +53,7 @@ class Step(Entry):
 
 class Place(Entry):
     name: str | None = None
-    stress: Stress | None = None
+    stress: WorkingStress | None = None
     span: Annotated[Length, NotNegative] | None = None
     side: Literal["suction", "pressure", "web"] | None = None
     zone: str | None = None
@@ -83,6 +76,8 @@ class Place(Entry):
                 raise ValueError(f"give either '{first}' or '{second}'")
         if self.stress == 0:
             raise ValueError("the stress cannot be zero")
+        if self.span is None and (self.side or self.zone):
+            raise ValueError("'side' and 'zone' need a 'span' on the blade")
         return self
 
     def strengths(self, tension: float | None, compression: float | None) -> tuple[float | None, float | None]:
@@ -140,6 +135,7 @@ def place_result(place: Place, name: str, on_blade: dict[str, Any], service: Ser
     if place.failed_after and not service.cycles_per_year:
         raise InputError("'failed_after' needs the study's 'cycles_per_year' or 'rpm'")
     if observed := place.failed_after_cycles or (place.failed_after or 0) * (service.cycles_per_year or 0):
+        result["failed_after_cycles"] = observed
         result["explaining_stress_pa"] = needed = float(service.spectrum.stress_at_failure(observed, strength))
         if stress:
             result["explaining_notch_factor"] = needed / abs(stress) / steps
@@ -160,42 +156,54 @@ def places_finding(results: list[dict[str, Any]], service: Service) -> Finding:
         for index, case in enumerate(("milder", "more severe") if differ else (None,)):
             row = {"name": result["name"], "case": case} | result | {key: result[key][index] for key in pairs}
             rows.append({key: value for key, value in row.items() if not key.startswith(("tension", "compression"))})
-    cycles, series = np.geomspace(1e5, 1e10, 60), {}
-    lives = service.in_years(cycles) if service.cycles_per_year else cycles
+    verdict = "\n".join(line for result in results for line in _in_words(result, service))
+    return Finding("Places", verdict, rows=rows, charts=[_chart(results, service)])
+
+
+def _chart(results: list[dict[str, Any]], service: Service) -> Chart:
+    """Each place's curve, with its predicted and observed lives on it."""
+    marked: dict[str, list[tuple[float, float]]] = {"as loaded": [], "observed failure": []}
     for result in results:
-        series[result["name"]] = lives, service.spectrum.stress_at_failure(cycles, result["strength_pa"]) / 1e6
-        if (
-            "life_cycles" in result
-            and (shown := (result["life_cycles"] >= 1e5) & (result["life_cycles"] <= 1e10)).any()
-        ):
-            life = result["life_years" if service.cycles_per_year else "life_cycles"]
-            series[f"{result['name']}, as loaded"] = life[shown], result["local_stress_pa"][shown] / 1e6
-    dots = tuple(name for name in series if name.endswith(", as loaded"))
+        if "life_cycles" in result:
+            points = zip(result["life_cycles"], result["local_stress_pa"], strict=True)
+            marked["as loaded"] += [point for point in points if 1 <= point[0] <= LONGEST_SHOWN]
+        if "failed_after_cycles" in result:
+            marked["observed failure"].append((result["failed_after_cycles"], result["explaining_stress_pa"]))
+    lives = [1e5, 1e10, *(life for points in marked.values() for life, _ in points)]
+    cycles = np.geomspace(min(lives), max(lives), 60)
+    series = {r["name"]: (cycles, service.spectrum.stress_at_failure(cycles, r["strength_pa"])) for r in results}
+    dots = {f"({name})": tuple(np.transpose(points)) for name, points in marked.items() if points}
+    scaled = {name: (x / (service.cycles_per_year or 1), y / 1e6) for name, (x, y) in (series | dots).items()}
     label = "Life (years)" if service.cycles_per_year else "Life (cycles)"
-    chart = Chart("Local mean stress against life", label, "Mean stress (MPa)", series, log_x=True, dots=dots)
-    return Finding("Places", "\n".join(_in_words(result, service) for result in results), rows=rows, charts=[chart])
+    return Chart("Stress against life", label, "Local mean stress (MPa)", scaled, log_x=True, dots=tuple(dots))
+
+
+def life_span(cycles: Any, service: Service) -> str:
+    def one(count: float) -> str:
+        if count < 1:
+            return "less than a cycle"
+        return duration(service.in_years(count)) if service.cycles_per_year else counted(count, "cycle")
+
+    return " to ".join(dict.fromkeys(map(one, np.sort(np.ravel(cycles)))))
 
 
 def life_in_words(cycles: Any, service: Service) -> str:
-    if np.max(cycles) == 0:
-        return "fails at once"
-    values, unit = (service.in_years(cycles), "years") if service.cycles_per_year else (cycles, "cycles")
-    return f"lasts {span_in_words(values)} {unit}"
+    return "fails at once" if np.max(cycles) < 1 else f"lasts {life_span(cycles, service)}"
 
 
-def span_in_words(values: Any) -> str:
-    return " to ".join(dict.fromkeys(f"{float(f'{value:.3g}'):,g}" for value in np.sort(np.ravel(values))))
+def _range(values: Floats) -> str:
+    return " to ".join(dict.fromkeys(map(rounded, np.sort(values))))
 
 
-def _in_words(result: dict[str, Any], service: Service) -> str:
-    words = f"{result['name']}, with a strength of {result['strength_pa'] / 1e6:.4g} MPa"
+def _in_words(result: dict[str, Any], service: Service) -> Iterator[str]:
+    name, strength = result["name"], f"a strength of {result['strength_pa'] / 1e6:.4g} MPa"
     if "life_cycles" in result:
-        stress = span_in_words(result["local_stress_pa"] / 1e6)
-        words += f" and a local mean stress of {stress} MPa, {life_in_words(result['life_cycles'], service)}."
+        stress = f"a local mean stress of {_range(result['local_stress_pa'] / 1e6)} MPa"
+        yield f"{name} {life_in_words(result['life_cycles'], service)}, with {stress} and {strength}."
     if needed := result.get("explaining_stress_pa"):
-        words += (
-            f"{' Its' if words.endswith('.') else ': its'} failure needs a local mean stress of {needed / 1e6:.3g} MPa"
-        )
         notch = result.get("explaining_notch_factor")
-        words += "." if notch is None else f", or a notch factor of {span_in_words(notch)}."
-    return words
+        closing = f"with {strength}" if notch is None else f"or a notch factor of {_range(notch)}"
+        yield (
+            f"{name}: its failure after {life_span(result['failed_after_cycles'], service)} needs a local mean stress "
+            f"of {needed / 1e6:.3g} MPa, {closing}."
+        )

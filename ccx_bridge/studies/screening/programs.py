@@ -15,6 +15,7 @@ from ...materials.entry import Slope
 from ...report.outcome import Chart
 from ..findings import Finding
 from ..records import Data, joined
+from ..wording import counted, duration
 
 CARD_FORMAT = 1
 
@@ -32,10 +33,14 @@ class CurveCard(Entry):
     curve: Curve
 
 
+class Blocks(Data):
+    reads = ("moment", "mean", "cycles")
+
+
 class ProgramEntry(Entry):
     name: str | None = None
     blocks: Annotated[
-        Data,
+        Blocks,
         BeforeValidator(lambda v: {"rows": v} if isinstance(v, list) else {"file": v} if isinstance(v, str) else v),
     ]
     failed_after_cycles: PositiveNumber | None = None
@@ -86,19 +91,26 @@ def programs_finding(
         if np.isfinite(end := row.get("failed_after_cycles", row["life_cycles"])):
             cycles = np.linspace(0, end, 400)
             damage[name] = cycles, program.damage(curve, cycles, row["magnification"])
+    failed = [(row["failed_after_cycles"], row["damage_at_failure"]) for row in firsts if "damage_at_failure" in row]
+    dots = {"(observed failure)": tuple(np.transpose(failed))} if failed else {}
     charts = [
-        Chart("Miner's sum", "Cycles", "Damage", damage),
-        Chart("Life against magnification", "Factor on the loads", "Cycles", lives, log_y=True),
+        Chart("Damage through the programs", "Cycles", "Miner's sum", damage | dots, dots=tuple(dots)),
+        Chart("Life against magnification", "Factor on the loads", "Life (cycles)", lives, log_y=True),
     ]
     return Finding("Block programs", "\n".join(map(_in_words, firsts)), rows=rows, charts=charts)
 
 
+def cycles_text(cycles: float) -> str:
+    return counted(cycles, "cycle") if np.isfinite(cycles) else "without limit"
+
+
 def _in_words(row: dict[str, Any]) -> str:
     magnified = f" with its loads times {row['magnification']:g}" * (row["magnification"] != 1)
-    years = f" or {row['life_years']:.3g} years" if row["life_years"] else ""
-    words = f"{row['program']} lasts {row['life_cycles']:.3g} cycles{years}{magnified}"
+    years = f" or {duration(row['life_years'])}" if 0 < (row["life_years"] or 0) < np.inf else ""
+    words = f"By Miner's rule, {row['program']} lasts {cycles_text(row['life_cycles'])}{years}{magnified}"
     if "damage_at_failure" in row:
-        words += f", and failed at a damage of {row['damage_at_failure']:.4g}"
+        observed = cycles_text(row["failed_after_cycles"])
+        words += f". It failed after {observed}, at a sum of {row['damage_at_failure']:.4g}"
     if factor := row.get("explaining_magnification"):
         words += f", which loads times {factor:.3g} would explain"
     return words + "."

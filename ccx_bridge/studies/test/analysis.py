@@ -171,6 +171,8 @@ def _state_method(study: Settings, readings: list[Reading], notes: Notes) -> Non
         notes.warn("The measurements are synthetic: they come from no real test.")
     if not study.blade:
         notes.assume("There is no blade, so only moments are predicted, on a straight beam with no weight of its own.")
+        if any(case.fatigue and case.fatigue.progressive for case in loaded):
+            notes.assume("Without a blade, fatigue cycles are not run: what they do to the plies is not assessed.")
     elif loaded:
         notes.assume(
             "Saddles bring in their loads without distorting the section, and add no stiffness. The blade is elastic. "

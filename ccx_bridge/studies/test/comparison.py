@@ -8,6 +8,7 @@ import numpy as np
 from ...lab.readings import Reading, grouped, sizes
 from ...notes import Notes
 from ...report import outcome as show
+from ..wording import counted, rounded
 from .settings import Settings
 
 # Each quantity's unit in the summary, its unit in the report, and the factor between them.
@@ -20,6 +21,13 @@ UNITS = {
     "mass": ("kg", "kg", 1.0),
     "centre_of_gravity": ("m", "m", 1.0),
     "frequency": ("Hz", "Hz", 1.0),
+}
+# By the factor between a reading and its prediction: what to tell.
+SLIPS = {
+    -1: "with the opposite sign. Check the signs in the records, or give the sensors a 'direction', or set "
+    "'magnitudes: true'.",
+    1e3: "at a thousandth of the value. Check the units of the readings and the loads: a bare number is in m or N.",
+    1e-3: "at a thousand times the value. Check the units of the readings and the loads: a bare number is in m or N.",
 }
 
 
@@ -54,6 +62,11 @@ class Compared:
     def outside(self) -> bool:
         return bool(abs(self.miss) > self.allowed)
 
+    def would_agree(self, factor: float) -> bool:
+        """Whether it misses by far, and would not with `factor` times the prediction."""
+        value = factor * self.predicted
+        return abs(self.error_of(value)) < 0.5 and abs(self.miss_of(value)) <= self.allowed < abs(self.miss) / 3
+
     def summary(self) -> dict[str, Any]:
         reading, sensor = self.reading, self.reading.sensor
         numbers = {"measured": self.measured, "root_correction": self.correction, "predicted": self.predicted}
@@ -85,10 +98,9 @@ class Compared:
         reading, (_, unit, scale) = self.reading, UNITS[self.reading.sensor.quantity]
         step = f" at {100 * reading.level:.4g} %" * (reading.level != 1)
         error = f" ({100 * self.error_of(self.predicted):+.1f} %)" * bool(self.measured)
-        return (
-            f"'{reading.sensor.name}'{f' in {reading.case}{step}' * bool(reading.case)}: {scale * self.predicted:.5g} "
-            f"{unit} predicted against {scale * self.measured:.5g} {unit}{error}"
-        )
+        case = f" in {reading.case}{step}" * bool(reading.case)
+        predicted, measured = (f"{rounded(scale * value, 4)} {unit}" for value in (self.predicted, self.measured))
+        return f"'{reading.sensor.name}'{case}: {predicted} predicted against {measured}{error}"
 
 
 def compare(
@@ -112,15 +124,13 @@ def worst(rows: list[Compared]) -> Compared:
 
 def warn_of_patterns(rows: list[Compared], notes: Notes) -> None:
     """Errors that look like a slip in the records, and readings that could not be held against anything."""
-    if turned := [r for r in rows if r.outside and abs(r.miss_of(-r.predicted)) <= r.allowed < abs(r.miss) / 3]:
-        names = list(dict.fromkeys(f"'{row.reading.sensor.name}'" for row in turned))
-        notes.warn(
-            f"{', '.join(names[:5])}{' and more' * (len(names) > 5)} would agree with the opposite sign. Check the "
-            "signs in the records, or give the sensors a 'direction', or set 'magnitudes: true'."
-        )
+    for factor, advice in SLIPS.items():
+        slipped = [r for r in rows if r.outside and r.would_agree(factor)]
+        if names := list(dict.fromkeys(f"'{row.reading.sensor.name}'" for row in slipped)):
+            notes.warn(f"{', '.join(names[:5])}{' and more' * (len(names) > 5)} would agree {advice}")
     if missing := [row.reading for row in rows if row.reading.measured and np.isnan(row.predicted)]:
         why = "the model's lowest modes do not include it" if missing[0].sensor.mode else "that needs a blade"
-        notes.warn(f"{len(missing)} of the readings are not assessed, such as '{missing[0].sensor.name}': {why}.")
+        notes.warn(f"Not assessed: {counted(len(missing), 'reading')}, such as '{missing[0].sensor.name}': {why}.")
 
 
 def comparison_sentences(study: Settings, rows: list[Compared]) -> list[str]:
@@ -160,6 +170,8 @@ def error_chart(study: Settings, rows: list[Compared]) -> list[show.Chart]:
         name: ([r.sensor.span for r in group], [100 * placed[r] for r in group]) for name, group in groups.items()
     }
     last = max(reading.sensor.span or 0 for reading in placed)
-    for limit in sorted({100 * study.tolerance.of(name) for name in groups}):
-        series[f"±{limit:g} %"] = [0, last, np.nan, 0, last], [limit, limit, np.nan, -limit, -limit]
+    limits = {name: 100 * study.tolerance.of(name) for name in groups}
+    for limit in sorted(set(limits.values())):
+        own = ", ".join(name for name in groups if limits[name] == limit)
+        series[f"±{limit:g} %: {own}"] = [0, last, np.nan, 0, last], [limit, limit, np.nan, -limit, -limit]
     return [show.Chart("Error of every reading", "Span (m)", "Prediction too large by (%)", series, dots=tuple(groups))]

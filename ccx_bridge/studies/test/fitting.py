@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Flags, Floats
+from ...arrays import Flags, Floats, midpoints
+from ...blade.layup import lies_in
 from ...errors import InputError, choices
 from ...files.schema import at
 from ...lab.readings import Reading
@@ -56,20 +57,20 @@ def zone_plies(zones: list[FitZone], mesh: BladeMesh, run: Run) -> Flags:
 
 
 def _plies(zone: FitZone, mesh: BladeMesh) -> Flags:
-    middles = (mesh.spans[mesh.row] + mesh.spans[mesh.row + 1])[mesh.element_of_ply] / 2
+    middles = midpoints(mesh.spans)[mesh.row[mesh.element_of_ply]]
     for end in zone.span or ():
         on_blade("the zone's end", end, mesh.spans[-1])
     chosen = (zone.span[0] <= middles) & (middles <= zone.span[1]) if zone.span else np.ones(len(middles), bool)
-    sides = [mesh.side(e).removesuffix(" side").removeprefix("web '").removesuffix("'") for e in range(len(mesh.row))]
+    sides = [mesh.blade.webs[w - 1].name if w else mesh.side(e).removesuffix(" side") for e, w in enumerate(mesh.wall)]
     labels = {
-        "zone": [mesh.zones[element].split(" + ") for element in mesh.element_of_ply],
-        "side": [[sides[element]] for element in mesh.element_of_ply],
-        "material": [[ply.material.name] for ply in mesh.plies],
+        "zone": ([mesh.zones[element] for element in mesh.element_of_ply], lies_in),
+        "side": ([sides[element] for element in mesh.element_of_ply], str.__eq__),
+        "material": ([ply.material.name for ply in mesh.plies], str.__eq__),
     }
-    for key, names in labels.items():
+    for key, (names, matches) in labels.items():
         if wanted := getattr(zone, key):
-            if not (has := np.array([wanted in own for own in names])).any():
-                known = dict.fromkeys(name for own in names for name in own)
+            if not (has := np.array([matches(name, wanted) for name in names])).any():
+                known = [layer.name for layer in mesh.blade.layers] if key == "zone" else names
                 raise InputError(f"the blade has no {key} '{wanted}'. {choices(wanted, known)}")
             chosen &= has
     if not chosen.any():

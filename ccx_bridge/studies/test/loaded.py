@@ -9,9 +9,11 @@ from ...arrays import Floats
 from ...lab.equivalent_load import mean_per_amplitude
 from ...lab.rig import Beam, Loading, Pose, bending_moments, pull_direction, saddle_travel
 from ...report import outcome as show
+from ..wording import rounded
 from .cases import Case
 
 MEETS = 0.995  # of the target, which allows for rounded forces
+WEIGHT_SHOWS = 2e-3  # the share of the moment from which the weight's part is told
 
 
 @dataclass(frozen=True)
@@ -52,10 +54,8 @@ class Loaded:
         valleys = bending_moments(self.beam, self.valley, self.loading.at_level(fatigue.R), target.spans)
         peaks = self.moments(target.spans, with_weight=True)
         for spectrum, wanted, peak, valley in zip(self.case.spectra, target.moments, peaks, valleys, strict=True):
-            amplitude, ratio = (
-                wanted * (1 - fatigue.R) / 2,
-                spectrum.damage_ratio(fatigue.slope, fatigue.cycles, peak, valley),
-            )
+            amplitude = wanted * (1 - fatigue.R) / 2
+            ratio = spectrum.damage_ratio(fatigue.slope, fatigue.cycles, peak, valley)
             rows.append(
                 {
                     "span_m": spectrum.span,
@@ -100,42 +100,48 @@ class Loaded:
         spans, target = self.spans(), self.case.target
         applied, total = self.moments(spans, False), self.moments(spans, True)
         series = {"from the saddle loads": (spans, applied)} if self.loading.saddles else {}
-        if np.abs(total - applied).max() > 2e-3 * np.abs(total).max():
+        if np.abs(total - applied).max() > WEIGHT_SHOWS * np.abs(total).max():
             series["with weight"] = spans, total
         return series | ({"target": (target.spans, target.moments)} if target else {})
 
 
 def moment_text(moment: float) -> str:
-    return f"{moment / 1e3:,.5g} kN·m" if abs(moment) >= 1e3 else f"{moment:.4g} N·m"
+    return f"{rounded(moment / 1e3, 4)} kN·m" if abs(moment) >= 1e3 else f"{rounded(moment, 4)} N·m"
 
 
-def force_text(force: float) -> str:
-    return f"{force / 1e3:,.4g} kN" if abs(force) >= 1e3 else f"{force:.4g} N"
+def _force_text(force: float) -> str:
+    return f"{rounded(force / 1e3, 4)} kN" if abs(force) >= 1e3 else f"{rounded(force, 4)} N"
 
 
 def is_pulled(case: dict[str, Any]) -> bool:
     return any(saddle["force_n"] for saddle in case["saddles"])
 
 
+def _equivalent_in_words(fatigue: dict[str, Any], load: dict[str, Any]) -> str:
+    mean = f" about a mean of {moment_text(load['mean_nm'])}" * bool(load["mean_nm"])
+    words = (
+        f"at {load['span_m']:.4g} m, {fatigue['cycles']:,.0f} cycles at R = {fatigue['R']:g} do the spectrum's damage "
+        f"with an amplitude of {moment_text(load['amplitude_nm'])}{mean}."
+    )
+    ratio = load["damage_ratio"]
+    return words if ratio is None else f"{words} The saddles do {rounded(100 * ratio)} % of that damage."
+
+
 def case_sentences(case: dict[str, Any]) -> list[str]:
     """From a case's summary."""
     name, target, fatigue, lines = case["name"], case["target"], case["fatigue"], []
     if fatigue and (loads := fatigue["equivalent_loads"]):
-        lines.append(
-            f"{name}: {fatigue['cycles']:,.0f} cycles at R = {fatigue['R']:g} do the damage of the spectrum at an "
-            f"amplitude of {moment_text(loads[0]['amplitude_nm'])} about {moment_text(loads[0]['mean_nm'])}, at "
-            f"{loads[0]['span_m']:.4g} m."
-        )
-        if loads[0]["damage_ratio"] is not None:
-            lines[0] += f" The saddles do {loads[0]['damage_ratio']:.3g} times the spectrum's damage there."
-    if planned := [f"{force_text(s['force_n'])} at {s['span_m']:.4g} m" for s in case["saddles"] if s["planned"]]:
+        lines.append(f"{name}: {_equivalent_in_words(fatigue, loads[0])}")
+    if planned := [f"{_force_text(s['force_n'])} at {s['span_m']:.4g} m" for s in case["saddles"] if s["planned"]]:
         lines.append(f"{name}: pull {'to peaks of' if fatigue else 'with'} {', '.join(planned)}.")
-    parts = [f"the saddles give {moment_text(case['root_moment_nm'])} at the root"] * is_pulled(case)
+    applied, total = case["root_moment_nm"], case["root_moment_with_weight_nm"]
+    weighed = f", or {moment_text(total)} with the weight" * (abs(total - applied) > WEIGHT_SHOWS * abs(total))
+    parts = [f"the saddles give {moment_text(applied)} at the root{weighed}"] * is_pulled(case)
     if "tip_deflection_m" in case:
         parts.append(f"the tip deflects {case['tip_deflection_m']:.4g} m and twists {case['tip_twist_deg']:.3g}°")
     if target:
         shares = " to ".join(dict.fromkeys(f"{100 * target[key]:.1f}" for key in ("lowest", "highest")))
-        parts.append(f"the target is {'met' if target['met'] else 'not met'} ({shares} %)")
+        parts.append(f"the target is {'met' if target['met'] else 'not met'} ({shares} % of it)")
     if (worst := case.get("failure_index")) and worst["index"] > 1:
         parts.append(f"plies fail (Hashin index {worst['index']:.3g}, {show.in_words(worst)})")
     return lines + [f"{name}: {'; '.join(parts)}."] * bool(parts)

@@ -14,7 +14,7 @@ from ...lab.readings import Reading, sizes
 from ...lab.sensors import OF_THE_BLADE, UNDER_LOAD, Sensor, Spot
 from ..common import Run
 from .settings import RecordRow, Settings
-from .sources import UNITS, Placed, column_values, other_columns, rows_of
+from .sources import UNITS, Placed, column_of, column_values, other_columns, rows_of
 
 TARGET = "target_moment"
 MODE_KINDS = {"flap": "flap", "edge": "edge", "tors": "torsion"}
@@ -65,8 +65,12 @@ def _extra_values(table: DataTable, layout: dict[str, Record], run: Run) -> list
     own row or None, the quantity, and the values."""
     found: list[tuple[Record | None, str, list]] = []
     by_value = table.has("value")
-    for column in other_columns(table, RecordRow):
-        if home := layout.get(key(column)) or layout.get(key(split_suffix(column)[0])):
+    homes = {c: layout.get(key(c)) or layout.get(key(split_suffix(c)[0])) for c in other_columns(table, RecordRow)}
+    if not any(homes.values()) and not any(column_of(table, name) for name in RecordRow.model_fields):
+        keys = ", ".join(RecordRow.model_fields)
+        raise InputError(f"{table.origin}, row {table.header_row}: no column is a listed sensor, or one of {keys}")
+    for column, home in homes.items():
+        if home:
             found.append((home, name := _quantity_of(home), column_values(table, column, name)))
         elif not (by_value and key(split_suffix(column)[0]) in ("value", "unit")):
             run.notes.warn(

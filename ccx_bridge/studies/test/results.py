@@ -14,6 +14,7 @@ from ...materials.material import MODES
 from ...report import outcome as show
 from ...report.page import MOST_ROWS
 from .. import common
+from ..wording import in_a_row
 from . import comparison
 from .comparison import UNITS, Compared
 from .fitting import Fitted
@@ -49,7 +50,7 @@ def outcome_of(study: Settings, found: Findings) -> show.Outcome:
         "fit": found.fitted and _fit_summary(found.fitted),
         "fatigue_test": None,
     }
-    doubted = ", ".join(dict.fromkeys(each.case or "the blade's data" for each in found.contradictions))
+    doubted = in_a_row(list(dict.fromkeys(each.case or "the blade's data" for each in found.contradictions)))
     verdict = comparison.comparison_sentences(study, found.compared)
     verdict += [f"The records of {doubted} contradict themselves: see the warnings."] * bool(doubted)
     verdict += [*_fit_sentences(found), *fatigue.verdict, *(line for case in cases for line in case_sentences(case))]
@@ -144,9 +145,7 @@ def _tables(
     tables = {name: _table(rows) for name, (_, rows) in sections.items() if rows}
     shown = {name: heading for name, (heading, rows) in sections.items() if rows and heading}
     if found.predictor:
-        return tables | {"materials": common.material_table(found.predictor.model.mesh)}, shown | {
-            "materials": "Materials"
-        }
+        tables["materials"], shown["materials"] = common.material_table(found.predictor.model.mesh), "Materials"
     return tables, shown
 
 
@@ -198,7 +197,7 @@ def _map(found: Findings) -> show.BladeMap | None:
         factors = np.array([row["factor"] or np.nan for row in found.fitted.rows()])
         per_ply = np.where(found.fitted.plies, factors[:, None], 1).prod(axis=0)
         fitted = np.where(found.fitted.plies.any(axis=0), 100 * (1 - per_ply), np.nan)
-        fields.append(show.Field("Fitted stiffness loss (%)", fitted, blank="not identified"))
+        fields.append(show.Field("Fitted stiffness loss (%)", fitted, blank="not fitted or not identified"))
     for name, bent in full.items():
         if mesh.point_strengths.any():
             indices = np.fmax.reduce(mesh.by_ply(hashin_indices(mesh, bent.stress)), axis=1)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from ...errors import choices
-from ...files.schema import Entry
+from ...files.schema import Entry, Listed
 from ...files.units import (
     Angle,
     Force,
@@ -26,6 +26,7 @@ from ...lab.sensors import SIDES
 from ..common import BladeStudy
 from ..damage_views import COLLAPSE_STIFFNESS, CollapseStiffness
 
+LARGEST_STRAIN = 0.2
 _SIDE_SPELLINGS = dict(zip(("ss", "ps", "le", "te"), SIDES, strict=True)) | {side: side for side in SIDES}
 
 
@@ -47,8 +48,11 @@ def _load_ratio(ratio: float) -> float:
     return ratio
 
 
-def _listed(given: Any) -> Any:
-    return given if isinstance(given, list | tuple) else [given]
+def _strain(value: float) -> float:
+    if abs(value) >= LARGEST_STRAIN:
+        unit = "%" if abs(value) < 5 else "µε"
+        raise ValueError(f"a strain of {100 * value:g} % cannot be meant: check the unit, or write '{value:g} {unit}'")
+    return value
 
 
 def _moment_or_sources(given: Any) -> Any:
@@ -79,7 +83,7 @@ Source = Annotated[
     Annotated[str, Tag("a path")] | Annotated[FileEntry, Tag("a file")] | Annotated[Row, Tag("a row")],
     Discriminator(_source_kind),
 ]
-Sources = Annotated[list[Source[Row]], BeforeValidator(_listed)]
+Sources = Annotated[list[Source[Row]], Listed]
 
 
 class RecordRow(Entry):
@@ -100,7 +104,7 @@ class RecordRow(Entry):
     deflection: Length | None = None
     slope: Angle | None = None
     twist: Angle | None = None
-    strain: Annotated[Number, Field(gt=-0.2, lt=0.2)] | None = None
+    strain: Annotated[Number, AfterValidator(_strain)] | None = None
     moment: Moment | None = None
     target_moment: Moment | None = None
     mass: Annotated[Mass, Positive] | None = None

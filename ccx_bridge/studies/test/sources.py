@@ -72,6 +72,8 @@ def rows_of(sources: Sequence[Any], model: type[Row], run: Run, keys: Keys, **re
         entry = FileEntry(file=source) if isinstance(source, str) else source
         with at(run.path, *keys):
             table = read_table(run.path.parent / entry.file, entry.sheet)
+        if "case" not in model.model_fields:  # where a row labelled 'Max' or 'Mean' cannot be a case's
+            table = table.without_summary()
         for index, cells in enumerate(_cells(table, model, renamed)):
             with located(table.place(index)):
                 yield Placed(validate(model, cells, None), table.place(index), table, index)
@@ -85,8 +87,6 @@ def _cells(table: DataTable, model: type[Row], renamed: dict[str, str]) -> list[
             is_number = name in UNITS or (name == "direction" and table.unit(name))
             read = column_values(table, column or name, name if name in UNITS else "angle") if is_number else None
             columns[name] = read or [None if text in ("", "-", "–") else text for text in table.texts(column or name)]
-    if not columns:
-        raise InputError(f"{table.origin}, row {table.header_row}: no column is one of {', '.join(model.model_fields)}")
     return [
         {name: cells[row] for name, cells in columns.items() if cells[row] is not None} for row in range(len(table))
     ]
