@@ -1,12 +1,8 @@
-"""Numbers as they stand in a verdict."""
+"""Counts, times and lists as they stand in a verdict."""
+
+from ..report.outcome import rounded
 
 _MINUTES = {"year": 365.25 * 24 * 60, "day": 24 * 60, "hour": 60, "minute": 1, "second": 1 / 60}
-
-
-def rounded(value: float, digits: int = 3) -> str:
-    """To some significant digits, with separators of thousands, and with an exponent only if it is extreme."""
-    short = float(f"{value:.{digits}g}") + 0.0
-    return f"{short:,.10g}"
 
 
 def counted(count: float, thing: str) -> str:

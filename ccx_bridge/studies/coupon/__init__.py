@@ -72,6 +72,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
         write_text(folder / f"{name}.yaml", to_yaml(with_units(content), compact=False))
     files = in_a_row([f"{name}.yaml" for name in cards])
     opening = f"The {study.basis} values are written to {files}, for other studies to use."
+    opening += " The results below are means." * draft.characteristic
     values = {name: next(part for key, part in content.items() if key != "format") for name, content in cards.items()}
     summary = {"basis": study.basis, "cards": values, "properties": measured}
     summary["tests"] = [{"name": f.name, "type": t.type} | _entry(f) for t, f in zip(study.tests, tests, strict=True)]

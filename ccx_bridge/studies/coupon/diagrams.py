@@ -10,9 +10,8 @@ from ...errors import InputError
 from ...lab.life_curves import Diagram, Series
 from ...materials.entry import MOST_CURVES
 from ...materials.material import DIRECTIONS, MODES_OF_DIRECTION, STRENGTH_KEYS, LifeModel, SNCurve, SNCurves
-from ...report.outcome import Chart
+from ...report.outcome import Chart, rounded
 from ..findings import Finding, as_rows
-from ..wording import rounded
 from .draft import Draft, as_material
 
 LIVES = {"10³": 1e3, "10⁴": 1e4, "10⁵": 1e5, "10⁶": 1e6, "10⁷": 1e7}

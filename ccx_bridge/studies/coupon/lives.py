@@ -11,11 +11,11 @@ from ...files.schema import Listed
 from ...files.units import Moment, Number, Positive, PositiveNumber
 from ...lab.life_curves import CurveFit, Series, fit_curve, slope_through
 from ...lab.stress_ratios import angle_of, gathered, mean_and_amplitude, same_ratio
-from ...report.outcome import Chart
+from ...report.outcome import Chart, rounded
 from ..findings import Finding, as_rows
 from ..plausible import refuse_bare_stresses
 from ..records import Data, Records, joined
-from ..wording import counted, rounded
+from ..wording import counted
 from .draft import DirectedTest, Draft, Test
 
 LARGEST_RATIO = 1000.0  # stands for a cycle from zero into compression

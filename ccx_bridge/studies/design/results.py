@@ -10,7 +10,7 @@ from ...design.layouts import AXIAL, BAYS, WallPlan
 from ...design.sizing import Sized
 from ...report import outcome as show
 from ..envelope.basis import LimitsEntry
-from ..wording import counted, rounded
+from ..wording import counted
 from .candidates import Candidates
 from .rotor import OuterShape
 
@@ -49,7 +49,7 @@ def _wall_rows(stages: dict[str, WallPlan], spans: Floats) -> list[dict[str, Any
 
 def _charts(outer: OuterShape, stages: dict[str, WallPlan], spans: Floats) -> list[show.Chart]:
     planform, spar = outer.planform, stages["final"].layout.flags("spar").argmax()
-    chords = {"as built": (planform.span, planform.chord), "optimum": (planform.span, planform.ideal_chord)}
+    chords = {"optimum": (planform.span, planform.ideal_chord), "as built": (planform.span, planform.chord)}
     steps = {
         stage.replace("_", " "): (
             np.repeat(spans, 2)[1:-1],
@@ -86,7 +86,7 @@ def design_outcome(
     summary |= {"max_rpm": rpm, "power_coefficient": outer.power_coefficient, "section": chosen[0]}
     summary |= {"material": chosen[1], "design_points": [vars(point) for point in outer.points]}
     summary |= {"tip_deflection_limit_m": limits.tip_deflection, "comparison": comparison, "rounds": rounds}
-    mass = rounded(checks.summary["mass_kg"], 4)
+    mass = show.rounded(checks.summary["mass_kg"], 4)
     verdict = [
         f"A blade of {length:.4g} m and {mass} kg gives the rated power in {outer.rated_wind:.3g} m/s of wind."
         + " It is not finished: allow more rounds, or choose another structure." * (not passes),

@@ -12,8 +12,8 @@ from ...mesh.shell import POINTS_PER_PLY
 from ...notes import Notes
 from ...report import outcome as show
 from .. import common
-from ..buckling import LINEAR_BUCKLING, warn_of_coarse_buckle
-from ..wording import in_a_row, rounded
+from ..buckling import LINEAR_BUCKLING, check_buckle
+from ..wording import in_a_row
 from .basis import Basis
 from .figures import Envelope, figures_of, largest
 
@@ -140,7 +140,7 @@ def _state_method(basis: Basis, envelope: Envelope, notes: Notes) -> None:
         + " For each case's own factor, set 'buckling: every_case'."
         * (basis.buckling == "governing")
     )
-    warn_of_coarse_buckle(element_motion(envelope.mesh, buckle.mode.shape), notes)
+    check_buckle(envelope.mesh, buckle.mode.shape, notes)
 
 
 def _load_table(envelope: Envelope) -> show.Table:
@@ -179,10 +179,6 @@ def _blade_map(envelope: Envelope) -> show.BladeMap:
     return show.BladeMap(mesh, [*fields, common.thickness_field(mesh)], shapes)
 
 
-def _spelled(rows: list[Row], *keys: str) -> list[Row]:
-    return [row | {key: row[key].replace("_", " ") for key in keys if key in row} for row in rows]
-
-
 def envelope_outcome(
     basis: Basis, envelope: Envelope, conditions: Conditions, to_failure: list[Row], notes: Notes
 ) -> show.Outcome:
@@ -193,9 +189,9 @@ def envelope_outcome(
     wind = {"reference_m_s": conditions.reference_wind, "intensity": conditions.intensity}
     wind |= {"gust_50_years_m_s": conditions.gust_50_years, "gust_1_year_m_s": conditions.gust_1_year}
     extra = {"to_failure": to_failure} if to_failure else {}
-    checks = [{"check": name} | row for name, row in governing.items()]
-    rows = {"cases": cases, "governing": _spelled(checks, "check", "mode"), "instants": _instant_rows(envelope)}
-    rows |= {"buckling": _buckle_rows(envelope), "to_failure": _spelled(to_failure, "mode")}
+    checks = [{"check": name.replace("_", " ")} | row for name, row in governing.items()]
+    rows = {"cases": cases, "governing": checks, "instants": _instant_rows(envelope)}
+    rows |= {"buckling": _buckle_rows(envelope), "to_failure": to_failure}
     return show.Outcome(
         summary=common.model_summary(mesh)
         | {"passes": envelope.passes(basis.limits), **envelope.figures}
@@ -205,7 +201,7 @@ def envelope_outcome(
             "Failure index (at most 1)": f"{index:.3g}" if index else "not assessed",
             "Buckling factor (at least 1)": f"{buckling:.3g}" if buckling else "not assessed",
             "Tip deflection": f"{tip:.3g} m",
-            "Mass": f"{rounded(mesh.mass, 4)} kg",
+            "Mass": f"{show.rounded(mesh.mass, 4)} kg",
         },
         tables={name: show.as_columns(own) for name, own in rows.items() if own}
         | {

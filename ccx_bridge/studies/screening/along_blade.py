@@ -18,7 +18,7 @@ from ...report import outcome as show
 from ..applied_loads import Aerodynamic
 from ..common import thickness_field
 from ..findings import Finding, as_rows
-from ..wording import duration, rounded
+from ..wording import duration
 from .places import Place, Service, life_in_words
 
 TOP_WIND = 30.0
@@ -131,7 +131,7 @@ def _in_words(place: dict[str, Any], service: Service) -> str:
     if not service.cycles_per_year:
         return words
     change = "may rise" if share >= 1 else "must fall"
-    return f"{words} For {duration(service.years)}, the stress there {change} to {rounded(100 * share)} %."
+    return f"{words} For {duration(service.years)}, the stress there {change} to {show.rounded(100 * share)} %."
 
 
 def _charts(walls: Walls, lives: Floats, unit: str) -> list[show.Chart]:
@@ -147,7 +147,7 @@ def _charts(walls: Walls, lives: Floats, unit: str) -> list[show.Chart]:
     largest = {"tension": by_row(walls.stress / 1e6, np.fmax), "compression": by_row(walls.stress / 1e6, np.fmin)}
     return [
         show.Chart(
-            f"Shortest life, up to {rounded(SHOWN_LIVES[unit][1])} {unit}",
+            f"Shortest life, up to {show.rounded(SHOWN_LIVES[unit][1])} {unit}",
             "Span (m)",
             f"Life ({unit})",
             shortest,

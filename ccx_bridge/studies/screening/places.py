@@ -13,10 +13,10 @@ from ...files.schema import Entry, Listed
 from ...files.units import Fraction, Length, NotNegative, Positive, PositiveNumber, PositiveStress, Strength, Years
 from ...lab import gl_spectrum as gl
 from ...notes import Notes
-from ...report.outcome import Chart
+from ...report.outcome import Chart, rounded
 from ..findings import Finding
 from ..plausible import SmallDistance, Thickness, WorkingStress
-from ..wording import counted, duration, rounded
+from ..wording import counted, duration
 
 Factors = Annotated[list[PositiveNumber], Listed, Field(min_length=1, max_length=2)]
 LONGEST_SHOWN = 1e13  # cycles

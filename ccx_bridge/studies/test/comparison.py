@@ -8,7 +8,7 @@ import numpy as np
 from ...lab.readings import Reading, grouped, sizes
 from ...notes import Notes
 from ...report import outcome as show
-from ..wording import counted, rounded
+from ..wording import counted
 from .settings import Settings
 
 # Each quantity's unit in the summary, its unit in the report, and the factor between them.
@@ -99,7 +99,7 @@ class Compared:
         step = f" at {100 * reading.level:.4g} %" * (reading.level != 1)
         error = f" ({100 * self.error_of(self.predicted):+.1f} %)" * bool(self.measured)
         case = f" in {reading.case}{step}" * bool(reading.case)
-        predicted, measured = (f"{rounded(scale * value, 4)} {unit}" for value in (self.predicted, self.measured))
+        predicted, measured = (f"{show.rounded(scale * value, 4)} {unit}" for value in (self.predicted, self.measured))
         return f"'{reading.sensor.name}'{case}: {predicted} predicted against {measured}{error}"
 
 

@@ -9,7 +9,6 @@ from ...arrays import Floats
 from ...lab.equivalent_load import mean_per_amplitude
 from ...lab.rig import Beam, Loading, Pose, bending_moments, pull_direction, saddle_travel
 from ...report import outcome as show
-from ..wording import rounded
 from .cases import Case
 
 MEETS = 0.995  # of the target, which allows for rounded forces
@@ -106,11 +105,11 @@ class Loaded:
 
 
 def moment_text(moment: float) -> str:
-    return f"{rounded(moment / 1e3, 4)} kN·m" if abs(moment) >= 1e3 else f"{rounded(moment, 4)} N·m"
+    return f"{show.rounded(moment / 1e3, 4)} kN·m" if abs(moment) >= 1e3 else f"{show.rounded(moment, 4)} N·m"
 
 
 def _force_text(force: float) -> str:
-    return f"{rounded(force / 1e3, 4)} kN" if abs(force) >= 1e3 else f"{rounded(force, 4)} N"
+    return f"{show.rounded(force / 1e3, 4)} kN" if abs(force) >= 1e3 else f"{show.rounded(force, 4)} N"
 
 
 def is_pulled(case: dict[str, Any]) -> bool:
@@ -124,7 +123,7 @@ def _equivalent_in_words(fatigue: dict[str, Any], load: dict[str, Any]) -> str:
         f"with an amplitude of {moment_text(load['amplitude_nm'])}{mean}."
     )
     ratio = load["damage_ratio"]
-    return words if ratio is None else f"{words} The saddles do {rounded(100 * ratio)} % of that damage."
+    return words if ratio is None else f"{words} The saddles do {show.rounded(100 * ratio)} % of that damage."
 
 
 def case_sentences(case: dict[str, Any]) -> list[str]:

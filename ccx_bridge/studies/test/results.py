@@ -12,7 +12,7 @@ from ...lab.contradictions import Contradiction
 from ...lab.sensors import MOTIONS, UNDER_LOAD
 from ...materials.material import MODES
 from ...report import outcome as show
-from ...report.page import MOST_ROWS
+from ...report.tables import MOST_ROWS
 from .. import common
 from ..wording import in_a_row
 from . import comparison
