@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Floats, Ints
 from ..damage.exposure import hashin_indices, other_indices
 from ..loads.rotor import Rotor
 from ..materials.laws import new_states
@@ -72,17 +72,10 @@ def solve_statics(mesh: BladeMesh, demands: Demands, solved: Ints, rule: Resista
                 index, mode = _ply_indices(mesh, np.ascontiguousarray(solution.stress[:, :, k]), rule.criterion)
                 rows.append((index, mode, section_motion(mesh, moved)[:, :3], -solution.reactions[k]))
     index, mode, motion, root = (np.array(column) for column in zip(*rows, strict=True))
-    index[:, solid_tail(mesh)[mesh.element_of_ply]] = np.nan
+    index[:, mesh.solid_tail[mesh.element_of_ply]] = np.nan
     motion *= rule.deflection
     tower = towards_tower(demands.rotor, instants, motion[:, -1])
     return Statics(solved, rule.strength * index, mode, motion, root, tower)
-
-
-def solid_tail(mesh: BladeMesh) -> Flags:
-    """The elements that close a sharp trailing edge, where they are narrower than thick and so are no shells."""
-    closing = (mesh.wall == 0) & ((mesh.column < mesh.lines.tail[0]) | (mesh.column >= mesh.lines.tail[1]))
-    widths = mesh.areas / np.linalg.norm(mesh.along, axis=1)
-    return closing & (widths < [laminate.thickness for laminate in mesh.laminates])
 
 
 def towards_tower(rotor: Rotor, instants: Instants, tip: Floats) -> Floats:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...design.cases import CASES
-from ...design.envelope import FAILURE_MODES, Buckle, element_motion, solid_tail
+from ...design.envelope import FAILURE_MODES, Buckle, element_motion
 from ...design.governing import CASE_TOLERANCE, CUTS, TOLERANCE
 from ...loads.iec import Conditions
 from ...mesh.shell import POINTS_PER_PLY
@@ -129,7 +129,7 @@ def _state_method(basis: Basis, envelope: Envelope, notes: Notes) -> None:
             f"Without partial factors the running blade bends by {100 * share:.0f} % of its length. A blade this "
             "flexible sheds load as it bends and twists, so the rigid rotor's loads and deflections are too high."
         )
-    if solid_tail(envelope.mesh).any():
+    if envelope.mesh.solid_tail.any():
         notes.assume("The strip that closes the trailing edge is not assessed where it is narrower than it is thick.")
     if not (buckle := envelope.first_buckle):
         notes.assume("Buckling is not assessed.")
