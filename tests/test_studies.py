@@ -89,9 +89,24 @@ def test_tension_stiffens_a_bent_tube_under_large_deflection(tube):
 
 
 def test_euler_buckling(tube):
-    assert tube("buckling", loads=pull(-3 * EULER), mesh={"elements": 500, "slenderness": 40})[
-        "buckling_factor"
-    ] == pytest.approx(1 / 3, rel=0.02)
+    summary = tube("buckling", loads=pull(-3 * EULER), mesh={"elements": 500, "slenderness": 40})
+    assert summary["buckling_factor"] == pytest.approx(1 / 3, rel=0.02)
+    assert not any("buckle" in text for text in summary["warnings"])
+
+
+def test_a_buckle_that_the_mesh_cannot_follow_is_named(study, tmp_path):
+    loads = [{"type": "pressure", "value": "2.5 kPa"}]
+    summary = run_study(study("buckling", loads=loads, modes=1, mesh={"elements": 100}), tmp_path / "out")
+    assert any("but its elements are" in text for text in summary["warnings"])
+
+
+def test_a_sheared_core_and_a_deflection_beyond_the_linear_are_named(study, tmp_path):
+    keys = {"materials": {"pvc_foam_h80": {"from": "pvc_foam_h80", "S": "0.1 MPa"}}, "mesh": {"elements": 100}}
+    summary = run_study(study("static", loads=[{"type": "point", "force": [12e3, 0, 0]}], **keys), tmp_path / "out")
+    assert summary["tip_deflection_m"] > 0.2 * 12
+    assert any("set large_deflection" in text for text in summary["warnings"])
+    assert summary["failure_indices"]["core_shear"]["index"] > 1
+    assert any(line.startswith("Core shear gives failure") for line in summary["verdict"])
 
 
 def test_modes_and_their_kinds(tube, tmp_path):

@@ -38,8 +38,9 @@ def check_buckle(mesh: BladeMesh, shape: Floats, notes: Notes) -> None:
     sizes = element_motion(mesh, shape)
     row = mesh.row[sizes.argmax()]
     length = mesh.spans[row + 1] - mesh.spans[row]
-    width = mesh.areas[(mesh.row == row) & (sizes > MOVING * sizes.max())].sum() / length
-    if length > width:
+    moving = sizes[mesh.row == row] > MOVING * sizes.max()
+    width = mesh.areas[mesh.row == row][moving].sum() / length
+    if length > width and not moving.all():  # a whole section moves as a column does, in one long wave
         notes.warn(
             f"The first buckle is {width:.2g} m wide, but its elements are {length:.2g} m long, so its factor may be "
             "too high: refine the mesh."

@@ -10,8 +10,6 @@ import numpy as np
 from ..report.outcome import BladeMap, Chart, Outcome, Table, as_columns
 
 MOST_POINTS = 600
-_SHOWN_UNITS = {"_j_m2": ("_J/m²", 1), "_kg_m3": ("_kg/m³", 1), "_n_m": ("_N/mm", 1e-3), "_per_pa": ("_per_MPa", 1e6)}
-_SHOWN_UNITS |= {"_pa": ("_MPa", 1e-6), "_nm": ("_N·m", 1), "_n": ("_N", 1), "_k": ("_K", 1)}
 
 
 @dataclass(frozen=True)
@@ -33,7 +31,7 @@ def combined(
     for number, finding in enumerate(findings, 1):
         file = f"{number}-" + re.sub(r"\W+", "-", finding.name.lower()).strip("-")[:60]
         if finding.rows:
-            tables[file], shown[file] = _in_usual_units(finding.rows), finding.name
+            tables[file], shown[file] = _filled_columns(finding.rows), finding.name
         if finding.points:
             tables[f"{file}-points"] = as_columns(finding.points)
     verdict = [line for finding in findings for line in finding.verdict.splitlines()]
@@ -41,20 +39,12 @@ def combined(
     return Outcome(for_json(summary), verdict, figures, tables, shown, charts, blade_map)
 
 
-def _in_usual_units(rows: list[dict[str, Any]]) -> Table:
-    table = {}
-    for name, values in as_columns(for_json(rows)).items():
-        suffix = next((suffix for suffix in _SHOWN_UNITS if name.endswith(suffix)), "")
-        unit, scale = _SHOWN_UNITS.get(suffix, ("", 1))
-        if any(value is not None for value in values):
-            table[name.removesuffix(suffix) + unit] = [_shown(value, scale) for value in values]
-    return table
-
-
-def _shown(value: Any, scale: float) -> Any:
-    return (
-        ("yes" if value else "no") if isinstance(value, bool) else value * scale if isinstance(value, float) else value
-    )
+def _filled_columns(rows: list[dict[str, Any]]) -> Table:
+    return {
+        name: [("yes" if value else "no") if isinstance(value, bool) else value for value in values]
+        for name, values in as_columns(for_json(rows)).items()
+        if any(value is not None for value in values)
+    }
 
 
 def for_json(value: Any) -> Any:
