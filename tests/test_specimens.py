@@ -67,6 +67,13 @@ def test_cohesive_fatigue_is_slower_under_a_lower_load(run):
     assert lives[0] > 5 * lives[1] > 0
 
 
+def test_a_mesh_too_large_for_the_memory_is_refused_beforehand(run, monkeypatch, tmp_path):
+    monkeypatch.setattr("ccx_bridge.solver.solid_session.usable_memory", lambda: 1e6)
+    with pytest.raises(InputError, match=r"mesh: a solid of .* bricks needs .* GB"):
+        run()
+    assert not (tmp_path / "out").exists()
+
+
 def test_run_that_stops_keeps_its_curve(run, monkeypatch, tmp_path):
     def short_path(*arguments, whole=softening.path):
         yield from islice(whole(*arguments), 5)

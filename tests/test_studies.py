@@ -100,8 +100,14 @@ def test_a_buckle_that_the_mesh_cannot_follow_is_named(study, tmp_path):
     assert any("but its elements are" in text for text in summary["warnings"])
 
 
+def test_a_worst_place_in_the_closing_strip_is_named(study, tmp_path):
+    summary = run_study(study("static", loads=[{"type": "aerodynamic", "wind": 16, "rpm": 52}]), tmp_path / "out")
+    assert summary["failure_indices"]["hashin"]["side"] == "trailing edge"
+    assert any("trailing edge holds the largest Hashin index" in text for text in summary["warnings"])
+
+
 def test_a_sheared_core_and_a_deflection_beyond_the_linear_are_named(study, tmp_path):
-    keys = {"materials": {"pvc_foam_h80": {"from": "pvc_foam_h80", "S": "0.1 MPa"}}, "mesh": {"elements": 100}}
+    keys = {"materials": {"pvc_foam_h80": {"from": "pvc_foam_h80", "S": "0.05 MPa"}}, "mesh": {"elements": 100}}
     summary = run_study(study("static", loads=[{"type": "point", "force": [12e3, 0, 0]}], **keys), tmp_path / "out")
     assert summary["tip_deflection_m"] > 0.2 * 12
     assert any("set large_deflection" in text for text in summary["warnings"])

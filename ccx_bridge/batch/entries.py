@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
-from ..files.schema import Entry
+from ..files.schema import Entry, Listed
 from ..machine import usable_cores
 from ..memory import usable_memory
 from .distributions import Distribution
 
 FORMAT = 1
 Count = Annotated[int, Field(ge=1)]
-Names = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
+Names = Annotated[list[str], Listed]
 
 
 class MonteCarloEntry(Entry):

@@ -11,7 +11,7 @@ _NAME = r'"[^"]+"|[^".\[\]][^.\[\]]*'
 
 
 def trail_of(key: str) -> Trail:
-    if not re.fullmatch(rf"(?:{_NAME})(\.(?:{_NAME})|\[-?[1-9]\d*\])*", key):
+    if not re.fullmatch(rf"(?:{_NAME})(\.(?:{_NAME})|\[-?[1-9]\d{{0,8}}\])*", key):
         raise InputError(f"'{key}' is no key such as site.mean_wind or loads[1].force")
     steps = re.findall(rf"({_NAME})|\[(-?\d+)\]", key)
     return tuple(re.sub(r'^"([^"]+)"$', r"\1", name) or int(number) for name, number in steps)

@@ -12,9 +12,10 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Flags, Floats, Ints
-from ..errors import SolverError
+from ..errors import InputError, SolverError
 from ..files.writing import write_text
 from ..materials.elasticity import Blend
+from ..memory import usable_memory
 from ..mesh.solid import SolidMesh
 from .channel import Channel, open_channel
 from .job import UNSUPPORTED
@@ -25,6 +26,7 @@ FACTOR, SOLVE = 0, 1
 TIE = 1e4  # a tied pair is this many times as stiff as the bricks beside it
 CASES_AT_ONCE = 64
 LARGEST_IMBALANCE = 1e-3
+BYTES_PER_BRICK = 38e3  # the least that was measured, on 1,000 to 12,000 bricks; bulky solids need more
 
 
 class SolidSession:
@@ -102,9 +104,19 @@ class SolidSession:
         self._channel.send(whole, entries.data.astype(float), listed.astype(np.int64))
 
 
+def require_room(mesh: SolidMesh) -> None:
+    needed, usable = BYTES_PER_BRICK * len(mesh.bricks), usable_memory()
+    if needed > usable:
+        raise InputError(
+            f"a solid of {len(mesh.bricks):,} bricks needs {needed / 1e9:.3g} GB of memory or more, and "
+            f"{usable / 1e9:.3g} GB are free. Make its mesh coarser."
+        )
+
+
 @contextmanager
 def open_solid(mesh: SolidMesh, held: Flags, path: Path) -> Iterator[SolidSession]:
     """Keeps CalculiX at work on the mesh. Its deck at `path` has no supports or loads, and is removed afterwards."""
+    require_room(mesh)
     write_text(path, solid_deck(path.stem, mesh, [step(", PERTURBATION", ["*STATIC"])]))
     with open_channel(path, "BLADELIFE_SOLID") as channel:
         yield SolidSession(mesh, held, channel)

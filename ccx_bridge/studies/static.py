@@ -32,6 +32,7 @@ from ..solver.session import Session, open_session
 from . import common
 from .applied_loads import Loads, load_case, load_stations, with_loads
 from .bond_lines import with_bond_loads
+from .cautions import warn_if_in_tail
 from .common import BladeStudy, Run
 from .damage_views import (
     COLLAPSE_STIFFNESS,
@@ -95,6 +96,8 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
         if study.progressive:
             result = _progressive(study, study.progressive, model, case, session, run, folder)
             outcome = _with_overload(outcome, mesh, result)
+    hashin, first = outcome.summary["failure_indices"]["hashin"], outcome.summary.get("first_failure")
+    warn_if_in_tail(mesh, {"the largest Hashin index": hashin, "the first failure": first}, run.notes)
     if not study.large_deflection:
         _warn_of_large_deflection(outcome.summary, mesh.spans[-1], run.notes)
     assert outcome.blade_map

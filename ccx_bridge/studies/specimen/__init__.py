@@ -8,6 +8,7 @@ import numpy as np
 
 from ...damage.specimens import CohesiveSpecimen, Point, first_peak, sharp_fatigue, sharp_growth, tension_stiffness
 from ...errors import SolverError
+from ...files.schema import at
 from ...files.writing import write_text
 from ...materials.cohesive import normal_stiffness
 from ...materials.interface import InterfaceEntry
@@ -15,7 +16,7 @@ from ...mesh.specimen import Specimen, SpecimenModel, mesh_specimen
 from ...report.outcome import Outcome, rounded
 from ...report.solid_paraview import write_solid_vtu
 from ...solver.solid_deck import Stepping, solid_deck, stroke_step
-from ...solver.solid_session import SolidSession, open_solid
+from ...solver.solid_session import SolidSession, open_solid, require_room
 from ..common import Run, state_defaults
 from ..folder import ResultsFolder
 from .entries import Settings, specimen_of
@@ -31,6 +32,8 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     specimen = specimen_of(study, run)
     growth = study.growth or _usual_growth(study, specimen)
     model = _meshed(study, specimen, growth)
+    with at(run.path, "mesh"):
+        require_room(model.mesh)
     _state_model(study, model, growth, run)
     folder, curves = results.begin(), Curves()
     with open_solid(model.mesh, model.held, folder / "solid.inp") as session:

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from ...arrays import Floats
 from ...damage.specimens import Block
 from ...errors import InputError
-from ...files.schema import Entry, at
+from ...files.schema import Entry, Listed, at
 from ...files.units import Force, Length, NotNegative, Positive, PositiveLength, PositiveNumber
 from ...materials.audit import elastic_only
 from ...materials.elasticity import averaged, for_solids, turned_stiffness
@@ -76,9 +76,7 @@ class Settings(Study):
     core: NamedMaterial | None = None
     interface: InterfaceOrCard
     growth: PositiveLength | None = None
-    fatigue: Annotated[list[BlockEntry], BeforeValidator(lambda v: [v] if isinstance(v, dict) else v)] = Field(
-        default_factory=list
-    )
+    fatigue: Annotated[list[BlockEntry], Listed] = Field(default_factory=list)
     mesh: SpecimenMesh = SpecimenMesh()
     materials: dict[str, MaterialEntry] = Field(default_factory=dict)
 

@@ -143,9 +143,10 @@ def _verdict(
     ]
     if fatigue_life:
         short = f", short of the {parent.years:g} in service" if fatigue_life < (parent.years or 0) else ""
+        harmless = "The drop is not what limits it: the" if (untapered or np.inf) <= fatigue_life else "The"
         lines.append(
             f"Its fatigue life by Miner's sum, to the first crack of any kind, is {figure(fatigue_life)} "
-            f"{clock}{short}. The untapered laminate's is {figure(untapered, f' {clock}', 'endless')}."
+            f"{clock}{short}. {harmless} untapered laminate's is {figure(untapered, f' {clock}', 'endless')}."
         )
     if last is not new:
         lines[-1] += (
