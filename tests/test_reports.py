@@ -144,7 +144,7 @@ def test_tables_name_their_units_and_scale_to_them():
     shown = printed(table | {"mode": ["matrix_tension", None], "rotor.max_rpm": [7, 8], "holds": [True, False]})
     headings = ["root flap (MN·m)", "peel (MPa)", "crack (mm)", "wind (m/s)", "mode", "rotor.max_rpm", "holds"]
     assert shown["columns"] == headings
-    assert [text for text, _ in shown["rows"][0]] == ["120", "2.5", "30", "8", "matrix tension", "7", "yes"]
+    assert shown["rows"][0] == ["120", "2.5", "30", "8", "matrix tension", "7", "yes"]
 
 
 def test_charts_of_coupons(browser, report):

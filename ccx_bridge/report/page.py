@@ -11,7 +11,6 @@ from plotly.offline import get_plotlyjs
 from .. import __version__
 from ..notes import Notes
 from .outcome import BladeMap, Cut, Outcome
-from .tables import MOST_ROWS as MOST_ROWS
 from .tables import printed
 
 ASSETS = Path(__file__).with_name("assets")

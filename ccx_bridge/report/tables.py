@@ -39,12 +39,12 @@ def _unit_end(name: str) -> str:
 
 
 def printed(table: Table) -> dict[str, Any]:
-    """Its `columns`, its first `rows` as pairs of a text and whether that is a number, and how many `more` it has."""
+    """Its `columns`, its first `rows` as texts, and how many `more` it has."""
     columns = [_column(name, list(values)) for name, values in table.items()]
     rows = list(zip(*(values for _, values in columns), strict=True))
     return {
         "columns": [name for name, _ in columns],
-        "rows": [[(_text(value), not isinstance(value, str)) for value in row] for row in rows[:MOST_ROWS]],
+        "rows": [[_text(value) for value in row] for row in rows[:MOST_ROWS]],
         "more": max(len(rows) - MOST_ROWS, 0),
     }
 

@@ -19,6 +19,7 @@ from .modes import shape_map
 
 SLENDERNESS = 2.0  # a buckle is about as long as its panel is wide
 MOVING = 0.3  # of the largest motion: elements that move more belong to the buckle
+FEWEST_MOVING = 12
 LINEAR_BUCKLING = "Buckling is linear and the shape is perfect. Wrinkling of sandwich faces is not assessed."
 
 
@@ -26,11 +27,6 @@ class Settings(BladeStudy):
     loads: Loads
     modes: Annotated[int, Field(ge=1, le=100)] = 5
     frd: bool = False
-
-
-def warn_of_coarse_buckle(sizes: Floats, notes: Notes) -> None:
-    if (moving := int((sizes > MOVING * sizes.max()).sum())) < 12:
-        notes.warn(f"The first buckle covers only {moving} elements, so its factor may be too high: refine the mesh.")
 
 
 def check_buckle(mesh: BladeMesh, shape: Floats, notes: Notes) -> None:
@@ -45,8 +41,8 @@ def check_buckle(mesh: BladeMesh, shape: Floats, notes: Notes) -> None:
             f"The first buckle is {width:.2g} m wide, but its elements are {length:.2g} m long, so its factor may be "
             "too high: refine the mesh."
         )
-    else:
-        warn_of_coarse_buckle(sizes, notes)
+    elif (count := int((sizes > MOVING * sizes.max()).sum())) < FEWEST_MOVING:
+        notes.warn(f"The first buckle covers only {count} elements, so its factor may be too high: refine the mesh.")
 
 
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:

@@ -27,7 +27,7 @@ function chartAxis(label, log, values, mostDecades = Infinity) {
   const powers = values.filter((value) => value > 0).map(Math.log10);
   const low = powers.reduce((a, b) => Math.min(a, b), Infinity), high = powers.reduce((a, b) => Math.max(a, b), -Infinity);
   const decades = Math.min(high - low, mostDecades), range = high - low > decades ? [high - decades, high + 0.5] : undefined;
-  return { ...axis, type: "log", exponentformat: "power", range, ...(decades >= 2 ? { dtick: Math.ceil(decades / 8) } : { minorloglabels: "complete" }) };
+  return { ...axis, type: "log", exponentformat: "power", range, ...(decades >= 2 ? { dtick: Math.ceil(decades / 8) } : { minorloglabels: "complete", dtick: decades > 0.7 ? "D2" : undefined }) };
 }
 
 const chartBoxes = DATA.charts.map(() => document.getElementById("charts").appendChild(document.createElement("div")));
