@@ -10,6 +10,7 @@ import pytest
 from conftest import EXAMPLES
 from made_up_blades import section
 
+from ccx_bridge.batch.trails import trail_of
 from ccx_bridge.blade import polar
 from ccx_bridge.blade.airfoil_files import read_airfoil, read_polar
 from ccx_bridge.blade.reading import load_blade
@@ -271,6 +272,8 @@ def test_found_by_fuzzing(write, parsers, tmp_path):
     for old, new in ((" 2 0.3", f" {'9' * 5000} 0.3"), ("0.3", "9" * 5000), ("1.0E+00", "1.0E+308")):
         with pytest.raises(InputError):
             fuzzing.read_hawc2(write("a.sel", sample.replace(old, new)))
+    with refused("is no key such as"):
+        trail_of(f"zones[{'9' * 5000}]")
     with pytest.raises(ValueError, match="is not a unit"):
         conversion("kN" + " " * 50_000 + "m", "N*m")
 
