@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from ccx_bridge.damage.counting import Counter
+from ccx_bridge.damage.counting import CycleCounter
 from ccx_bridge.loads.unit_cases import UnitCases
 from ccx_bridge.materials.card import card
 from ccx_bridge.materials.laws import FAILED, after_cycles, cycles_to_failure, new_states
@@ -21,7 +21,7 @@ def loaded():
     cases = UnitCases(np.empty((3, 0, 3)), random.normal(0.3, 1, (600, 3)), np.array([0, 600]), np.array([50.0]))
     sizes = np.geomspace(0.003, 0.2, 40)[:, None, None] * np.array([600e6, 40e6, 60e6, 0, 0])[:, None]
     points = StressedPoints(card(PLY)[None], np.zeros(40, int), sizes * random.normal(size=(40, 5, 3)))
-    return points, Counter(cases, np.tile(PLY.strengths, (40, 1))).spectra(points.stress), cases.factors
+    return points, CycleCounter(cases, np.tile(PLY.strengths, (40, 1))).spectra(points.stress), cases.factors
 
 
 def test_sums_equal_the_laws_class_by_class(loaded):
@@ -50,7 +50,7 @@ def test_skipping_points_keeps_the_largest_index_and_all_failures(loaded, factor
 def test_counter_that_has_dropped_counts_answers_as_a_new_one():
     random = np.random.default_rng(2)
     cases = UnitCases(np.empty((4, 0, 3)), random.normal(size=(300, 4)), np.array([0, 300]), np.array([50.0]))
-    used, new = (Counter(cases, np.tile(PLY.strengths, (40, 1))) for _ in range(2))
+    used, new = (CycleCounter(cases, np.tile(PLY.strengths, (40, 1))) for _ in range(2))
     stress = 1e7 * random.normal(size=(40, 5, 4))
     for changed in (slice(0, 20), slice(10, 30), slice(0, 40, 2)):
         stress[changed] = 1e7 * random.normal(size=(20, 5, 4))

@@ -36,7 +36,7 @@ class _CRecords(ctypes.Structure):
         super().__init__(*(array.ctypes.data for array in self.arrays), len(stretch.repeats), len(by_case))
 
 
-class Counter:
+class CycleCounter:
     """`strengths` is points x modes, with 0 for a mode that is not assessed."""
 
     def __init__(self, cases: UnitCases, strengths: Floats, thresholds: Thresholds = NO_THRESHOLDS) -> None:

@@ -9,7 +9,7 @@ from ..arrays import Flags, Floats, Ints
 from ..loads.unit_cases import UnitCases
 from ..materials.laws import STIFFNESS_LOSS, STRENGTH_LOSS, failed_modes, mark_failed, new_states
 from ..materials.points import NO_THRESHOLDS, Spectra, Thresholds
-from .counting import Counter
+from .counting import CycleCounter
 from .failures import Failures
 from .structure import Response, Structure
 
@@ -59,7 +59,7 @@ class Ageing:
     """`instants` holds the case factors at which Hashin's criteria are checked."""
 
     structure: Structure
-    counter: Counter
+    counter: CycleCounter
     instants: Floats
     rule: BlockRule
 
@@ -68,7 +68,7 @@ class Ageing:
         cls, structure: Structure, cases: UnitCases, rule: BlockRule, thresholds: Thresholds = NO_THRESHOLDS
     ) -> "Ageing":
         """`structure` has the forces of these cases."""
-        counter = Counter(cases, structure.mesh.point_strengths, thresholds)
+        counter = CycleCounter(cases, structure.mesh.point_strengths, thresholds)
         return cls(structure, counter, cases.at(counter.extreme_instants(structure.new.points.stress)), rule)
 
     def live(self, life: Life, years: float) -> Iterator[Life]:

@@ -102,8 +102,3 @@ def solve_buckling(
     (case,) = load_cases(demands.rotor, demands.instants[instant : instant + 1], mesh)
     found = buckling_modes(Model.clamped(mesh), deck, case, modes)
     return [Buckle(instant, Mode(mode.value / rule.buckling, mode.shape)) for mode in found]
-
-
-def element_motion(mesh: BladeMesh, shape: Floats) -> Floats:
-    """How far each element moves in a mode."""
-    return np.linalg.norm(shape, axis=1)[mesh.elements].mean(axis=1)

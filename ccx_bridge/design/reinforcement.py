@@ -6,7 +6,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..mesh.blade_mesh import BladeMesh
-from .envelope import Buckle, element_motion
+from ..mesh.motion import element_motion
+from .envelope import Buckle
 from .layouts import AXIAL, BIAS, CORE, THICKEST_CORE, THICKEST_WALL, WallPlan
 
 MARGIN = 1.05  # on what a failing zone lacks, so that it need not be thickened twice

@@ -29,6 +29,11 @@ def section_motion(mesh: BladeMesh, displacements: Floats) -> Floats:
     return np.array(rows)
 
 
+def element_motion(mesh: BladeMesh, shape: Floats) -> Floats:
+    """How far each element moves in a mode."""
+    return np.linalg.norm(shape, axis=1)[mesh.elements].mean(axis=1)
+
+
 def mode_kind(mesh: BladeMesh, shape: Floats) -> str:
     """flap, edge, torsion or local: whichever motion of the sections holds most of the kinetic energy."""
     masses, energies = _node_masses(mesh), np.zeros(4)

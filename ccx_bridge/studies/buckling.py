@@ -5,8 +5,8 @@ from typing import Annotated
 from pydantic import Field
 
 from ..arrays import Floats
-from ..design.envelope import element_motion
 from ..mesh.blade_mesh import BladeMesh
+from ..mesh.motion import element_motion
 from ..notes import Notes
 from ..report import outcome as show
 from ..report.paraview import convert_frd

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import bisect
 
 from ..arrays import Flags, Floats
-from ..damage.counting import Counter
+from ..damage.counting import CycleCounter
 from ..loads.unit_cases import UnitCases
 from ..materials.audit import usual_slope
 from ..materials.card import card
@@ -44,7 +44,9 @@ class AgeingPlies:
         )
         at_points = np.pad(padded.transpose(1, 2, 0), ((0, 0), (0, len(PLY_STRESSES) - 3), (0, 0)))
         self._points = StressedPoints(np.array([card(m) for m in views]), card_of, at_points)
-        self._spectra = Counter(cases, np.array([m.strengths for m in views])[card_of]).spectra(self._points.stress)
+        self._spectra = CycleCounter(cases, np.array([m.strengths for m in views])[card_of]).spectra(
+            self._points.stress
+        )
 
     def after(self, periods: float) -> Plies:
         """With the strengths and shear moduli that are left after so many periods of the loads."""

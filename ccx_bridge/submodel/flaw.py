@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Floats, midpoints
-from ..damage.counting import Counter
+from ..damage.counting import CycleCounter
 from ..damage.cracks import Crack
 from ..damage.paris import cycles_along, growth_rate
 from ..damage.vcct import growth_index
@@ -70,7 +70,7 @@ class Debond:
         jumps = np.einsum("emk,ejk,cej->emc", front.axes, front.frames[front.behind[:, 0]], jumps)
         counted = jumps[np.abs(jumps @ instants.T).max(axis=2).argmax(axis=0), range(3), :cases]
         weak = np.full((1, len(MODES)), 1e-30)  # so that the cycles are counted finely
-        spectra = Counter(cycles, weak).spectra(counted[None])
+        spectra = CycleCounter(cycles, weak).spectra(counted[None])
         classes = [spectra.classes(k) for k in spectra.count_of[0]]
         return max(
             (self._growth(interface, rows, np.abs(rows[:, 1 + cases :] @ jump)), float(rows[:, 0].sum()))

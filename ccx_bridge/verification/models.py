@@ -21,6 +21,7 @@ from ..solver.deck import Model
 from ..solver.session import Solution, open_session
 from ..studies import life, runner
 from ..studies.common import Run
+from ..studies.life.loads import prepare
 from .check import Bench
 
 
@@ -64,7 +65,7 @@ def example_life(name: str, **changes: Any) -> tuple[life.Settings, BladeMesh, O
     """An example's study, mesh and loads, with some of its keys changed."""
     path = shipped("examples") / name
     study = life.Settings.model_validate(read_yaml(path) | changes)
-    mesh, operation, cases = life.prepare(study, Run(path, Notes()))
+    mesh, operation, cases = prepare(study, Run(path, Notes()))
     assert isinstance(operation, Operation)
     return study, mesh, operation, cases
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..blade.reading import load_blade
-from ..damage.counting import Counter
+from ..damage.counting import CycleCounter
 from ..loads.nodal import LoadCase, resultant, stiffness_probes
 from ..materials.card import card
 from ..materials.laws import new_states, rainflow
@@ -127,7 +127,7 @@ def shared_counts(bench: Bench) -> Iterator[Check]:
     _, mesh, _, cases = example_life("iea15-life.yaml", mesh={"elements": ELEMENTS})
     stress = solved(Model.clamped(mesh), cases.forces, bench).stress
     points = StressedPoints(np.array([card(m) for m in mesh.materials]), mesh.material_of_point, stress)
-    counter = Counter(cases, mesh.point_strengths)
+    counter = CycleCounter(cases, mesh.point_strengths)
     rates = points.miner_rates(counter.spectra(stress))
     ratios = []
     for point, direction in np.random.default_rng(1).permutation(np.argwhere((rates > 1e-5) & (rates < 100)))[:200]:

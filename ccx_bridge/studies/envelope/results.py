@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from ...design.cases import CASES
-from ...design.envelope import FAILURE_MODES, Buckle, element_motion
+from ...design.envelope import FAILURE_MODES, Buckle
 from ...design.governing import CASE_TOLERANCE, CUTS, TOLERANCE
 from ...loads.iec import Conditions
+from ...mesh.motion import element_motion
 from ...mesh.shell import POINTS_PER_PLY
 from ...notes import Notes
 from ...report import outcome as show

@@ -9,7 +9,7 @@ from ...files.units import Fraction, Length, NotNegative, Number, PositiveLength
 from ...materials.interface import InterfaceOrCard, Ratio
 from ..applied_loads import Loads
 from ..common import BladeStudy
-from ..life_loads import ServiceStudy
+from ..life.loads import ServiceStudy
 
 Detail = Literal["section", "web_joint", "trailing_edge", "ply_drop"]
 PerStressCubed = Annotated[float, BeforeValidator(lambda value: quantity(value, "Pa^-3"), float | str)]

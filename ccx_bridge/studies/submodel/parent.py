@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ...damage.counting import Counter
+from ...damage.counting import CycleCounter
 from ...loads.unit_cases import LoadHistory, UnitCases, cycle_cases, unit_cases
 from ...materials.audit import with_fatigue_defaults
 from ...materials.card import card
@@ -22,7 +22,7 @@ from ...submodel.driving import Shells
 from .. import common
 from ..applied_loads import load_case, load_stations
 from ..common import Run
-from ..life_loads import prepare, ultimate_forces
+from ..life.loads import prepare, ultimate_forces
 from .keys import Settings
 
 
@@ -69,7 +69,7 @@ class Parent:
         if self.years:
             cyclic = StressedPoints(cards, mesh.material_of_point, stress, len(self.cycles.forces))
             found["miner_sum"] = self.years * cyclic.miner_rates(
-                Counter(self.cycles, mesh.point_strengths).spectra(stress)
+                CycleCounter(self.cycles, mesh.point_strengths).spectra(stress)
             )
         found["hashin_index"] = points.hashin(self.instants, points.all, new_states(mesh.point_count))
         counts = [ply.material.kind == "ply" and any(ply.material.strengths) for ply in mesh.plies]
@@ -136,5 +136,5 @@ def solve_parent(study: Settings, loading: Loading, path: Path, extremes: Ints |
     if study.ultimate.loads:
         return Parent(shells, cycles, study.ultimate.factor * last_case, study.years)
     if extremes is None:
-        extremes = Counter(cycles, mesh.point_strengths).extreme_instants(solution.stress)
+        extremes = CycleCounter(cycles, mesh.point_strengths).extreme_instants(solution.stress)
     return Parent(shells, cycles, study.ultimate.factor * cycles.at(extremes), study.years, extremes)

@@ -17,7 +17,7 @@ from ...report import outcome as show
 from ...solver.session import Session
 from ..common import Run, worst_by_row
 from ..damage_views import failure_place, state_collapse, stiffness_chart
-from ..life_results import damage_fields
+from ..life.results import damage_fields
 from .settings import Settings
 
 LONGEST_BLOCK = 4  # as a share of the test, in multiples of the stiffness change

@@ -14,6 +14,7 @@ from ...loads.unit_cases import section_resultants
 from ...notes import Notes
 from .. import life
 from ..common import Run, state_defaults
+from ..life.loads import prepare
 from .settings import CaseEntry, MomentRow, SpectrumRow
 from .sources import on_blade, rows_of
 
@@ -83,7 +84,7 @@ def _counted(name: str, direction: float, slope: float, tip: float, run: Run) ->
     if (data := read_yaml(path)).get("analysis") != "life":
         raise InputError(f"{path} is not a life study")
     study = validate(life.Settings, data, path)
-    mesh, _, cases = life.prepare(study, Run(path, notes))
+    mesh, _, cases = prepare(study, Run(path, notes))
     on_blade(f"the tip of the blade in {name}", mesh.spans[-1], tip)
     run.notes.assume(f"The spectrum is the rainflow count of {study.years:g} years of the loads in {name}.")
     for texts, state in ((notes.assumptions, run.notes.assume), (notes.warnings, run.notes.warn)):

@@ -8,27 +8,27 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from ..arrays import Floats
-from ..beam.aeroelastic import aeroelastic_loads
-from ..beam.flexible_rotor import FlexibleRotor
-from ..beam.modes import DAMPING
-from ..beam.thin_walled import BeamMesh, ThinWalledBeam
-from ..damage.stages import LoadSource, Stage, in_order
-from ..errors import SolverError, located
-from ..files.schema import Entry, at
-from ..files.units import Number, PositiveNumber, Years
-from ..loads.inflow import Weather
-from ..loads.operation import operate
-from ..loads.recorded.entries import Recorded
-from ..loads.recorded.recording import read_recording
-from ..loads.rotor import OperatingCurve, Rotor
-from ..loads.site import Climate, Site, bin_shares, climate_of
-from ..loads.unit_cases import LoadHistory, UnitCases, unit_cases
-from ..materials.audit import with_fatigue_defaults
-from ..mesh.blade_mesh import BladeMesh
-from . import common
-from .applied_loads import Loads, load_case, load_stations
-from .common import BladeStudy, Run
+from ...arrays import Floats
+from ...beam.aeroelastic import aeroelastic_loads
+from ...beam.flexible_rotor import FlexibleRotor
+from ...beam.modes import DAMPING
+from ...beam.thin_walled import BeamMesh, ThinWalledBeam
+from ...damage.stages import LoadSource, Stage, in_order
+from ...errors import SolverError, located
+from ...files.schema import Entry, at
+from ...files.units import Number, PositiveNumber, Years
+from ...loads.inflow import Weather
+from ...loads.operation import operate
+from ...loads.recorded.entries import Recorded
+from ...loads.recorded.recording import read_recording
+from ...loads.rotor import OperatingCurve, Rotor
+from ...loads.site import Climate, Site, bin_shares, climate_of
+from ...loads.unit_cases import LoadHistory, UnitCases, unit_cases
+from ...materials.audit import with_fatigue_defaults
+from ...mesh.blade_mesh import BladeMesh
+from .. import common
+from ..applied_loads import Loads, load_case, load_stations
+from ..common import BladeStudy, Run
 
 WEIBULL_UNITS = {"mean_wind": " m/s", "weibull_shape": ""}
 AIR_UNITS = {"shear": "", "air_density": " kg/m³"}

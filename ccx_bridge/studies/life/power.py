@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, midpoints
-from ..beam.flexible_rotor import FlexibleRotor
-from ..errors import InputError, SolverError
-from ..loads.inflow import running_winds
-from ..loads.rotor import OperatingCurve, given_or
-from ..loads.unit_cases import HOURS_PER_YEAR
-from ..report.outcome import Chart, Outcome
-from .life_loads import Service
+from ...arrays import Floats, midpoints
+from ...beam.flexible_rotor import FlexibleRotor
+from ...errors import InputError, SolverError
+from ...loads.inflow import running_winds
+from ...loads.rotor import OperatingCurve, given_or
+from ...loads.unit_cases import HOURS_PER_YEAR
+from ...report.outcome import Chart, Outcome
+from .loads import Service
 
 RATIOS = np.arange(2, 14.25, 0.5)
 AGES = ("new", "aged")

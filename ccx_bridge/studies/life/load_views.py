@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..loads.cycles import Cycles
-from ..loads.nodal import resultant
-from ..loads.operation import Operation
-from ..loads.rotor import RPM
-from ..loads.unit_cases import SECONDS_PER_YEAR, Record
-from ..report.outcome import Chart, Outcome, as_columns
-from .life_loads import Service
+from ...arrays import Floats
+from ...loads.cycles import Cycles
+from ...loads.nodal import resultant
+from ...loads.operation import Operation
+from ...loads.rotor import RPM
+from ...loads.unit_cases import SECONDS_PER_YEAR, Record
+from ...report.outcome import Chart, Outcome, as_columns
+from .loads import Service
 
 EQUIVALENT_SLOPE = 10
 MOMENTS = {"flap": 4, "edge": 3}

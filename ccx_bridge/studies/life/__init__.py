@@ -8,34 +8,32 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from .. import __version__
-from ..arrays import Floats
-from ..beam.exports import WRITERS, Sheet
-from ..damage import checkpoint
-from ..damage.life import Ageing, BlockRule, Life
-from ..damage.stages import live_under
-from ..damage.structure import Solver, Structure
-from ..files.schema import Entry
-from ..files.units import Fraction, NotNegative, Number, Positive, PositiveNumber, Stress, Years
-from ..files.writing import write_text
-from ..materials.audit import fibre_of, state_sudden_loss
-from ..materials.card import card
-from ..materials.laws import new_states
-from ..materials.material import Material
-from ..materials.points import NO_THRESHOLDS, StressedPoints, Thresholds
-from ..notes import Notes
-from ..report.outcome import Outcome
-from ..report.paraview import write_ply_values, write_series, write_vtu
-from ..solver.deck import Model
-from ..solver.session import open_session
-from .common import Run
-from .damage_views import COLLAPSE_STIFFNESS, CollapseStiffness, state_collapse
-from .folder import CHECKPOINT, ResultsFolder
-from .life_loads import Aeroelastic, Service, ServiceStudy, prepare, ultimate_forces
-from .life_power import power_by_age, power_outcome
-from .life_results import Assessment, MinerSums, damage_fields, life_outcome
-
-__all__ = ["ServiceStudy", "Settings", "analyse", "prepare", "ultimate_forces"]
+from ... import __version__
+from ...arrays import Floats
+from ...beam.exports import WRITERS, Sheet
+from ...damage import checkpoint
+from ...damage.life import Ageing, BlockRule, Life
+from ...damage.stages import live_under
+from ...damage.structure import Solver, Structure
+from ...files.schema import Entry
+from ...files.units import Fraction, NotNegative, Number, Positive, PositiveNumber, Stress, Years
+from ...files.writing import write_text
+from ...materials.audit import fibre_of, state_sudden_loss
+from ...materials.card import card
+from ...materials.laws import new_states
+from ...materials.material import Material
+from ...materials.points import NO_THRESHOLDS, StressedPoints, Thresholds
+from ...notes import Notes
+from ...report.outcome import Outcome
+from ...report.paraview import write_ply_values, write_series, write_vtu
+from ...solver.deck import Model
+from ...solver.session import open_session
+from ..common import Run
+from ..damage_views import COLLAPSE_STIFFNESS, CollapseStiffness, state_collapse
+from ..folder import CHECKPOINT, ResultsFolder
+from .loads import Aeroelastic, Service, ServiceStudy, ultimate_forces
+from .power import power_by_age, power_outcome
+from .results import Assessment, MinerSums, damage_fields, life_outcome
 
 # The partial factors on mean and amplitude in NuMAD's example of the shifted Goodman rule.
 USUAL_FACTORS = {"carbon": (1.71, 1.78)}

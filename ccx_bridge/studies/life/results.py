@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..damage.life import Life
-from ..damage.structure import STIFFNESSES, Structure
-from ..materials.laws import STRENGTH_LOSS
-from ..materials.material import DIRECTIONS, MODES
-from ..mesh.blade_mesh import BladeMesh
-from ..report import outcome as show
-from . import common
-from .cautions import warn_if_in_tail
-from .damage_views import failure_field, failure_place, stiffness_chart
-from .life_load_views import load_outcome
-from .life_loads import Service
+from ...arrays import Floats
+from ...damage.life import Life
+from ...damage.structure import STIFFNESSES, Structure
+from ...materials.laws import STRENGTH_LOSS
+from ...materials.material import DIRECTIONS, MODES
+from ...mesh.blade_mesh import BladeMesh
+from ...report import outcome as show
+from .. import common
+from ..cautions import warn_if_in_tail
+from ..damage_views import failure_field, failure_place, stiffness_chart
+from .load_views import load_outcome
+from .loads import Service
 
 
 @dataclass(frozen=True)
