@@ -2,8 +2,8 @@
 
     .venv/bin/python benchmarks/update.py [--elements 5000] [--stock-repeats 3] [--life]
 
-An update takes a damage state and gives the ply stresses of all unit load cases. With --life, the whole life follows,
-and again with fixed half-year blocks.
+An update takes a damage state and gives the ply stresses of all unit load cases. With --life, the whole life comes
+first, and again with fixed half-year blocks.
 """
 
 import argparse
@@ -86,16 +86,17 @@ def stock(mesh: BladeMesh, forces: Floats, folder: Path, repeats: int) -> tuple[
     return seconds, np.stack([table[:, [2, 3, 5, 6, 7]] for table in printed_tables(path, "stresses")], axis=2)
 
 
-def whole_life(elements: int, stock_update: float) -> None:
+def whole_life(elements: int) -> float:
+    """Its seconds."""
     summary, usage = example_life(mesh={"elements": elements})
     blocks, updates = len(summary["history"]) - 1, summary["stiffness_updates"]
     print(f"life: {usage.seconds:.0f} s, {blocks} blocks, {updates} updates, {usage.peak / 1e9:.2f} GB")
-    print(f"{HALF_YEARS} stock updates over the life: {HALF_YEARS * stock_update / usage.seconds:.0f}")
     print(f"share of the life outside the solver: {1 - usage.in_solver / usage.seconds:.0%}")
     fixed = example_life(mesh={"elements": elements}, blocks={"longest": 0.5, "fixed": True})[0]
     for key in ("first_failure_years", "max_miner_damage", *RESULTS):
         first, second = (run["history"][-1][key] if key in RESULTS else run[key] for run in (summary, fixed))
         print(f"{key}: {first:.5g}, with fixed blocks {second:.5g} ({first / second - 1:+.2%})")
+    return usage.seconds
 
 
 def main() -> None:
@@ -107,6 +108,7 @@ def main() -> None:
     if not stock_solver():
         parser.error("stock CalculiX (ccx) is not on the PATH")
     ensure_solver()
+    life = whole_life(asked.elements) if asked.life else None
     _, mesh, _, cases = models.example_life(EXAMPLE.name, mesh={"elements": asked.elements})
     with tempfile.TemporaryDirectory() as folder:
         update, stress = ours(mesh, cases.forces, Path(folder))
@@ -115,8 +117,8 @@ def main() -> None:
     differences, largest = np.abs(stress - theirs).max(axis=(0, 1)), np.abs(theirs).max(axis=(0, 1))
     print(f"stresses differ by {differences.max() / largest.max():.1e} of the largest")
     print("and of each case's own:", *(f"{share:.1e}" for share in differences / largest))
-    if asked.life:
-        whole_life(asked.elements, stock_update)
+    if life:
+        print(f"{HALF_YEARS} stock updates over the life: {HALF_YEARS * stock_update / life:.0f}")
 
 
 if __name__ == "__main__":
