@@ -14,7 +14,7 @@ import numpy as np
 from measuring import EXAMPLE, example_life
 
 from ccx_bridge.files.yaml_file import read_yaml
-from ccx_bridge.memory import needed_memory
+from ccx_bridge.memory import USUAL_PLIES, needed_memory
 from ccx_bridge.solver.build import ensure_solver
 
 
@@ -35,7 +35,10 @@ def main() -> None:
         count, updates, memory = summary["elements"], summary["stiffness_updates"], usage.peak / 1e9
         rows.append((count, usage.seconds, usage.seconds / updates))
         print(f"{count:8,}{usage.seconds:9.0f}{updates:9}{rows[-1][2]:14.1f}{memory:6.2f}", end="")
-        print(f"{1000 * memory / count:11.2f}{needed_memory(count) / 1e9:11.2f}", flush=True)
+        print(
+            f"{1000 * memory / count:11.2f}{needed_memory(count, USUAL_PLIES + asked.more_plies) / 1e9:11.2f}",
+            flush=True,
+        )
     if len(rows) > 1:
         counts, *times = np.log(rows).T
         print(

@@ -1,6 +1,12 @@
 """How much of the machine a run may use."""
 
 import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
 def usable_cores() -> list[int]:
@@ -14,3 +20,9 @@ def thread_count() -> int:
     if asked.isdecimal() and int(asked) > 0:
         return int(asked)
     return min(len(usable_cores()), 8)
+
+
+def in_threads(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """ctypes and numpy let go of the interpreter while they work, so threads use every core."""
+    with ThreadPoolExecutor(thread_count()) as pool:
+        return list(pool.map(work, items))

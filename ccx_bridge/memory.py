@@ -6,12 +6,14 @@ from pathlib import Path
 
 from .errors import InputError
 
-# From benchmarks/scaling.py: a life of the IEA 15 MW blade, with Python and the solver together.
-BASE_BYTES, BYTES_PER_ELEMENT = 0.4e9, 0.25e6
+# From benchmarks/scaling.py: a life of the IEA 15 MW blade, with Python and the solver together. CalculiX gives every
+# element room for as many plies as the thickest laminate has.
+BASE_BYTES, BYTES_PER_ELEMENT, BYTES_PER_PLY = 0.3e9, 0.17e6, 0.02e6
+USUAL_PLIES = 4
 
 
-def needed_memory(elements: int) -> float:
-    return BASE_BYTES + BYTES_PER_ELEMENT * elements
+def needed_memory(elements: int, plies: int = USUAL_PLIES) -> float:
+    return BASE_BYTES + elements * (BYTES_PER_ELEMENT + BYTES_PER_PLY * plies)
 
 
 def usable_memory() -> float:
@@ -27,10 +29,10 @@ def usable_memory() -> float:
     return min(found)
 
 
-def require_memory(elements: int) -> None:
-    needed, usable = needed_memory(elements), usable_memory()
+def require_memory(elements: int, plies: int = USUAL_PLIES) -> None:
+    needed, usable = needed_memory(elements, plies), usable_memory()
     if needed > usable:
-        fitting = max(0, round((usable - BASE_BYTES) / BYTES_PER_ELEMENT - 50, -2))
+        fitting = max(0, round(elements * (usable - BASE_BYTES) / (needed - BASE_BYTES) - 50, -2))
         raise InputError(
             f"{elements:,} elements need about {needed / 1e9:.3g} GB of memory, and {usable / 1e9:.3g} GB are free. "
             f"About {fitting:,.0f} elements would fit."

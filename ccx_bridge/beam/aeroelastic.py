@@ -10,7 +10,7 @@ from ..arrays import Floats, midpoints
 from ..errors import SolverError
 from ..files.spool import Spool
 from ..loads.bem import Flow, UnsteadyFlow
-from ..loads.inflow import Inflow, Weather, usual_step
+from ..loads.inflow import Weather, WindRecords, usual_step
 from ..loads.operation import body_channels
 from ..loads.rotor import OperatingCurve
 from ..loads.sectional import RowResultants, moved
@@ -82,7 +82,7 @@ def aeroelastic_loads(
 class _Blades:
     """One blade for each record, all stepped together. Arrays are records x ..., after instants if they have them."""
 
-    def __init__(self, rotor: FlexibleRotor, curve: OperatingCurve, inflow: Inflow, modes: int) -> None:
+    def __init__(self, rotor: FlexibleRotor, curve: OperatingCurve, inflow: WindRecords, modes: int) -> None:
         self.rotor, self.winds = rotor.rotor, inflow.hub.mean(axis=1)
         speed, pitch = np.interp(self.winds, curve.wind, curve.speed), np.interp(self.winds, curve.wind, curve.pitch)
         steady = rotor.stable(self.winds, speed, pitch)

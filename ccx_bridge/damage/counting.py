@@ -13,7 +13,8 @@ import numpy as np
 
 from ..arrays import Floats, Ints, unit
 from ..loads.unit_cases import Stretch, UnitCases
-from ..materials.laws import call, in_threads
+from ..machine import in_threads
+from ..materials.laws import call
 from ..materials.material import MODES_OF_DIRECTION
 from ..materials.points import LANES, NO_THRESHOLDS, Spectra, StressedPoints, Thresholds
 

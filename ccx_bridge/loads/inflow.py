@@ -20,7 +20,7 @@ MOST_SAMPLES = 2_000_000
 
 
 @dataclass(frozen=True)
-class Inflow:
+class WindRecords:
     """Each is records x instants, and `wind` also x stations."""
 
     hub: Floats
@@ -82,7 +82,7 @@ class Weather:
             for _ in range(count)
         ]
 
-    def inflow(self, curve: OperatingCurve, samples: int, lead: int = 0) -> Inflow:
+    def inflow(self, curve: OperatingCurve, samples: int, lead: int = 0) -> WindRecords:
         """The wind is periodic, and each record starts `lead` instants early."""
         site, turn = self.site, 2 * np.pi / curve.speed.max()
         instants, records = np.arange(-lead, samples) % samples, []
@@ -102,7 +102,7 @@ class Weather:
             f"{across} over the disc. Speed and pitch follow the steady operating curve with a lag of half a turn, "
             f"{turn / 2:.2g} s. There is no tower shadow or yaw error."
         )
-        return Inflow(*map(np.array, zip(*records, strict=True)))
+        return WindRecords(*map(np.array, zip(*records, strict=True)))
 
     @property
     def _length(self) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats, midpoints
 from ..blade.definition import Blade
 from ..errors import InputError
-from ..materials.laws import in_threads
+from ..machine import in_threads
 from ..notes import Notes
 from .bem import Annuli, Flow, solve_flow
 

@@ -2,15 +2,12 @@
 
 import ctypes
 import math
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..machine import thread_count
 from ..shipped import shipped
 from .material import DIRECTIONS, MODES
 
@@ -20,9 +17,6 @@ STIFFNESS_LOSS = slice(5, 8)
 FAILED = 8
 STATE_SIZE = 9
 PLY_STRESSES = ("s11", "s22", "s12", "s13", "s23")
-
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 
 def new_states(count: int) -> Floats:
@@ -61,12 +55,6 @@ def _as_c(value: Any) -> Any:
     if isinstance(value, int):
         return ctypes.c_int64(value)
     return ctypes.c_double(value) if isinstance(value, float) else value
-
-
-def in_threads(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    """ctypes lets go of the interpreter during a call, so threads use every core."""
-    with ThreadPoolExecutor(thread_count()) as pool:
-        return list(pool.map(work, items))
 
 
 def cycles_to_failure(card: Floats, direction: int, mean: float, amplitude: float) -> float:

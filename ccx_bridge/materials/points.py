@@ -7,7 +7,8 @@ from dataclasses import astuple, dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .laws import call, in_threads
+from ..machine import in_threads
+from .laws import call
 from .material import DIRECTIONS, MODES
 
 CHUNK_SIZES = (32, 4096)

@@ -64,6 +64,12 @@ class BladeStudy(Study):
     rotor: Turbine = Turbine()
     load_factor: PositiveNumber = 1.0
 
+    def state_model(self, mesh: BladeMesh, notes: Notes) -> None:
+        notes.assume(
+            f"The blade is {len(mesh.elements)} layered shells in plane stress, held at the root. "
+            f"{'' if self.bonds else 'Bond lines are perfect. '}Ply drops, bolts and delamination are not assessed."
+        )
+
 
 def study_blade(study: BladeStudy, run: Run, also: Sequence[str] = ()) -> Blade:
     """The study's blade, with its overrides in place and its materials audited, those named in `also` among them."""
@@ -111,10 +117,9 @@ def study_mesh(
     stations = [*stations, *(study.bonds.stations(blade) if study.bonds else ())]
     with located(study.blade):
         mesh = mesh_blade(blade, study.mesh.elements, study.mesh.slenderness or slenderness, stations)
-    run.notes.assume(
-        f"The blade is {len(mesh.elements)} layered shells in plane stress, held at the root. "
-        f"{'' if study.bonds else 'Bond lines are perfect. '}Ply drops, bolts and delamination are not assessed."
-    )
+    with at(run.path, "mesh", "elements"):
+        require_memory(len(mesh.elements), max(len(laminate.plies) for laminate in mesh.laminates))
+    study.state_model(mesh, run.notes)
     return bonded(mesh, study.bonds, run.path, run.notes) if study.bonds else mesh
 
 

@@ -26,6 +26,7 @@ from ...loads.site import Climate, Site, bin_shares, climate_of
 from ...loads.unit_cases import LoadHistory, UnitCases, unit_cases
 from ...materials.audit import with_fatigue_defaults
 from ...mesh.blade_mesh import BladeMesh
+from ...notes import Notes
 from .. import common
 from ..applied_loads import Loads, load_case, load_stations
 from ..common import BladeStudy, Run
@@ -72,6 +73,15 @@ class ServiceStudy(BladeStudy):
     def on_beam(self) -> bool:
         return False
 
+    def state_model(self, mesh: BladeMesh, notes: Notes) -> None:
+        if not self.on_beam:
+            return super().state_model(mesh, notes)
+        notes.assume(
+            f"The blade is a thin-walled beam of {len(mesh.spans) - 1} sections and {len(mesh.elements)} walls, held "
+            "at the root. Sections keep their shape, so there are no local peaks of stress where the shape or the "
+            "layup changes. Bond lines, ply drops, bolts and delamination are not assessed."
+        )
+
 
 class Service:
     """The mesh and the new blade's loads. `also` names materials to keep besides the blade's own."""
@@ -86,11 +96,6 @@ class Service:
         self.mesh: BladeMesh = common.study_mesh(study, blade, run, stations)
         if study.on_beam:
             self.mesh = BeamMesh.of(self.mesh)
-            notes.assumptions[-1] = (
-                f"The blade is a thin-walled beam of {len(self.mesh.spans) - 1} sections and {len(self.mesh.elements)} "
-                "walls, held at the root. Sections keep their shape, so there are no local peaks of stress where the "
-                "shape or the layup changes. Bond lines, ply drops, bolts and delamination are not assessed."
-            )
         wanted = study.aeroelastic or Aeroelastic(enabled=study.on_beam and not study.recorded)
         self.aeroelastic = wanted if wanted.enabled else None
         self.flexible_curve: OperatingCurve | None = None  # the new blade's, once it is known

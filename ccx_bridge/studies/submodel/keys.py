@@ -7,6 +7,8 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 from ...files.schema import Entry
 from ...files.units import Fraction, Length, NotNegative, Number, PositiveLength, quantity
 from ...materials.interface import InterfaceOrCard, Ratio
+from ...mesh.blade_mesh import BladeMesh
+from ...notes import Notes
 from ..applied_loads import Loads
 from ..common import BladeStudy
 from ..life.loads import ServiceStudy
@@ -87,6 +89,11 @@ class Settings(ServiceStudy):
     ply_interface: InterfaceOrCard | None = None
     flaw: Flaw | None = None
     ply_drop: PlyDropEntry = PlyDropEntry()
+
+    def state_model(self, mesh: BladeMesh, notes: Notes) -> None:
+        notes.assume(
+            f"The sub-model is driven by {len(mesh.elements)} layered shells in plane stress, held at the root."
+        )
 
     @property
     def kind(self) -> Detail | None:

@@ -94,8 +94,6 @@ def first_loading(study: Settings, run: Run) -> Loading:
         mesh, history, cycles = common.study_mesh(study, blade, run, load_stations(study.loads, blade)), None, None
     else:
         mesh, history, cycles = prepare(study, run, also)
-    # What is said there of the shells holds for other studies, which assess neither bonds nor ply drops.
-    run.notes.assumptions[:] = [text for text in run.notes.assumptions if "layered shells" not in text]
     return _loading(study, mesh, history, cycles, run)
 
 
