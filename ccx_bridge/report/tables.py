@@ -19,7 +19,8 @@ _SCALED = {
 }
 _UNITS = {"_j_m2": "J/m²", "_kg_m3": "kg/m³", "_m_s": "m/s", "_m2": "m²", "_per_pa": "per Pa", "_n_m": "N/m"}
 _UNITS |= {"_pa": "Pa", "_nm": "N·m", "_n": "N", "_w": "W", "_j": "J", "_k": "K", "_hz": "Hz", "_kwh": "kWh"}
-_UNITS |= {"_deg": "°", "_per_MPa": "per MPa", "_kNm": "kN·m", "_m_per_year": "m/year", "_m_per_cycle": "m/cycle"}
+_UNITS |= {"_deg": "°", "_percent": "%"}
+_UNITS |= {"_per_MPa": "per MPa", "_kNm": "kN·m", "_m_per_year": "m/year", "_m_per_cycle": "m/cycle"}
 _UNITS |= {
     f"_{unit}": unit for unit in ("m", "mm", "kg", "g", "s", "%", "rpm", "years", "cycles", "N", "kN", "K", "kW")
 }
