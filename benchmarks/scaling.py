@@ -3,7 +3,7 @@
     .venv/bin/python benchmarks/scaling.py [ELEMENTS ...] [--more-plies N]
 
 Each size takes the main example through two half-year blocks, in a process of its own. A finer mesh finds more failures
-and so takes more updates: the time is also given for each.
+and so takes more updates.
 """
 
 import argparse
@@ -27,23 +27,20 @@ def main() -> None:
         layup = "/".join(f"{10 * (k % 2)}:0.05mm" for k in range(asked.more_plies))
         zones = [*zones, {"name": "more plies", "add": True, "ply": "glass_triax", "layup": f"[{layup}]"}]
     ensure_solver()
-    print("elements  seconds  updates  s per update    GB  per 1,000  estimated")
+    print("elements  seconds  updates    GB  per 1,000  estimated")
     for elements in asked.elements:
         keys = {"mesh": {"elements": elements}, "zones": zones, "years": 1, "blocks": {"longest": 0.5, "fixed": True}}
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
             summary, usage = pool.submit(example_life, **keys).result()
         count, updates, memory = summary["elements"], summary["stiffness_updates"], usage.peak / 1e9
-        rows.append((count, usage.seconds, usage.seconds / updates))
-        print(f"{count:8,}{usage.seconds:9.0f}{updates:9}{rows[-1][2]:14.1f}{memory:6.2f}", end="")
+        rows.append((count, usage.seconds))
+        print(f"{count:8,}{usage.seconds:9.0f}{updates:9}{memory:6.2f}", end="")
         print(
             f"{1000 * memory / count:11.2f}{needed_memory(count, USUAL_PLIES + asked.more_plies) / 1e9:11.2f}",
             flush=True,
         )
     if len(rows) > 1:
-        counts, *times = np.log(rows).T
-        print(
-            "time grows as n^{:.2f}, and per update as n^{:.2f}".format(*(np.polyfit(counts, t, 1)[0] for t in times))
-        )
+        print(f"time grows as n^{np.polyfit(*np.log(rows).T, 1)[0]:.2f}")
 
 
 if __name__ == "__main__":

@@ -38,6 +38,8 @@ from .results import Assessment, MinerSums, damage_fields, life_outcome
 # The partial factors on mean and amplitude in NuMAD's example of the shifted Goodman rule.
 USUAL_FACTORS = {"carbon": (1.71, 1.78)}
 GLASS_FACTORS = (1.88, 1.96)
+# The fewest blocks in a life. Stresses hold for a block, so longer ones lag behind failures that spread.
+SHELL_BLOCKS, BEAM_BLOCKS = 50, 10
 BEAM_FILES = {"beamdyn": "BeamDyn_blade.dat", "elastodyn": "ElastoDyn_blade.dat", "hawc2": "HAWC2_blade.st"}
 
 
@@ -46,7 +48,7 @@ class Blocks(Entry):
     stiffness_change: Annotated[Number, Field(ge=1e-5, le=0.5)] = 0.01
     fixed: bool = False
 
-    def rule(self, years: float, fewest: int = 25) -> BlockRule:
+    def rule(self, years: float, fewest: int = SHELL_BLOCKS) -> BlockRule:
         return BlockRule(self.longest or years / fewest, self.stiffness_change, self.fixed)
 
 
@@ -79,7 +81,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     state_sudden_loss(mesh.materials, run.notes)
     state_collapse(study.collapse_stiffness, run.notes)
     ultimate = ultimate_forces(study, mesh, run)
-    rule = study.blocks.rule(study.years, 10 if study.on_beam else 25)
+    rule = study.blocks.rule(study.years, BEAM_BLOCKS if study.on_beam else SHELL_BLOCKS)
     identity = _identity(study, service)
     life = checkpoint.load(results.working / CHECKPOINT, identity)
     folder = results.begin(resume=life is not None)
