@@ -9,6 +9,8 @@ dependencies:
   - calculix # the stock solver, as the independent check
   - c-compiler
   - fortran-compiler
+  - binutils # ar and objcopy under their plain names
+  - make
   - cmake
   - arpack
   - libopenblas

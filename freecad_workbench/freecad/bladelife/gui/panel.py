@@ -56,6 +56,8 @@ class Panel:
         self.layout.addRow(self.message)
 
     def show(self) -> None:
+        if not FreeCAD.ActiveDocument:  # FreeCAD 26 shows a panel only in a document
+            FreeCAD.newDocument()
         Panel.current = self
         FreeCADGui.Control.showDialog(self)
 
