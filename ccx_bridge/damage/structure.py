@@ -69,6 +69,7 @@ class Structure:
         if np.array_equal(shares, self.new.shares):
             return self.new
         if not np.array_equal(shares, self._last.shares):
+            self._last = self.new  # frees the last stresses before the next arrive
             self._last = self._solved(states, self.new.compliance)
         return self._last
 
@@ -91,6 +92,7 @@ class Structure:
                 return response, indices
             on_failure(indices)
             mark_failed(states, indices > 1)
+            del response  # its stresses are large, and are about to be replaced
 
     def collapse(self, response: Response) -> str | None:
         """Why the blade counts as collapsed, if it does."""
