@@ -31,6 +31,8 @@ def test_gentle_life_scales_as_miners_rule_says(study, tmp_path):
     assert light["max_design_miner_damage"] / light["max_miner_damage"] == pytest.approx(1.96**10, rel=0.05)
     assert json.loads((tmp_path / "out/earlier/1/summary.json").read_text()) == light
     assert "linear strength loss" in " ".join(light["assumptions"])
+    assert "block, which lasts 0.2 years at the most" in " ".join(light["assumptions"])
+    assert "Failures spread" not in " ".join(heavier["warnings"])
 
 
 def test_blade_that_breaks_at_once_is_a_result(study, bladelife):
@@ -38,6 +40,16 @@ def test_blade_that_breaks_at_once_is_a_result(study, bladelife):
     summary = json.loads(done.stdout)
     assert (done.returncode, summary["collapse_years"], summary["first_failure_years"]) == (0, 0, 0)
     assert summary["ultimate"]["aged"] is None
+    assert "Failures spread" not in " ".join(summary["warnings"])
+
+
+def test_failures_that_spread_ask_for_shorter_blocks(study, tmp_path):
+    summary = run_study(
+        study("life", **HARD | {"load_factor": 3, "blocks": {"longest": 5, "fixed": True}}), tmp_path / "out"
+    )
+    assert min(summary["history"][-1][key] for key in STIFFNESSES) < 0.97
+    assert "half of blocks.longest" in " ".join(summary["warnings"])
+    assert "Stresses hold for a block, which lasts 5 years." in summary["assumptions"]
 
 
 def start(path, out):

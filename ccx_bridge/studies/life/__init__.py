@@ -82,6 +82,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     state_collapse(study.collapse_stiffness, run.notes)
     ultimate = ultimate_forces(study, mesh, run)
     rule = study.blocks.rule(study.years, BEAM_BLOCKS if study.on_beam else SHELL_BLOCKS)
+    _state_blocks(rule, run.notes)
     identity = _identity(study, service)
     life = checkpoint.load(results.working / CHECKPOINT, identity)
     folder = results.begin(resume=life is not None)
@@ -110,6 +111,13 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     power = power_outcome(power_by_age(service, aged))
     _write_beam_files(folder / "beam", service, aged)
     return life_outcome(Assessment(service, structure, life, miner, indices, deflected), power)
+
+
+def _state_blocks(rule: BlockRule, notes: Notes) -> None:
+    length = f"lasts {rule.longest:.3g} years"
+    if not rule.fixed:
+        length += f" at the most, and aims to change no stiffness by more than {100 * rule.stiffness_change:g} %"
+    notes.assume(f"Stresses hold for a block, which {length}.")
 
 
 def _solver(service: Service, folder: Path) -> AbstractContextManager[Solver]:

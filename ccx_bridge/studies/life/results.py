@@ -13,7 +13,7 @@ from ...materials.material import DIRECTIONS, MODES
 from ...mesh.blade_mesh import BladeMesh
 from ...report import outcome as show
 from .. import common
-from ..cautions import warn_if_in_tail
+from ..cautions import warn_if_failures_spread, warn_if_in_tail
 from ..damage_views import failure_field, failure_place, stiffness_chart
 from .load_views import load_outcome
 from .loads import Service
@@ -81,6 +81,7 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
     if not a.service.study.on_beam:
         places = {"the first failure": summary["first_failure"], "the largest Miner sum": summary["max_miner_place"]}
         warn_if_in_tail(mesh, places, a.service.run.notes)
+    warn_if_failures_spread(life.history, a.service.run.notes)
     fields = damage_fields(a.structure, life)
     miner_fields = [
         show.Field(name, mesh.by_ply(sums).max(axis=1), DIRECTIONS, log=True)
