@@ -6,7 +6,7 @@ from ..damage.structure import STIFFNESSES
 from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
 
-SPREADING_LOSS = 0.02  # of a stiffness
+SPREADING_LOSS = 0.01  # of a stiffness
 
 
 def warn_if_in_tail(mesh: BladeMesh, places: dict[str, dict[str, Any] | None], notes: Notes) -> None:
