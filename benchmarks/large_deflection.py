@@ -14,7 +14,7 @@ from measuring import EXAMPLE
 
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.loads.nodal import LoadCase, stiffness_probes
-from ccx_bridge.mesh.blade_mesh import mesh_blade
+from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.notes import Notes
 from ccx_bridge.solver.build import ensure_solver
 from ccx_bridge.solver.deck import Model, deck, newton_step

@@ -6,7 +6,7 @@ from typing import Any
 from .errors import BladeLifeError, InputError, SolverError
 
 __all__ = ["BladeLifeError", "InputError", "SolverError", "__version__", "run_study"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 def run_study(study: str | Path, out: str | Path) -> dict[str, Any]:

@@ -6,7 +6,6 @@ analysis: life
 title: IEA 15 MW blade, 25 years in class IB wind
 blade: windio:IEA-15-240-RWT
 years: 25
-mesh: {elements: 2000}
 site: {mean_wind: 10 m/s, turbulence: B, shear: 0.12, seed: 1}
 
 materials:

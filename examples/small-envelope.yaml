@@ -2,7 +2,6 @@ format: 1
 analysis: envelope
 title: The 12 m blade under the design load cases of class IIA
 blade: small-blade.yaml
-mesh: {elements: 1000}
 wind: {class: IIA}
 cases: [iec, flat-plate]
 limits: {tower_clearance: 1.8 m}

@@ -4,10 +4,8 @@ analysis: life
 title: An overloaded 12 m blade, 20 years
 blade: small-blade.yaml
 years: 20
-mesh: {elements: 600}
 site: {mean_wind: 8.5 m/s, turbulence: A, seed: 1, duration: 200 s}
 load_factor: 2
-blocks: {longest: 0.8}
 materials:
   ud:
     source: Cárdenas et al., Table 1. These constants are a carbon ply's, and stand here only to show their effect.

@@ -2,7 +2,7 @@
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>BladeLife</name>
   <description>Composite wind-turbine blades: layup zones, CalculiX decks and fatigue life.</description>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <date>2026-12-21</date>
   <maintainer email="">The BladeLife developers</maintainer>
   <license>MIT</license>

@@ -7,7 +7,7 @@ from ccx_bridge.blade.layup import segments, zone_name
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.blade.sections import mass_properties
 from ccx_bridge.commands.blade import info
-from ccx_bridge.mesh.blade_mesh import mesh_blade
+from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.notes import Notes
 from ccx_bridge.verification.models import beam
 

@@ -60,7 +60,7 @@ def test_example_is_copied_with_its_blade_and_overwrites_nothing(bladelife, tmp_
 
 @pytest.mark.parametrize("name", ["small-static", "small-buckling"])
 def test_examples_run(name, write, tmp_path):
-    text = re.sub(r"elements: \d+", "elements: 250", (EXAMPLES / f"{name}.yaml").read_text())
+    text = re.sub(r"mesh: .*\n", "", (EXAMPLES / f"{name}.yaml").read_text()) + "mesh: {elements: 250}\n"
     summary = run_study(write("study.yaml", text.replace("small-blade.yaml", str(SMALL))), tmp_path / "out")
     assert (summary.get("collapse_load_factor") or summary["buckling_factor"]) > 1
 

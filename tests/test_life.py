@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -31,8 +32,12 @@ def test_gentle_life_scales_as_miners_rule_says(study, tmp_path):
     assert light["max_design_miner_damage"] / light["max_miner_damage"] == pytest.approx(1.96**10, rel=0.05)
     assert json.loads((tmp_path / "out/earlier/1/summary.json").read_text()) == light
     assert "linear strength loss" in " ".join(light["assumptions"])
-    assert "block, which lasts 0.2 years at the most" in " ".join(light["assumptions"])
-    assert "Failures spread" not in " ".join(heavier["warnings"])
+    assert "block, which lasts 0.5 years at the most" in " ".join(light["assumptions"])
+    before, after = ({check["name"]: check["utilisation"] for check in run["checks"]} for run in (light, heavier))
+    assert after["fibre_ultimate"] == pytest.approx(2 * before["fibre_ultimate"], rel=1e-3)
+    assert after["fibre_ultimate_aged"] == pytest.approx(after["fibre_ultimate"])
+    assert heavier["passes"] is True
+    assert set(heavier["stiffness_loss_years"]["flap"].values()) == {None}
 
 
 def test_blade_that_breaks_at_once_is_a_result(study, bladelife):
@@ -40,16 +45,44 @@ def test_blade_that_breaks_at_once_is_a_result(study, bladelife):
     summary = json.loads(done.stdout)
     assert (done.returncode, summary["collapse_years"], summary["first_failure_years"]) == (0, 0, 0)
     assert summary["ultimate"]["aged"] is None
-    assert "Failures spread" not in " ".join(summary["warnings"])
+    assert summary["passes"] is False
 
 
-def test_failures_that_spread_ask_for_shorter_blocks(study, tmp_path):
-    summary = run_study(
-        study("life", **HARD | {"load_factor": 3, "blocks": {"longest": 5, "fixed": True}}), tmp_path / "out"
-    )
-    assert min(summary["history"][-1][key] for key in STIFFNESSES) < 0.97
-    assert "half of blocks.longest" in " ".join(summary["warnings"])
-    assert "Stresses hold for a block, which lasts 5 years." in summary["assumptions"]
+def test_fatigue_utilisation_is_the_load_over_that_which_just_meets_the_check(study, tmp_path):
+    def run(factor):
+        keys = {"site": SITE, "load_factor": factor, "blocks": {"longest": 20, "fixed": True}}
+        return run_study(study("life", **keys), tmp_path / "out")
+
+    first = run(1)
+    worst = max(check["utilisation"] for check in first["checks"] if check["name"].endswith("fatigue"))
+    assert run(1 / worst)["max_design_miner_damage"] == pytest.approx(1, rel=0.01)
+
+
+def test_times_to_each_loss_and_a_reserve_that_keeps_its_broken_fibres(study, tmp_path):
+    keys = HARD | {"load_factor": 4.5, "collapse_stiffness": 0.7, "blocks": {"stiffness_change": 0.05}}
+    summary = run_study(study("life", **keys), tmp_path / "out")
+    years, left = np.array([(row["years"], row["flap_stiffness"]) for row in summary["history"]]).T
+    times = summary["stiffness_loss_years"]["flap"]
+    assert list(times) == ["1", "2", "5", "10"]
+    assert np.interp([times["5"], times["10"]], years, left) == pytest.approx([0.95, 0.9])
+    checks = {check["name"]: check for check in summary["checks"]}
+    assert checks["fibre_ultimate"]["utilisation"] < 1.35 <= checks["fibre_ultimate_aged"]["utilisation"]
+    assert summary["passes"] is False
+    assert "the design fails" in summary["verdict"][0]
+    assert any(line.startswith("Expected, without partial factors") for line in summary["verdict"])
+    assert summary["max_raw_miner_damage"] > summary["max_miner_damage"]
+
+
+def test_an_unfinished_run_of_the_first_release_is_kept_and_starts_again(tmp_path):
+    shutil.copytree(Path(__file__).with_name("released") / "0.1.0", tmp_path, dirs_exist_ok=True)
+    (tmp_path / "out").mkdir()
+    (tmp_path / "unfinished").rename(tmp_path / "out/.working")
+    old = (tmp_path / "out/.working/checkpoint.npz").read_bytes()
+    summary = run_study(tmp_path / "study.yaml", tmp_path / "out")
+    (said,) = (text for text in summary["warnings"] if "starts again" in text)
+    assert ("year 10" in said, "BladeLife 0.1" in said, "earlier/1/unfinished" in said) == (True, True, True)
+    assert (tmp_path / "out/earlier/1/unfinished/checkpoint.npz").read_bytes() == old
+    assert summary["history"][0]["years"] == 0
 
 
 def start(path, out):

@@ -11,7 +11,7 @@ from ccx_bridge.loads.bem import Annuli, solve_flow
 from ccx_bridge.loads.nodal import GRAVITY, resultant
 from ccx_bridge.loads.operation import Site, operate, steady_motion
 from ccx_bridge.loads.rotor import RPM, Rotor, operating_curve
-from ccx_bridge.mesh.blade_mesh import mesh_blade
+from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.notes import Notes
 
 

@@ -8,7 +8,8 @@ from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.blade.sections import mass_properties
 from ccx_bridge.loads.introduction import row_patterns, station_patterns
 from ccx_bridge.loads.nodal import resultant
-from ccx_bridge.mesh.blade_mesh import mesh_blade
+from ccx_bridge.mesh.mesher import mesh_blade
+from ccx_bridge.mesh.trailing_edge import BOND
 from ccx_bridge.notes import Notes
 from ccx_bridge.verification.models import beam
 
@@ -39,6 +40,9 @@ def test_every_material_keeps_its_mass(mesh):
     meshed = np.bincount(mesh.material_of_point, mesh.point_volumes * mesh.at_points("density"))
     expected = mass_properties(mesh.blade).by_material
     for material, mass in zip(mesh.materials, meshed, strict=True):
+        if BOND in material.name:
+            assert mass < 1e-4 * mesh.mass
+            continue
         # A meshed web runs on to the skins' mid-surfaces, which adds to the biax that only webs have.
         assert mass == pytest.approx(expected[material.name], rel=0.07 if "biax" in material.name else 0.04)
 

@@ -23,7 +23,8 @@ def test_mishap_leaves_no_solver_and_a_whole_checkpoint(study, tmp_path, mishap,
         said = process.stderr.read()
     assert (process.returncode, "Traceback" in said, solvers_in(tmp_path)) == (status, False, [])
     with np.load(path := tmp_path / "out/.working/checkpoint.npz") as stored:
-        assert checkpoint.load(path, json.loads(str(stored["header"]))["run"]).years > 0
+        header = json.loads(str(stored["header"]))
+        assert checkpoint.load(path, header["run"], header["mesh"]).years > 0
     assert not list(path.parent.glob("**/.[0-9]*"))
 
 

@@ -11,7 +11,7 @@ from conftest import EXAMPLES
 
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.materials.stacking import parse_stack
-from ccx_bridge.mesh.blade_mesh import mesh_blade
+from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.notes import Notes
 from ccx_bridge.report.outcome import Field
 from ccx_bridge.report.paraview import write_vtu

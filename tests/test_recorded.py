@@ -21,7 +21,7 @@ from ccx_bridge.loads.recorded.recording import read_recording
 from ccx_bridge.loads.sectional import RowResultants
 from ccx_bridge.loads.site import Site, Weibull, bin_shares
 from ccx_bridge.loads.unit_cases import section_resultants, unit_cases
-from ccx_bridge.mesh.blade_mesh import mesh_blade
+from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.notes import Notes
 
 ASTM = [-2, 1, -3, 5, -1, 3, -4, 4, -2]

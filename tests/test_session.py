@@ -5,7 +5,7 @@ import numpy as np
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.loads.nodal import stiffness_probes
 from ccx_bridge.materials.laws import STIFFNESS_LOSS, new_states
-from ccx_bridge.mesh.blade_mesh import mesh_blade
+from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.notes import Notes
 from ccx_bridge.shipped import shipped
 from ccx_bridge.solver.deck import Model

@@ -9,7 +9,7 @@ import pytest
 
 from ccx_bridge import SolverError, run_study
 from ccx_bridge.loads.nodal import stiffness_probes
-from ccx_bridge.mesh.blade_mesh import mesh_blade
+from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.solver.deck import Model, Support
 from ccx_bridge.verification.check import Bench
 from ccx_bridge.verification.models import beam, beam_file, solved
@@ -98,12 +98,6 @@ def test_a_buckle_that_the_mesh_cannot_follow_is_named(study, tmp_path):
     loads = [{"type": "pressure", "value": "2.5 kPa"}]
     summary = run_study(study("buckling", loads=loads, modes=1, mesh={"elements": 100}), tmp_path / "out")
     assert any("but its elements are" in text for text in summary["warnings"])
-
-
-def test_a_worst_place_in_the_closing_strip_is_named(study, tmp_path):
-    summary = run_study(study("static", loads=[{"type": "aerodynamic", "wind": 16, "rpm": 52}]), tmp_path / "out")
-    assert summary["failure_indices"]["hashin"]["side"] == "trailing edge"
-    assert any("trailing edge holds the largest Hashin index" in text for text in summary["warnings"])
 
 
 def test_a_sheared_core_and_a_deflection_beyond_the_linear_are_named(study, tmp_path):

@@ -13,7 +13,7 @@ from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.errors import InputError
 from ccx_bridge.materials.entry import library
 from ccx_bridge.materials.laminate import Laminate, Ply
-from ccx_bridge.mesh.blade_mesh import mesh_blade
+from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.notes import Notes
 from ccx_bridge.submodel.criteria import Plies, onset_index, resin_index
 from ccx_bridge.submodel.driving import corner_rotations, end_motion

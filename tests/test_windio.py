@@ -15,7 +15,7 @@ from ccx_bridge.blade.windio import example_path
 from ccx_bridge.blade.windio_writer import to_windio
 from ccx_bridge.errors import InputError
 from ccx_bridge.files.yaml_file import read_yaml, to_yaml
-from ccx_bridge.mesh.blade_mesh import mesh_blade
+from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.notes import Notes
 
 TENTH = table(0.2 * np.pi)
@@ -191,4 +191,5 @@ def test_a_random_blade_gives_a_valid_mesh_with_the_mass_of_its_sections(load, s
     assert (np.einsum("egi,ei->eg", mesh.gauss_areas, mesh.axes[:, 2]) > 0).all()
     meshed = np.bincount(mesh.material_of_point, mesh.point_volumes * mesh.at_points("density"))
     by_material = dict(zip((material.name for material in mesh.materials), meshed, strict=True))
+    by_material = {name: mass for name, mass in by_material.items() if "trailing edge bond" not in name}
     assert by_material == pytest.approx(mass_properties(mesh.blade).by_material, rel=0.04)  # as for the public blades

@@ -84,7 +84,7 @@ def _elements(packer: Packer, study: Path, edited: dict[Path, Any]) -> int:
     try:
         return int(packer.content(study, edited)["mesh"]["elements"])
     except (InputError, LookupError, TypeError, ValueError, OverflowError):
-        return MeshEntry().elements
+        return MeshEntry().size
 
 
 def _named(names: list[str], path: Path | None, key: str) -> list[Path]:

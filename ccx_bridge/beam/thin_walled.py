@@ -10,6 +10,7 @@ from ..arrays import Floats, Ints, midpoints
 from ..loads.nodal import resultant
 from ..loads.sectional import RowResultants
 from ..materials.laws import PLY_STRESSES
+from ..mesh.averaging import Averaging
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.shell import GAUSS
 from ..solver.session import Solution
@@ -25,6 +26,11 @@ class BeamMesh(BladeMesh):
     @classmethod
     def of(cls, mesh: BladeMesh) -> "BeamMesh":
         return cls(**{field.name: getattr(mesh, field.name) for field in fields(mesh)})
+
+    @cached_property
+    def averaging(self) -> Averaging:
+        """A beam has no local peaks."""
+        return Averaging()
 
     @cached_property
     def point_volumes(self) -> Floats:

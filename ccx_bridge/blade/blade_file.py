@@ -202,4 +202,6 @@ def _extents(zone: ZoneEntry, shape: Shape) -> list[tuple[Curve, Curve]]:
 
 def _arcs(shape: Shape, share_of_chord: Curve, suction: bool) -> Curve:
     grid = np.union1d(np.linspace(0, 1, 41), [*shape.chord.grid, *share_of_chord.grid])
-    return Curve(grid, np.array([_section(shape, float(at)).arc_at(share_of_chord(at), suction) for at in grid]))
+    grid = grid[np.diff(grid, prepend=-1) > 1e-9]
+    arcs = [_section(shape, float(at)).arc_at(share_of_chord(at), suction) for at in grid]
+    return Curve(grid, np.array(arcs), shape.smooth)

@@ -85,6 +85,14 @@ class Web:
     pressure: Curve
 
 
+@dataclass(frozen=True)
+class TailBond:
+    """What joins the two sides at the trailing edge. None takes the default of mesh/trailing_edge.py."""
+
+    adhesive: Material | None = None
+    width: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Blade:
     name: str
@@ -93,6 +101,7 @@ class Blade:
     webs: tuple[Web, ...]
     materials: Materials
     turbine: Turbine = field(default_factory=Turbine)
+    tail_bond: TailBond = field(default_factory=TailBond)
 
     @property
     def plain_materials(self) -> list[Material]:

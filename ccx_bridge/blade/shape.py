@@ -13,10 +13,12 @@ import numpy as np
 
 from ..arrays import Floats, interpolate_points, path_length, unit
 from .airfoil import Airfoil
+from .blending import blended, fair_slopes, straight_slopes
 from .curve import Curve
 from .polar import Polar
 
 SIDE_POINTS = 160
+SAME_THICKNESS = 2e-3  # of the chord: between such airfoils, position decides the blend
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +101,11 @@ class Shape:
     stations: tuple[AirfoilStation, ...]
     relative_thickness: Curve | None = None
 
+    @property
+    def smooth(self) -> bool:
+        """Whether the surface is fair, and not made of straight lines."""
+        return self.chord.smooth
+
     def axis_point(self, position: Any) -> Floats:
         return np.stack([curve(position) for curve in self.axis], axis=-1)
 
@@ -129,22 +136,21 @@ class Shape:
         wanted, have = self.relative_thickness(position), self._thicknesses
         for pair in sorted(range(len(places) - 1), key=lambda other: abs(other - index)):
             step = have[pair + 1] - have[pair]
-            if abs(step) < 2e-3 and pair == index and abs(wanted - have[pair]) < 2e-3:
+            if abs(step) < SAME_THICKNESS and pair == index and abs(wanted - have[pair]) < SAME_THICKNESS:
                 break
-            if abs(step) >= 2e-3 and 0 <= (wanted - have[pair]) / step <= 1:
+            if abs(step) >= SAME_THICKNESS and 0 <= (wanted - have[pair]) / step <= 1:
                 return pair, float((wanted - have[pair]) / step)
         return index, weight
 
     def section(self, position: float) -> Section:
-        index, weight = self.blend(position)
-        points = (1 - weight) * self._outlines[index] + weight * self._outlines[index + 1]
+        points = blended(self._outlines, self._slopes, *self.blend(position))
         chord, twist = float(self.chord(position)), np.radians(self.twist(position))
         placed = chord * points + [-self.nose_offset(position), self.camber_offset(position)]
         outline = placed @ np.array([[np.sin(twist), np.cos(twist)], [np.cos(twist), -np.sin(twist)]])
-        nose = len(self._shares[0])
+        nose = len(self._shares)
         corners = tuple(
-            nose + sign * int(np.searchsorted(shares, share - 1e-12))
-            for sign, shares, cornered in zip((-1, 1), self._shares, self._corner_shares, strict=True)
+            nose + sign * int(np.searchsorted(self._shares, share - 1e-12))
+            for sign, cornered in zip((-1, 1), self._corner_shares, strict=True)
             for share in cornered
         )
         origin, axes = self.axis_point(position), self.axes_at(position)
@@ -159,16 +165,26 @@ class Shape:
         return [np.unique(np.concatenate([s.airfoil.corners[side] for s in self.stations]).round(9)) for side in (0, 1)]
 
     @cached_property
-    def _shares(self) -> list[Floats]:
-        """Where every airfoil is sampled on each side, so that blending is point by point and keeps corners."""
+    def _shares(self) -> Floats:
+        """Where every airfoil is sampled on both sides, so that blending is point by point and keeps corners."""
         even = (1 - np.cos(np.linspace(0, np.pi, SIDE_POINTS))) / 4 + np.linspace(0, 0.5, SIDE_POINTS)
-        return [np.union1d(even.round(9), corners) for corners in self._corner_shares]
+        return np.union1d(even.round(9), np.concatenate(self._corner_shares))
 
     @cached_property
-    def _outlines(self) -> list[Floats]:
+    def _outlines(self) -> Floats:
         outlines = []
         for station in self.stations:
-            suction, pressure = (station.airfoil.side_at(side, self._shares[side]) for side in (0, 1))
+            suction, pressure = (station.airfoil.side_at(side, self._shares) for side in (0, 1))
             tail = (suction[-1:] + pressure[-1:]) / 2
             outlines.append(np.concatenate([tail, suction[::-1], pressure[1:], tail]))
-        return outlines
+        return np.array(outlines)
+
+    @cached_property
+    def _slopes(self) -> Floats:
+        if not self.smooth:
+            return straight_slopes(self._outlines)
+        if self.relative_thickness is None:
+            steps, least = np.diff([station.position for station in self.stations]), 1e-9
+        else:
+            steps, least = np.diff(self._thicknesses), SAME_THICKNESS
+        return fair_slopes(self._outlines, np.where(np.abs(steps) < least, 0, steps))

@@ -172,7 +172,8 @@ def _outer_shape(shape: Shape) -> dict[str, Any]:
     places, thicknesses = np.array([(station.position, station.airfoil.thickness) for station in shape.stations]).T
     curves = {"chord": shape.chord, "twist": shape.twist, "section_offset_y": shape.nose_offset}
     curves |= {"section_offset_x": shape.camber_offset}
-    curves |= {"rthick": shape.relative_thickness or Curve(places, thicknesses.clip(0, 1))}
+    is_fair = shape.smooth and bool(np.diff(places).all())
+    curves |= {"rthick": shape.relative_thickness or Curve(places, thicknesses.clip(0, 1), is_fair)}
     stations = [
         {
             "name": station.name,

@@ -17,7 +17,8 @@ from ..files.references import with_paths
 from ..files.schema import validate
 from ..files.writing import write_text
 from ..files.yaml_file import to_yaml
-from ..mesh.blade_mesh import BladeMesh, mesh_blade
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..shipped import shipped
 from .bonds import bond_lines

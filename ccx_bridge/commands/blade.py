@@ -15,7 +15,7 @@ from ..errors import InputError, SolverError, located
 from ..loads.rotor import RPM, Rotor
 from ..materials.audit import warn_of_missing_fatigue
 from ..memory import require_memory
-from ..mesh.blade_mesh import mesh_blade
+from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes

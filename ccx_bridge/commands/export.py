@@ -15,7 +15,7 @@ from ..errors import InputError, located
 from ..files.writing import write_text
 from ..files.yaml_file import to_yaml
 from ..loads.nodal import LoadCase, stiffness_probes
-from ..mesh.blade_mesh import mesh_blade
+from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..report.paraview import write_vtu
 from ..solver.deck import FIELD_OUTPUT, Model, deck, linear_step

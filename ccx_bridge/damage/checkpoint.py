@@ -11,8 +11,9 @@ from ..files.writing import replacing
 from .failures import Failures
 from .life import Life
 
-FORMAT = 1
-_SCALARS = ("next_block", "years", "solves", "collapse", "history", "load_updates", "loaded_at")
+FORMAT = 2
+_SCALARS = ("next_block", "years", "solves", "collapse", "history", "load_updates", "loaded_at", "lag")
+_UNREADABLE = OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile
 
 
 def fingerprint(*parts: object) -> str:
@@ -23,24 +24,41 @@ def fingerprint(*parts: object) -> str:
     return digest.hexdigest()
 
 
-def save(path: Path, life: Life, run: str) -> None:
-    header = {"format": FORMAT, "run": run, "first": life.failures.first} | {
-        key: getattr(life, key) for key in _SCALARS
-    }
+def save(path: Path, life: Life, run: str, mesh: str) -> None:
+    """`run` is the fingerprint of the run's inputs, and `mesh` that of the mesh which its refinement arrived at."""
+    header = {"format": FORMAT, "run": run, "mesh": mesh, "first": life.failures.first}
+    header |= {key: getattr(life, key) for key in _SCALARS}
     with replacing(path) as draft, draft.open("wb") as file:
         loaded = np.empty(0) if life.loaded_states is None else life.loaded_states
         np.savez(file, header=json.dumps(header), states=life.states, failed_when=life.failures.when, loaded=loaded)
 
 
-def load(path: Path, run: str) -> Life | None:
+def status(path: Path, run: str) -> tuple[bool, str | None]:
+    """Whether this run can go on from the file; and if there is a file that it cannot go on from, why."""
+    if not path.exists():
+        return False, None
+    try:
+        with np.load(path) as stored:
+            header = json.loads(str(stored["header"]))
+        reached = f"the unfinished run in this folder, which had reached year {header['years']:.4g},"
+        if header["format"] < FORMAT:
+            return False, f"{reached} was aged by BladeLife 0.1, on another mesh and by stresses that were not averaged"
+        if header["format"] > FORMAT or header["run"] != run:
+            return False, f"{reached} had other inputs or another version of BladeLife"
+    except _UNREADABLE:
+        return False, "the checkpoint of the unfinished run in this folder cannot be read"
+    return True, None
+
+
+def load(path: Path, run: str, mesh: str) -> Life | None:
     """None unless the file is a whole checkpoint of this very run."""
     try:
         with np.load(path) as stored:
             header = json.loads(str(stored["header"]))
-            if header["format"] > FORMAT or header["run"] != run:
+            if (header["format"], header["run"], header["mesh"]) != (FORMAT, run, mesh):
                 return None
             failures = Failures(stored["failed_when"], header["first"] and tuple(header["first"]))
             loaded = stored["loaded"] if header["loaded_at"] else None
             return Life(stored["states"], failures, loaded_states=loaded, **{key: header[key] for key in _SCALARS})
-    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
+    except _UNREADABLE:
         return None

@@ -1,7 +1,5 @@
 """How near each point of a mesh is to failure under one stress field. 1 is failure; NaN is not assessed."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from ..arrays import Floats
@@ -21,7 +19,7 @@ def hashin_indices(mesh: ShellMesh, stress: Floats) -> Floats:
 
 
 def other_indices(mesh: ShellMesh, stress: Floats) -> dict[str, Floats]:
-    """By criterion, per point."""
+    """By criterion, per point. `stress` has the cores' own shear, as damage/stresses.py gives it."""
     given, nu12 = (stress[:, :3].astype(float), mesh.point_strengths), mesh.at_points("nu12")
     indices = {
         "tsai_wu": criteria.tsai_wu(*given),
@@ -31,27 +29,15 @@ def other_indices(mesh: ShellMesh, stress: Floats) -> dict[str, Floats]:
     }
     assessed = mesh.point_strengths.any(axis=1)
     return {name: np.where(assessed, values, np.nan) for name, values in indices.items()} | {
-        "core_shear": _core_shear(mesh, stress)
+        "core_shear": core_shear_indices(mesh, stress[:, :, None], np.ones((1, 1)))
     }
 
 
-def shear_forces(mesh: ShellMesh, stress: Floats) -> Floats:
-    """elements x (xz, yz): the mean transverse shear force per width, in the laminate's axes."""
-    s13, s23 = mesh.by_ply(stress[:, 3:] * mesh.point_volumes[:, None]).sum(axis=1).T
-    angles = np.radians([ply.angle for ply in mesh.plies])
-    turned = s13 * np.cos(angles) - s23 * np.sin(angles), s13 * np.sin(angles) + s23 * np.cos(angles)
-    return np.stack([np.bincount(mesh.element_of_ply, part) for part in turned], axis=1) / mesh.areas[:, None]
-
-
-@lru_cache(maxsize=1)
-def _core_constants(mesh: ShellMesh) -> tuple[Floats, Floats]:
-    """Each ply's transverse shear stress per shear force, and its shear strength if it is a core."""
-    per_force = np.concatenate([laminate.shear_stress_per_force(np.array([0.5]))[:, 0] for laminate in mesh.laminates])
-    return per_force, np.array([p.material.strengths[4] * (p.material.kind == "core") or np.nan for p in mesh.plies])
-
-
-def _core_shear(mesh: ShellMesh, stress: Floats) -> Floats:
-    """The plies of a shell share one transverse shear modulus, so a core's stress comes from the shear force."""
-    per_force, strengths = _core_constants(mesh)
-    shear = np.linalg.norm(per_force * shear_forces(mesh, stress)[mesh.element_of_ply], axis=1)
-    return np.repeat(shear / strengths, len(stress) // len(shear))
+def core_shear_indices(mesh: ShellMesh, stress: Floats, instants: Floats) -> Floats:
+    """Per point, at the worst of the instants. `stress` is points x stresses x cases, with the cores' own shear."""
+    strengths = np.where(mesh.in_core, mesh.point_strengths[:, 4], 0)
+    indices, cores = np.full(len(stress), np.nan), np.flatnonzero(strengths > 0)
+    for some in np.array_split(cores, 1 + len(cores) * len(instants) // 1_000_000):
+        shear = stress[some, 3:].reshape(-1, stress.shape[2]) @ instants.T.astype(stress.dtype)
+        indices[some] = np.sqrt((shear[::2] ** 2 + shear[1::2] ** 2).max(axis=1)) / strengths[some]
+    return indices

@@ -1,26 +1,37 @@
-"""The progressive fatigue loop (Cárdenas et al.): apply a block, degrade, solve again, recheck Hashin, and repeat."""
+"""The progressive fatigue loop (Cárdenas et al.), in blocks whose length follows their error.
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+A block is predicted at the stresses of its start, and the blade is solved again. It is then corrected: the points age
+at the old stresses up to the mean time of the predicted change, and at the new ones from there on. What the corrector
+adds to the loss of stiffness is the predictor's error. It decides whether the block stands, and how long the next is.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Floats, Ints
 from ..loads.unit_cases import UnitCases
-from ..materials.laws import STIFFNESS_LOSS, STRENGTH_LOSS, failed_modes, mark_failed, new_states
-from ..materials.points import NO_THRESHOLDS, Spectra, Thresholds
+from ..materials.laws import FAILED, STIFFNESS_LOSS, STRENGTH_LOSS, new_states
+from ..materials.points import NO_THRESHOLDS, Thresholds
 from .counting import CycleCounter
 from .failures import Failures
-from .structure import Response, Structure
+from .spell import Spell, Stressing
+from .structure import STIFFNESSES, Response, Structure
 
-BISECTIONS = 12
 SHORTEST_BLOCK = 1e-7  # years
-FIRST_BLOCK = 1 / 16  # of the longest
-# What a block may do, in multiples of the rule's stiffness change. Failures feed on each other, so they may add only
-# a share of the loss so far, within bounds. Their loss is estimated to first order, which is on the low side.
-GROWTH_ALLOWANCE = 8
-FAILURE_ALLOWANCE = (0.002, 0.25)
-LOCAL_ALLOWANCE = 15  # the softening of any one point
+FIRST_BLOCK = 1 / 4  # of the longest
+# In multiples of the rule's stiffness change: what a block may take of a stiffness, as a share of the loss so far
+# and within bounds; how far it may soften any one point; and its least length, as a share of the blade's age.
+GROWTH_ALLOWANCE, LOSS_BOUNDS = 25, (0.03, 1.0)
+LOCAL_ALLOWANCE = 15
+LEAST_STEP = 2
+# In multiples of what a block may take: the correction that it aims at, and the one that can wait for the next.
+AIMED_ERROR, SLIGHT_ERROR = 0.3, 0.04
+# A point is corrected if a rate of damage with this power of the stress would change a loss by this much.
+STEEPEST_LAW, SLIGHT_AGEING = 14, 1e-4
+REJECTED = 2.5  # a block that does this many times what it should is taken again
 
 
 @dataclass(frozen=True)
@@ -32,11 +43,20 @@ class BlockRule:
     stiffness_change: float
     fixed: bool = False
 
+    def allowance(self, stiffness: Floats) -> Floats:
+        """What one block may take of each stiffness. Failures feed on each other, so it starts small."""
+        return self.stiffness_change * np.clip(GROWTH_ALLOWANCE * (1 - stiffness), *LOSS_BOUNDS)
+
+    def shortest(self, age: float) -> float:
+        """A front that runs faster than this is an event: shorter blocks would not change its time."""
+        return min(max(LEAST_STEP * self.stiffness_change * age, SHORTEST_BLOCK), self.longest)
+
 
 @dataclass
 class Life:
     """All that a run needs to go on after a block. The present loads date from the row `loaded_at` of the history,
-    when the states were `loaded_states`."""
+    when the states were `loaded_states`. `lag` is the years by which the damage may have fallen behind: if a corrector
+    adds the share r to its block's change, a second one would add r²."""
 
     states: Floats
     failures: Failures
@@ -48,10 +68,32 @@ class Life:
     load_updates: int = 0
     loaded_at: int = 0
     loaded_states: Floats | None = None
+    lag: float = 0.0
 
     @classmethod
     def new(cls, points: int, rule: BlockRule) -> "Life":
         return cls(new_states(points), Failures.none(points), rule.longest * (1 if rule.fixed else FIRST_BLOCK))
+
+    def years_to_loss(self, stiffness: str, share: float) -> float | None:
+        """When one of STIFFNESSES has fallen by that share, between the ends of two blocks."""
+        years, left = np.array([(row["years"], row[f"{stiffness}_stiffness"]) for row in self.history]).T
+        if not (left <= 1 - share).any():
+            return None
+        block = [max((first := int(np.argmax(left <= 1 - share))) - 1, 0), first]
+        return float(np.interp(share, 1 - left[block], years[block]))
+
+
+@dataclass(frozen=True)
+class _Block:
+    """`switch` is the years after which the corrector takes over. `loss` is what the predictor took of each stiffness,
+    and `error` is what the corrector adds."""
+
+    years: float
+    switch: float
+    predictor: Spell
+    corrector: Spell | None
+    loss: Floats
+    error: Floats
 
 
 @dataclass(frozen=True)
@@ -74,98 +116,145 @@ class Ageing:
     def live(self, life: Life, years: float) -> Iterator[Life]:
         """Takes `life` to its end or to collapse, yielding it when new and after every block."""
         if not life.history:
-            self._settle(life)
+            solves = self.structure.solves
+            self._record(life, *self._redistributed(life, None, None))
+            life.solves += self.structure.solves - solves
             yield life
-        counted_after, spectra = -1, None
         while life.years < years and not life.collapse:
-            response = self.structure.response(life.states)
-            if spectra is None or counted_after != self.structure.solves:
-                counted_after, spectra = self.structure.solves, self.counter.spectra(response.solution.stress)
-            left = years - life.years
-            length = self._apply_block(
-                life, response, spectra, left if left < 1.001 * life.next_block else life.next_block
-            )
-            life.years = years if length == left else life.years + length
-            before = response.stiffness
-            del response  # its stresses are large, and are about to be replaced
-            after = self._settle(life).stiffness
-            if not self.rule.fixed:
-                change = max(float((1 - after / before).max()), 1e-12)
-                by_rate = max(length * self.rule.stiffness_change / change, min(length, life.years / 50))
-                life.next_block = min(self.rule.longest, by_rate, max(2 * length, life.next_block / 2, life.years / 50))
+            start = self.structure.response(life.states)
+            solves = self.structure.solves
+            self._advance(life, start, years)
+            life.solves += self.structure.solves - solves
+            del start  # its stresses are large, and have been replaced
             yield life
 
-    def _settle(self, life: Life) -> Response:
-        solves = self.structure.solves
-        response, indices = self.structure.settle(
-            life.states, self.instants, lambda i: life.failures.add(i, life.years)
+    def _advance(self, life: Life, start: Response, end: float) -> None:
+        """By one block, which is taken again and shorter for as long as it does too much."""
+        rule, left = self.rule, end - life.years
+        allowance, shortest = rule.allowance(start.stiffness), rule.shortest(life.years)
+        years, rejected = left if left < 1.001 * life.next_block else life.next_block, False
+        while True:
+            block = self._tried(life, start, years)
+            is_placed = (
+                block.switch > 0.99 * block.years
+            )  # it ends in its change: no shorter one would time that better
+            must_stand = rule.fixed or is_placed or block.years <= 1.5 * shortest
+            if (excess := _excess(block.loss, block.error, allowance)) < REJECTED or must_stand:
+                slight = None if block.years == left else SLIGHT_ERROR * allowance
+                trial = _applied(life, block, slight)
+                trial.years = end if block.years == left else life.years + block.years
+                least = None if must_stand else start.stiffness - REJECTED * allowance
+                response, indices = self._redistributed(trial, slight, least)
+                excess = _excess(start.stiffness - response.stiffness, block.error, allowance)
+                if excess < REJECTED or must_stand:
+                    break
+            years, rejected = max(block.years / min(excess, 3), shortest), True
+        if not rule.fixed:
+            longest = min(rule.longest, block.years if rejected else max(2 * block.years, life.next_block / 2))
+            trial.next_block = max(min(block.years / max(excess, 1e-12), longest), rule.shortest(trial.years))
+        self._record(trial, response, indices)
+        vars(life).update(vars(trial))
+
+    def _stressing(self, response: Response) -> Stressing:
+        return Stressing(response.points, self.counter.spectra(response.points.stress), self.instants)
+
+    def _tried(self, life: Life, start: Response, years: float) -> _Block:
+        old = self._stressing(start)
+        years, predictor, switch = self._predicted(life, start, old, years)
+        end = self.structure.response(predictor.states)
+        loss = start.stiffness - end.stiffness
+        if self.structure.collapse(end) or not len(some := _to_correct(life.states, predictor, start, end)):
+            return _Block(years, switch, predictor, None, loss, 0 * loss)
+        midway = old.points.aged(old.spectra, some, life.states[some], switch)
+        midway[:, FAILED] = life.states[some, FAILED]
+        corrector = self._stressing(end).spell(midway, years - switch, some).among(predictor.states, some)
+        changed = np.flatnonzero((self.structure.shares(corrector.states) != end.shares).any(axis=1))
+        error = np.abs(self.structure.expected_loss(end, changed, corrector.states[changed]).sum(axis=0))
+        return _Block(years, switch, predictor, corrector, loss, error)
+
+    def _predicted(self, life: Life, start: Response, old: Stressing, years: float) -> tuple[float, Spell, float]:
+        """The years that the block may last at the most, their spell, and the mean time of its change in stiffness."""
+        rule, shortest = self.rule, self.rule.shortest(life.years)
+        while True:
+            spell = old.spell(life.states, years)
+            too_soft = _softening(life.states, spell.states) / (LOCAL_ALLOWANCE * rule.stiffness_change)
+            least = max(LOCAL_ALLOWANCE * rule.stiffness_change * life.years, SHORTEST_BLOCK)
+            if not rule.fixed and too_soft > 1 and years > least:  # a ply that softens sheds stress
+                years = max(years / max(too_soft, 2), least)
+                continue
+            if not len(spell.failing):
+                return years, spell, years / 2
+            losses = self.structure.expected_loss(start, spell.failing, spell.states[spell.failing])
+            weights = (losses / rule.allowance(start.stiffness)).max(axis=1) + 1e-300
+            order = np.argsort(spell.times, kind="stable")
+            over = (np.cumsum(losses[order], axis=0) > rule.allowance(start.stiffness)).any(axis=1)
+            if not life.failures.first:
+                until = float(spell.times.min())
+            else:
+                until = max(float(spell.times[order][over].min(initial=years)), shortest)
+            if rule.fixed or until > 0.99 * years or years < SHORTEST_BLOCK:
+                return years, spell, float(np.average(spell.times, weights=weights))
+            years = until
+
+    def _redistributed(self, life: Life, slight: Floats | None, least: Floats | None) -> tuple[Response, Floats]:
+        """Fails what the new stresses overload, unless a stiffness falls below `least`."""
+        on_failure = partial(life.failures.add, when=life.years)
+        return self.structure.settle(
+            life.states, self.instants, on_failure, slight if life.failures.first else None, least
         )
-        life.solves += self.structure.solves - solves
+
+    def _record(self, life: Life, response: Response, indices: Floats) -> None:
         life.collapse = self.structure.collapse(response)
         extremes = {"max_strength_loss": life.states[:, STRENGTH_LOSS].max(), "max_failure_index": indices.max()}
         record = self.structure.record(response, life.states)
         life.history.append({"years": float(life.years), **record, **{key: float(v) for key, v in extremes.items()}})
-        return response
-
-    def _apply_block(self, life: Life, response: Response, spectra: Spectra, length: float) -> float:
-        """Ages the blade by `length` years, or less if too much changes in that time. Returns the years applied."""
-
-        def aged(chosen: Ints, years: Floats | float) -> tuple[Floats, Floats]:
-            return self._aged(life, response, spectra, chosen, years)
-
-        def fails(chosen: Ints, years: Floats) -> Flags:
-            return aged(chosen, years)[1].max(axis=1) > 1
-
-        while True:
-            states, severity = aged(response.points.all, length)
-            if not self.rule.fixed and (shorter := self._softening_limit(life, states, length)) < length:
-                length = shorter
-                continue
-            failing = np.flatnonzero((severity > 1).any(axis=1))
-            times = _first_time(fails, failing, length)
-            if self.rule.fixed or not len(failing):
-                break
-            order = np.argsort(times, kind="stable")
-            loss = np.cumsum(self.structure.expected_loss(response, failing, states[failing])[order], axis=0)
-            allowance = self.rule.stiffness_change * np.clip(
-                GROWTH_ALLOWANCE * (1 - response.stiffness), *FAILURE_ALLOWANCE
-            )
-            allowed = int((loss < allowance).all(axis=1).sum()) if life.failures.first else 0
-            if allowed == len(order) or times[order[allowed]] > 0.99 * length or length < SHORTEST_BLOCK:
-                break
-            length = float(times[order[allowed]])
-        when = np.zeros(len(states))
-        when[failing] = life.years + times
-        life.failures.add(severity, when)
-        life.states = states
-        return length
-
-    def _softening_limit(self, life: Life, states: Floats, length: float) -> float:
-        """A ply that softens sheds stress, which a long block would miss. Blocks still grow with the blade's age."""
-        allowed = LOCAL_ALLOWANCE * self.rule.stiffness_change
-        softening = (1 - (1 - states[:, STIFFNESS_LOSS]) / (1 - life.states[:, STIFFNESS_LOSS])).max()
-        if softening <= allowed:
-            return length
-        return max(length * min(allowed / softening, 0.5), allowed * life.years, SHORTEST_BLOCK)
-
-    def _aged(
-        self, life: Life, response: Response, spectra: Spectra, chosen: Ints, years: Floats | float
-    ) -> tuple[Floats, Floats]:
-        """The chosen points' states after some years at the present stresses, and a severity above 1 for each mode
-        that newly fails: by reaching its fatigue life, or by Hashin's criteria with its residual strengths."""
-        before = life.states[chosen]
-        states = response.points.aged(spectra, chosen, before, years)
-        indices = response.points.hashin(self.instants, chosen, states, least=1)
-        severity = np.where(failed_modes(states) & ~failed_modes(before), 2.0, indices)
-        mark_failed(states, severity > 1)
-        return states, severity
 
 
-def _first_time(fails: Callable[[Ints, Floats], Flags], points: Ints, length: float) -> Floats:
-    """When each of the points fails within a block, by bisection."""
-    low, high = np.zeros(len(points)), np.full(len(points), length)
-    for _ in range(BISECTIONS if len(points) else 0):
-        middle = (low + high) / 2
-        failed = fails(points, middle)
-        low, high = np.where(failed, low, middle), np.where(failed, middle, high)
-    return high
+def _excess(loss: Floats, error: Floats, allowance: Floats) -> float:
+    """A block's length over the one that it should have had. The loss goes with it, and the error with its square."""
+    return float(max((loss / allowance).max(), np.sqrt((error / allowance).max() / AIMED_ERROR)))
+
+
+def _applied(life: Life, block: _Block, slight: Floats | None) -> Life:
+    """A copy with the block's damage. A correction that is `slight` keeps the predictor's stiffness, which saves a
+    solve. Its failures follow at the start of the next block, because their points keep the strength that they lost."""
+    predictor, corrector = block.predictor, block.corrector
+    after = replace(life, states=predictor.states, failures=replace(life.failures))
+    after.failures.add(predictor.severity, life.years + predictor.when)
+    if corrector is None:
+        return after
+    share = (block.error / np.maximum(np.abs(block.loss) + block.error, 1e-300))[np.abs(block.loss).argmax()]
+    after.lag += float(share) ** 2 * (block.years - block.switch)
+    if slight is not None and after.failures.first and (block.error < slight).all():
+        after.states[:, STRENGTH_LOSS] = corrector.states[:, STRENGTH_LOSS]
+    else:
+        after.failures.add(corrector.severity, life.years + block.switch + corrector.when)
+        after.states = corrector.states
+    return after
+
+
+def _to_correct(before: Floats, predictor: Spell, start: Response, end: Response) -> Ints:
+    """The points whose ageing the change of stress could alter, of those that the predictor has not failed."""
+    if end is start:
+        return np.empty(0, np.int64)
+    old, new = (response.points.stress[:, :3, : response.points.cases] for response in (start, end))
+    apart = new - old
+    squares = np.einsum("pdc,pdc->pd", apart, apart) / np.maximum(np.einsum("pdc,pdc->pd", old, old), 1e-30)
+    in_rate = (1 + np.sqrt(squares.max(axis=1).clip(max=1))) ** STEEPEST_LAW - 1
+    aged_by = (predictor.states - before)[:, :FAILED].max(axis=1)
+    matters = (in_rate * aged_by > SLIGHT_AGEING) | (in_rate > 10)
+    matters[predictor.failing] = False
+    return np.flatnonzero(matters)
+
+
+def _softening(before: Floats, after: Floats) -> float:
+    """The largest gradual loss of a modulus, as a share of what it was."""
+    return float((1 - (1 - after[:, STIFFNESS_LOSS]) / (1 - before[:, STIFFNESS_LOSS])).max())
+
+
+LOSSES = (0.01, 0.02, 0.05, 0.1)
+
+
+def loss_times(life: Life) -> dict[str, dict[str, float | None]]:
+    """By stiffness, and by the loss in per cent."""
+    return {name: {f"{100 * share:g}": life.years_to_loss(name, share) for share in LOSSES} for name in STIFFNESSES}

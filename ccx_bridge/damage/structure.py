@@ -1,7 +1,7 @@
 """A blade whose plies can fail: its stresses and its stiffness in any damage state."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..materials.laws import failed_modes, mark_failed, new_states, stiffness_sh
 from ..materials.points import StressedPoints
 from ..mesh.blade_mesh import BladeMesh
 from ..solver.session import Solution
+from .stresses import assessed_stress
 
 STIFFNESSES = ("flap", "edge", "torsion")
 
@@ -27,7 +28,8 @@ class Solver(Protocol):
 
 @dataclass(frozen=True)
 class Response:
-    """`stiffness` is flap, edge and torsion over the new blade's. `shares` is points x moduli over the new ones."""
+    """`stiffness` is flap, edge and torsion over the new blade's. `shares` is points x moduli over the new ones.
+    The stresses are those at the stress length."""
 
     solution: Solution
     points: StressedPoints
@@ -75,24 +77,43 @@ class Structure:
 
     def _solved(self, states: Floats, new_compliance: Floats | None) -> Response:
         solution = self._session.solve(states, self._forces)
+        solution = replace(solution, stress=assessed_stress(self.mesh, solution.stress, states))
         compliance = np.einsum("cni,cni->c", solution.displacements[self.cases :], self._forces[self.cases :])
         points = StressedPoints(self.cards, self.mesh.material_of_point, solution.stress, self.cases)
         stiffness = (compliance if new_compliance is None else new_compliance) / compliance
         return Response(solution, points, compliance, stiffness, self.shares(states))
 
-    def settle(self, states: Floats, instants: Floats, on_failure: Callable[[Floats], None]) -> tuple[Response, Floats]:
+    def settle(
+        self,
+        states: Floats,
+        instants: Floats,
+        on_failure: Callable[[Floats], None],
+        slight: Floats | None = None,
+        least: Floats | None = None,
+    ) -> tuple[Response, Floats]:
         """Fail what Hashin's criteria condemn and solve again, until nothing more fails or the blade has collapsed.
 
         Changes `states`. `on_failure` sees the indices of each round. Returns the last response and its indices.
+        Failures that would take less than `slight` of each stiffness are left for the caller's next step.
+        It also stops once a stiffness is below `least`.
         """
         while True:
             response = self.response(states)
             indices = response.points.leading_indices(instants, states)
             if self.collapse(response) or not (indices > 1).any():
                 return response, indices
+            if least is not None and (response.stiffness < least).any():
+                return response, indices
+            if slight is not None and (self._loss_by(response, states, indices) < slight).all():
+                return response, indices
             on_failure(indices)
             mark_failed(states, indices > 1)
             del response  # its stresses are large, and are about to be replaced
+
+    def _loss_by(self, response: Response, states: Floats, indices: Floats) -> Floats:
+        failing = np.flatnonzero((indices > 1).any(axis=1))
+        mark_failed(after := states[failing], indices[failing] > 1)
+        return self.expected_loss(response, failing, after).sum(axis=0)
 
     def collapse(self, response: Response) -> str | None:
         """Why the blade counts as collapsed, if it does."""

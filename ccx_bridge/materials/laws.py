@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Flags, Floats, Ints
 from ..shipped import shipped
 from .material import DIRECTIONS, MODES
 
@@ -72,6 +72,13 @@ def stiffness_shares(cards: Floats, card_of: Ints, states: Floats) -> Floats:
     shares = np.empty((len(states), len(DIRECTIONS)))
     call("stiffness_shares", cards, np.ascontiguousarray(card_of, np.int64), len(states), states, shares)
     return shares
+
+
+def lost_directions(cards: Floats, card_of: Ints, states: Floats) -> Flags:
+    """points x directions: those that carry no load any more."""
+    lost = np.empty((len(states), len(DIRECTIONS)), np.bool_)
+    call("lost_directions", cards, np.ascontiguousarray(card_of, np.int64), len(states), states, lost)
+    return lost
 
 
 def plane_stiffnesses(cards: Floats, card_of: Ints, states: Floats) -> Floats:

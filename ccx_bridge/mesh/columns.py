@@ -16,9 +16,11 @@ from ..blade.definition import Blade
 from ..blade.shape import Section
 
 NARROWEST = 0.003  # share of the perimeter: borders closer than this fall on one line
-TURN_WEIGHT = 0.45  # share of the lines spent on curvature
+TURN_WEIGHT = 0.38  # share of the lines spent on curvature
+BESIDE_BORDER = (0.35, 0.6, 0.85)  # the first columns beside a web or a zone's border, over the others of their panel
+GRADED_FROM = (35, 45)  # columns: fewer are needed for the curvature, and from the second on they are graded in full
 SMOOTHING_PASSES = 25
-TAIL_CUT = 0.003  # share of the chord that the closing strip may cut off the trailing edge
+TAIL_CUT = 0.003  # share of the chord that is cut off a sharp trailing edge, to leave room for its bond
 
 
 @dataclass
@@ -59,7 +61,9 @@ def lay_columns(blade: Blade, positions: Floats, sections: list[Section], count:
     is_owned = np.isin(np.arange(len(slots)), [0, *slot_of.values()])
     wanted, active = np.array([s.arcs for s in slots]).T, np.array([s.active for s in slots]).T
     pins = [_pinned(wanted[i], active[i], is_owned, lines) for i in range(len(positions))]
-    measures = _floated([(lines[pinned], nominal[i, pinned]) for i, pinned in enumerate(pins)], int(lines[-1]))
+    is_plain = np.isin(np.arange(len(slots)), [0, *(slot_of[name] for name in names[1:] if not name[1])])
+    places = [(lines[pinned], nominal[i, pinned]) for i, pinned in enumerate(pins)]
+    measures = _floated(places, _graded(lines, lines[~is_plain]) ** np.interp(count, GRADED_FROM, [0, 1]))
     arcs = np.array([np.interp(at, measure, arc) for at, (arc, measure) in zip(measures, metrics, strict=True)])
     line_of = {name: int(lines[slot]) for name, slot in slot_of.items()}
     feet = {w.name: (line_of[w.name, 1], line_of[w.name, 2]) for w in blade.webs if (w.name, 1) in line_of}
@@ -100,11 +104,15 @@ def _owned_lines(blade: Blade, positions: Floats, sections: list[Section]) -> tu
 
 
 def tail_corners(section: Section) -> tuple[float, float]:
-    """The arcs between which a flat strip closes the section: a flatback's corners, or just short of the edge."""
-    if section.arcs[1] > NARROWEST:
-        return float(section.arcs[1]), float(section.arcs[-2])
-    share = section.chordwise[[1, -2]].min() - TAIL_CUT
-    return section.arc_at(share, suction=True), section.arc_at(share, suction=False)
+    """The arcs at which the two sides end: a flatback's corners, or just short of a sharp or a round edge.
+
+    The cut fades as the airfoil's own base grows, so that the edge has no step along the span.
+    """
+    base, share = section.arcs[[1, -2]], section.chordwise[[1, -2]].min() - TAIL_CUT
+    cut = np.array([section.arc_at(share, suction) for suction in (True, False)]) - base
+    kept = max(1 - base[0] / max(cut[0] - cut[1], NARROWEST), 0.0)
+    first, last = base + kept * cut
+    return float(first), float(last)
 
 
 def _borders(blade: Blade, positions: Floats, sections: list[Section]) -> list[Line]:
@@ -156,6 +164,16 @@ def _divisions(widths: Floats, count: int) -> Ints:
     return divisions
 
 
+def _graded(lines: Ints, borders: Ints) -> Floats:
+    """The relative width of each column. `lines` part the panels, and columns narrow towards the `borders`."""
+    widths = np.ones(lines[-1])
+    for start, end in pairwise(lines):
+        for count, share in enumerate(BESIDE_BORDER[: (end - start - 1) // 2]):
+            widths[start + count] = share if start in borders else 1
+            widths[end - 1 - count] = share if end in borders else 1
+    return widths
+
+
 def _pinned(arcs: Floats, active: Flags, is_owned: Flags, lines: Ints) -> Ints:
     """The slots that follow their arc at one station: owned ones, then borders that leave room between."""
     pinned = np.flatnonzero(active & is_owned)
@@ -169,12 +187,12 @@ def _pinned(arcs: Floats, active: Flags, is_owned: Flags, lines: Ints) -> Ints:
     return pinned
 
 
-def _floated(pins: list[tuple[Ints, Floats]], count: int) -> Floats:
-    """stations x lines, given each station's pinned lines and their places.
+def _floated(pins: list[tuple[Ints, Floats]], shares: Floats) -> Floats:
+    """stations x lines, given each station's pinned lines and their places, and the columns' relative widths.
 
     Column widths are smoothed along the span, because a line that jumps sideways on a curved wall warps its elements.
     """
-    widths = np.ones((len(pins), count))
+    widths = np.tile(shares, (len(pins), 1))
     for _ in range(SMOOTHING_PASSES):
         sums = np.pad(np.cumsum(widths, axis=1), ((0, 0), (1, 0)))
         places = np.array([np.interp(row, row[lines], at) for row, (lines, at) in zip(sums, pins, strict=True)])

@@ -4,7 +4,10 @@ import numpy as np
 
 from ..arrays import Floats, unit
 
-THINNEST_TAIL = 0.002  # share of the chord: the least width of the strip that closes the trailing edge
+THINNEST_TAIL = 0.002  # share of the chord: the least gap that the trailing edge's bond spans
+STEEPEST = 0.35  # the mid-surface's slope against the mould line, across a zone's border
+TAPER = 1 / 20  # and its slope along the span, where a layer ends
+LEAST_KEPT = 0.4  # share of its width on the mould line that an element keeps
 
 
 def mid_surface(ring: Floats, depths: Floats, weights: Floats, chord: float) -> Floats:
@@ -22,18 +25,47 @@ def mid_surface(ring: Floats, depths: Floats, weights: Floats, chord: float) -> 
     mitre = (before + after) / np.maximum(1 + cosine, 0.5)
     reach = np.linalg.norm(mitre, axis=1)
     depth = np.minimum(depth, 0.4 * _room(ring, edges, unit(mitre)) / reach)
-    for _ in range(200):
-        moved = ring + depth[:, None] * mitre
-        moved[0] = (moved[1] + moved[-1]) / 2
-        kept = ((np.roll(moved, -1, axis=0) - moved) * edges).sum(axis=1) / (edges**2).sum(axis=1)
-        if not (squeezed := kept < 0.4).any():
-            break
-        depth[squeezed | np.roll(squeezed, 1)] *= 0.9
+    depth *= _allowed(edges, depth[:, None] * mitre)
+    moved = ring + depth[:, None] * mitre
+    kept = ((np.roll(moved, -1, axis=0) - moved) * unit(edges)).sum(axis=1)
+    depth[1:] = _below(depth[1:], STEEPEST * np.concatenate([[0], np.cumsum(kept[1:-1].clip(0))]))
+    moved = ring + depth[:, None] * mitre
+    moved[0] = (moved[1] + moved[-1]) / 2
     return moved
 
 
+def _below(depths: Floats, rise: Floats) -> Floats:
+    """The largest depths, up to these, that change along the first axis by no more than `rise` does."""
+    forwards = np.minimum.accumulate(depths - rise) + rise
+    backwards = np.minimum.accumulate((depths + rise)[::-1])[::-1] - rise
+    return np.minimum(forwards, backwards)
+
+
+def tapered(depths: Floats, spans: Floats) -> Floats:
+    """stations x columns, with each step along the span drawn out to TAPER, as plies and cores are run out.
+
+    The mid-surface then keeps one shape however short the rows are.
+    """
+    rise = 2 * TAPER * spans[:, None]
+    return (_below(depths, rise) - _below(-depths, rise)) / 2
+
+
+def _allowed(edges: Floats, moves: Floats) -> Floats:
+    """The share of its move that each node may make, so that no edge shrinks below LEAST_KEPT.
+
+    Only the ends that move towards each other count, so holding one node back never squeezes another edge.
+    """
+    squares = (edges**2).sum(axis=1)
+    from_start = (moves * edges).sum(axis=1) / squares
+    from_end = -(np.roll(moves, -1, axis=0) * edges).sum(axis=1) / squares
+    lost = from_start.clip(0) + from_end.clip(0)
+    lost[[0, -1]] = (from_end[0].clip(0) + from_start[-1].clip(0)) / 2  # the tail's middle node follows its corners
+    shares = (1 - LEAST_KEPT) / np.maximum(lost, 1 - LEAST_KEPT)
+    return np.minimum(shares, np.roll(shares, 1))
+
+
 def _with_open_tail(ring: Floats, chord: float) -> Floats:
-    """Makes the closing strip flat, and no narrower than THINNEST_TAIL."""
+    """Makes the trailing edge flat, and no lower than THINNEST_TAIL."""
     ring = ring.copy()
     middle, half = (ring[1] + ring[-1]) / 2, (ring[1] - ring[-1]) / 2
     if np.linalg.norm(half) < THINNEST_TAIL * chord / 2:

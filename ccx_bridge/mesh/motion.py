@@ -1,6 +1,9 @@
 """Describing how a blade's mesh has moved, in a beam's terms."""
 
+from functools import lru_cache
+
 import numpy as np
+from scipy.sparse import csr_array
 
 from ..arrays import Floats
 from .blade_mesh import BladeMesh
@@ -20,13 +23,38 @@ def _node_masses(mesh: BladeMesh) -> Floats:
     return np.bincount(mesh.elements.ravel(), masses, len(mesh.nodes)).astype(float)
 
 
+def _turn_of_skin(mesh: BladeMesh, station: int, displacements: Floats) -> float:
+    """In radians about z: tan θ = ∮ x' · dx / ∮ x' × dx, for the skin's points x that have moved to x'.
+
+    This is the twist that a torque's shear flow does work on. Unlike a best fit, it takes no part of a section's
+    distortion for twist, as at an open tip.
+    """
+    own = mesh.elements[(mesh.row == max(station - 1, 0)) & (mesh.wall == 0)]
+    edges = own[:, [3, 6, 2] if station else [0, 4, 1]]
+    along = (mesh.nodes[edges[:, 2]] - mesh.nodes[edges[:, 0]])[:, :2]
+    moved = np.tensordot(mesh.nodes[edges] + displacements[edges], [1 / 6, 2 / 3, 1 / 6], (1, 0))[:, :2]
+    moved -= moved.mean(axis=0)
+    sine, cosine = (moved * along).sum(), (moved[:, 0] * along[:, 1] - moved[:, 1] * along[:, 0]).sum()
+    return float(np.arctan2(-sine, -cosine))  # the skin runs clockwise
+
+
+@lru_cache(maxsize=1)
+def _station_means(mesh: BladeMesh) -> csr_array:
+    """stations x nodes: each node's share of its station's mass."""
+    masses, nodes = _node_masses(mesh), list(map(mesh.station_nodes, range(len(mesh.positions))))
+    shares = np.concatenate([masses[own] / masses[own].sum() for own in nodes])
+    return csr_array((shares, np.concatenate(nodes), np.cumsum([0, *map(len, nodes)])), (len(nodes), len(masses)))
+
+
+def section_translations(mesh: BladeMesh, displacements: Floats) -> Floats:
+    """stations x (x, y, z)"""
+    return np.asarray(_station_means(mesh) @ displacements)
+
+
 def section_motion(mesh: BladeMesh, displacements: Floats) -> Floats:
     """stations x (x, y, z, twist). Twist is in degrees, positive nose to the wind as the blade's own is."""
-    masses, rows = _node_masses(mesh), []
-    for nodes in map(mesh.station_nodes, range(len(mesh.positions))):
-        translation, turn = _rigid_fit(mesh.nodes[nodes], displacements[nodes], masses[nodes])
-        rows.append([*translation, -np.degrees(turn)])
-    return np.array(rows)
+    turns = [_turn_of_skin(mesh, station, displacements) for station in range(len(mesh.positions))]
+    return np.column_stack([section_translations(mesh, displacements), -np.degrees(turns)])
 
 
 def element_motion(mesh: BladeMesh, shape: Floats) -> Floats:

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..arrays import Floats, Ints, unit
+from ..arrays import Flags, Floats, Ints, unit
 from ..materials.laminate import Laminate, Ply
 from ..materials.material import Material
 from .solid import Bonds
@@ -112,6 +112,11 @@ class ShellMesh:
     @cached_property
     def point_strengths(self) -> Floats:
         return np.array([material.strengths for material in self.materials])[self.material_of_point]
+
+    @cached_property
+    def in_core(self) -> Flags:
+        """Of the points."""
+        return np.array([material.kind == "core" for material in self.materials])[self.material_of_point]
 
     def by_ply(self, values: Floats) -> Floats:
         """Values at the points, with the points of each ply along a new second axis."""

@@ -21,6 +21,7 @@ from ..mesh.bonds import TRAILING_EDGE, Glue, foot_name, with_bonds
 from ..mesh.solid import Bonds
 from ..notes import Notes
 from ..report import outcome as show
+from .checks import Check
 
 SIDES = ("suction", "pressure")
 
@@ -81,19 +82,31 @@ def bonded(mesh: BladeMesh, entry: BondsEntry, path: Path, notes: Notes) -> Blad
                 raise InputError(f"'{line}' has no bond between {start:g} and {end:g} m to be debonded")
     notes.assume(
         f"The bond lines ({', '.join(names)}) are adhesive without mass, on cohesive elements of "
-        f"{show.rounded(normal_stiffness(interface) / 1e9)} N/mm³, from {mesh.spans[1]:.3g} m outwards. "
+        f"{show.rounded(normal_stiffness(interface) / 1e9)} N/mm³, beyond the first row of elements. "
         "They do not age. In linear steps they do not soften, and debonded faces may pass through each other."
     )
     return mesh
 
 
-def with_bond_loads(outcome: show.Outcome, bonds: Bonds, displacements: Floats) -> show.Outcome:
-    """Each piece's tractions are means over its width and length. `displacements` are those of the bonds' own nodes."""
+def _tractions(bonds: Bonds, displacements: Floats) -> tuple[Floats, Floats, Floats]:
+    """Peel, shear and their index, as means over each piece. `displacements` are those of the bonds' own nodes."""
     stress = bonds.solid.stresses(displacements).reshape(len(bonds.lines), -1, 6).mean(axis=1)
     stress[bonds.cracked] = np.nan
     peel, shear = stress[:, 2], np.hypot(stress[:, 4], stress[:, 5])
     normal_strength, shear_strength = bonds.solid.interfaces[0].strengths
-    index = np.hypot(peel.clip(0) / normal_strength, shear / shear_strength)
+    return peel, shear, np.hypot(peel.clip(0) / normal_strength, shear / shear_strength)
+
+
+def bond_line_check(bonds: Bonds, displacements: Floats) -> Check:
+    index = _tractions(bonds, displacements)[2]
+    if not np.isfinite(index).any():
+        return Check("bond_lines", None)
+    worst = int(np.nanargmax(index))
+    return Check("bond_lines", float(index[worst]), {"span_m": float(bonds.spans[worst]), "side": bonds.lines[worst]})
+
+
+def with_bond_loads(outcome: show.Outcome, bonds: Bonds, displacements: Floats) -> show.Outcome:
+    peel, shear, index = _tractions(bonds, displacements)
     lines, spans = np.array(bonds.lines), bonds.spans
     table = {"line": bonds.lines, "span_m": spans, "peel_pa": peel, "shear_pa": shear, "index": index}
     series = {line: (spans[lines == line], shear[lines == line] / 1e6) for line in dict.fromkeys(bonds.lines)}

@@ -1,26 +1,39 @@
 """Linear buckling of a clamped blade under given loads."""
 
+from contextlib import ExitStack
 from typing import Annotated
 
+import numpy as np
 from pydantic import Field
 
-from ..arrays import Floats
+from ..damage.crimping import CRIMPING, crimping_mode
+from ..damage.stresses import assessed_stress
+from ..materials.laws import new_states
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.motion import element_motion
 from ..notes import Notes
 from ..report import outcome as show
 from ..report.paraview import convert_frd
 from ..solver.deck import Model
-from ..solver.eigen import buckling_modes
+from ..solver.eigen import Mode, buckling_modes
+from ..solver.session import open_session
 from .applied_loads import Loads, load_case, load_stations, with_loads
-from .common import BladeStudy, Run, material_table, model_summary, study_blade, study_mesh
+from .checks import Check, with_checks
+from .common import BladeStudy, Run, material_table, model_summary, study_blade
+from .findings import for_json
 from .folder import ResultsFolder
+from .meshing import Mesher, state_stress_length
 from .modes import shape_map
+from .refinement import refined, with_refinement
 
 SLENDERNESS = 2.0  # a buckle is about as long as its panel is wide
 MOVING = 0.3  # of the largest motion: elements that move more belong to the buckle
 FEWEST_MOVING = 12
-LINEAR_BUCKLING = "Buckling is linear and the shape is perfect. Wrinkling of sandwich faces is not assessed."
+SUBJECT = "Under this load, the blade"
+LINEAR_BUCKLING = (
+    "Buckling is linear and the shape is perfect. Its factor is the lower of the first eigenvalue and that of shear "
+    "crimping, which takes the forces at the stress length. Wrinkling of sandwich faces is not assessed."
+)
 
 
 class Settings(BladeStudy):
@@ -29,9 +42,11 @@ class Settings(BladeStudy):
     frd: bool = False
 
 
-def check_buckle(mesh: BladeMesh, shape: Floats, notes: Notes) -> None:
+def check_buckle(mesh: BladeMesh, mode: Mode, notes: Notes) -> None:
     """A panel's half-waves are about as long as the buckle is wide, so longer elements cannot follow them."""
-    sizes = element_motion(mesh, shape)
+    if mode.kind == CRIMPING:
+        return
+    sizes = element_motion(mesh, mode.shape)
     row = mesh.row[sizes.argmax()]
     length = mesh.spans[row + 1] - mesh.spans[row]
     moving = sizes[mesh.row == row] > MOVING * sizes.max()
@@ -45,26 +60,56 @@ def check_buckle(mesh: BladeMesh, shape: Floats, notes: Notes) -> None:
         notes.warn(f"The first buckle covers only {count} elements, so its factor may be too high: refine the mesh.")
 
 
+def how(mode: Mode) -> str:
+    return f", by {CRIMPING} of its core" * (mode.kind == CRIMPING)
+
+
+def buckling_check(mesh: BladeMesh, mode: Mode) -> Check:
+    sizes, by_row = element_motion(mesh, mode.shape), np.zeros(len(mesh.spans) - 1)
+    np.maximum.at(by_row, mesh.row, np.minimum(sizes / sizes.max() / MOVING, 1))
+    place = {key: value for key, value in mesh.place(int(sizes.argmax())).items() if key != "detail"}
+    return Check("buckling", 1 / mode.value, place | {"kind": mode.kind}, by_row, is_local=False)
+
+
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
     blade = study_blade(study, run)
-    mesh = study_mesh(study, blade, run, load_stations(study.loads, blade), SLENDERNESS)
-    case = load_case(study.loads, mesh, run.notes, run.path, "loads").scaled(study.load_factor)
+    mesher = Mesher(study, blade, run, load_stations(study.loads, blade), SLENDERNESS)
+    load_case(study.loads, mesher.usual, run.notes, run.path, "loads")
     run.notes.assume(LINEAR_BUCKLING)
+    run.notes.assume("The check has no partial factor but the study's load_factor.")
     deck = results.begin() / "buckling.inp"
-    run.progress("Solving for the buckling modes", 0.1)
-    modes = buckling_modes(Model.clamped(mesh), deck, case, study.modes)
+
+    def assess(mesh: BladeMesh, _: ExitStack) -> tuple[list[Mode], list[Check]]:
+        case = load_case(study.loads, mesh, run.notes, run.path, "loads").scaled(study.load_factor)
+        with open_session(Model.clamped(mesh), deck.with_name("model.inp")) as session:
+            stress = session.solve(new_states(mesh.point_count), case.nodal(mesh)[None]).stress[:, :, 0]
+        crimping = crimping_mode(mesh, assessed_stress(mesh, stress))
+        found = [crimping, *buckling_modes(Model.clamped(mesh), deck, case, study.modes, crimping.value)]
+        return found, [buckling_check(mesh, min(found, key=lambda mode: mode.value))]
+
+    with ExitStack() as stack:
+        last = refined(mesher, assess, stack)
+    mesh, (crimping, *eigenmodes) = last.mesh, last.found
+    modes = [crimping, *eigenmodes][: study.modes] if crimping.value < eigenmodes[0].value else eigenmodes
+    state_stress_length(mesh, run.notes)
     if study.frd:
         convert_frd(deck.with_suffix(".frd"))
-    rows = [{"factor": mode.value, **mesh.place(int(element_motion(mesh, mode.shape).argmax()))} for mode in modes]
-    check_buckle(mesh, modes[0].shape, run.notes)
+    rows = [
+        {"factor": mode.value, "kind": mode.kind, **mesh.place(int(element_motion(mesh, mode.shape).argmax()))}
+        for mode in modes
+    ]
+    check_buckle(mesh, modes[0], run.notes)
     names = [f"Mode {k}: factor {mode.value:.4g}" for k, mode in enumerate(modes, 1)]
     factor = modes[0].value
     outcome = show.Outcome(
-        summary=model_summary(mesh) | {"buckling_factor": factor, "modes": rows},
-        verdict=[f"The blade buckles at {factor:.3g} times the load, {show.in_words(rows[0])}."],
+        summary=model_summary(mesh)
+        | {"buckling_factor": factor, "modes": rows}
+        | {"eigenvalue_factor": eigenmodes[0].value, "crimping_factor": for_json(crimping.value)},
+        verdict=[f"The blade buckles at {factor:.3g} times the load{how(modes[0])}, {show.in_words(rows[0])}."],
         figures={"Buckling factor": f"{factor:.3g}", "Elements": f"{len(mesh.elements):,}"},
         tables={"modes": {"mode": range(1, len(rows) + 1)} | show.as_columns(rows), "materials": material_table(mesh)},
         shown={"modes": "Buckling modes", "materials": "Materials"},
         blade_map=shape_map(mesh, modes, names, 0.05 * float(blade.shape.chord.values.max()), deck),
     )
-    return with_loads(outcome, study.loads, mesh, study.load_factor)
+    outcome = with_checks(with_loads(outcome, study.loads, mesh, study.load_factor), last.checks, SUBJECT)
+    return with_refinement(outcome, last.levels)

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from ..arrays import Floats, midpoints
 from ..blade.blade_file import zone_layers
-from ..blade.definition import Blade, checked
+from ..blade.definition import Blade, TailBond, checked
 from ..blade.entries import ZoneEntry
 from ..blade.reading import blade_path, read_blade
 from ..blade.sections import warn_of_bare_walls
@@ -18,18 +18,18 @@ from ..blade.turbine import Turbine
 from ..errors import InputError, choices, located
 from ..files.limits import FEWEST_ELEMENTS, MOST_ELEMENTS
 from ..files.schema import Entry, at
-from ..files.units import Number, PositiveNumber
+from ..files.units import Number, PositiveLength, PositiveNumber
 from ..materials.audit import audited
 from ..materials.entry import MaterialEntry, define, find, library, with_card
 from ..materials.material import Fabric, Material, Materials
-from ..memory import require_memory
-from ..mesh.blade_mesh import SLENDER, BladeMesh, mesh_blade
+from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
 from ..report.outcome import Field as MapField
 from ..report.outcome import Table, as_columns
-from .bond_lines import BondsEntry, bonded
+from .bond_lines import BondsEntry
 
 FORMAT = 1
+USUAL_ELEMENTS = 2000
 Progress = Callable[[str, float], None]  # what is being done, and the share of the run that is over
 
 
@@ -51,8 +51,19 @@ class Study(Entry):
 
 
 class MeshEntry(Entry):
-    elements: Annotated[int, Field(ge=FEWEST_ELEMENTS, le=MOST_ELEMENTS)] = 2000
+    elements: Annotated[int, Field(ge=FEWEST_ELEMENTS, le=MOST_ELEMENTS)] | None = None
+    accuracy: Annotated[Number, Field(ge=0.001, le=1)] = 0.05
     slenderness: Annotated[Number, Field(ge=0.5, le=50)] | None = None
+
+    @property
+    def size(self) -> int:
+        """The elements of a mesh that is not refined."""
+        return self.elements or USUAL_ELEMENTS
+
+
+class TrailingEdgeEntry(Entry):
+    adhesive: str | None = None
+    width: PositiveLength | None = None
 
 
 class BladeStudy(Study):
@@ -61,20 +72,24 @@ class BladeStudy(Study):
     materials: dict[str, MaterialEntry] = Field(default_factory=dict)
     zones: list[ZoneEntry] = Field(default_factory=list)
     bonds: BondsEntry | None = None
+    trailing_edge: TrailingEdgeEntry = TrailingEdgeEntry()
+    stress_length: PositiveLength | None = None
     rotor: Turbine = Turbine()
     load_factor: PositiveNumber = 1.0
 
     def state_model(self, mesh: BladeMesh, notes: Notes) -> None:
         notes.assume(
             f"The blade is {len(mesh.elements)} layered shells in plane stress, held at the root. "
-            f"{'' if self.bonds else 'Bond lines are perfect. '}Ply drops, bolts and delamination are not assessed."
+            f"{'' if self.bonds else 'Web feet are perfect joints. '}Ply drops, bolts and delamination are not "
+            "assessed."
         )
 
 
 def study_blade(study: BladeStudy, run: Run, also: Sequence[str] = ()) -> Blade:
     """The study's blade, with its overrides in place and its materials audited, those named in `also` among them."""
     run.progress("Reading the blade", 0.0)
-    also = [*also, study.bonds.adhesive] if study.bonds else also
+    adhesive = study.trailing_edge.adhesive or (study.bonds.adhesive if study.bonds else None)
+    also = [*also, *filter(None, [study.bonds.adhesive if study.bonds else None, adhesive])]
     with at(run.path, "blade"):
         path = blade_path(study.blade, run.path.parent)
         blade = read_blade(path, run.notes)
@@ -99,28 +114,30 @@ def study_blade(study: BladeStudy, run: Run, also: Sequence[str] = ()) -> Blade:
     warn_of_bare_walls(blade, run.notes)
     with located(run.path):
         further = {name: plain_material(name, materials, run.notes) for name in also}
-    return replace(blade, materials=blade.materials | further)
+    _refuse_long_lengths(study, blade, run.path)
+    width = study.trailing_edge.width or (study.bonds.width if study.bonds else None)
+    bond = TailBond(further[adhesive] if adhesive else None, width)
+    return replace(blade, materials=blade.materials | further, tail_bond=bond)
+
+
+def _refuse_long_lengths(study: BladeStudy, blade: Blade, path: Path) -> None:
+    chord = float(blade.shape.chord.values.max())
+    for keys, length, longest in (
+        (("trailing_edge", "width"), study.trailing_edge.width, chord / 4),
+        (("stress_length",), study.stress_length, 2 * chord),
+    ):
+        if length and length > longest:
+            with at(path, *keys):
+                raise InputError(
+                    f"{length:g} m is too long beside the largest chord, {chord:.3g} m. A bare number is in m: is "
+                    f"'{length:g} mm' meant?"
+                )
 
 
 def plain_material(name: str, materials: Materials, notes: Notes) -> Material:
     if isinstance(material := find(name, materials), Fabric):
         raise InputError(f"'{name}' is a fabric of several plies, where one material is needed")
     return audited(material, notes)
-
-
-def study_mesh(
-    study: BladeStudy, blade: Blade, run: Run, stations: list[float], slenderness: float = SLENDER
-) -> BladeMesh:
-    with at(run.path, "mesh", "elements"):
-        require_memory(study.mesh.elements)
-    run.progress("Meshing", 0.02)
-    stations = [*stations, *(study.bonds.stations(blade) if study.bonds else ())]
-    with located(study.blade):
-        mesh = mesh_blade(blade, study.mesh.elements, study.mesh.slenderness or slenderness, stations)
-    with at(run.path, "mesh", "elements"):
-        require_memory(len(mesh.elements), max(len(laminate.plies) for laminate in mesh.laminates))
-    study.state_model(mesh, run.notes)
-    return bonded(mesh, study.bonds, run.path, run.notes) if study.bonds else mesh
 
 
 def state_defaults(entry: Entry, section: str, notes: Notes, units: dict[str, str]) -> None:

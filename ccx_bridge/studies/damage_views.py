@@ -21,7 +21,7 @@ CollapseStiffness = Annotated[Number, Field(ge=0.05, le=0.999)]
 def state_collapse(share: float, notes: Notes) -> None:
     notes.assume(
         f"The blade has collapsed once its flap, edge or torsion stiffness, or the stiffness of the fibres in any "
-        f"section, is below {100 * share:g} % of the new one's. Where plies fail, results depend on the element size."
+        f"section, is below {100 * share:g} % of the new one's."
     )
 
 

@@ -19,6 +19,7 @@ class ResultsFolder:
     def __init__(self, path: Path, stack: ExitStack) -> None:
         self.path, self.working = path, path / ".working"
         self._stack, self._locked = stack, False
+        self.set_aside: str | None = None  # where an unfinished run has gone
 
     def begin(self, resume: bool = False) -> Path:
         """The folder to work in. Unless the run resumes, an unfinished one's checkpoint goes to `earlier`."""
@@ -28,7 +29,7 @@ class ResultsFolder:
                 raise InputError(f"{self.path}: another run is writing into this folder")
             self._locked = True
         if not resume and (self.working / CHECKPOINT).exists():
-            self.working.rename(self._next_earlier() / "unfinished")
+            self.set_aside = self.working.rename(self._next_earlier() / "unfinished").relative_to(self.path).as_posix()
         elif not resume:
             shutil.rmtree(self.working, ignore_errors=True)
         self.working.mkdir(exist_ok=True)

@@ -15,8 +15,9 @@ from ..report.paraview import convert_frd, write_vtu
 from ..solver.deck import Model
 from ..solver.eigen import Mode, natural_modes
 from .applied_loads import spin_of
-from .common import BladeStudy, Run, material_table, model_summary, study_blade, study_mesh, thickness_field
+from .common import BladeStudy, Run, material_table, model_summary, study_blade, thickness_field
 from .folder import ResultsFolder
+from .meshing import study_mesh
 
 MODE_COUNT = 10
 

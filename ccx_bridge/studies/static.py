@@ -1,5 +1,6 @@
 """A clamped blade under static loads: deflection, ply stresses, failure criteria, and progressive failure."""
 
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,7 +11,9 @@ from pydantic import BeforeValidator, Field
 from ..arrays import Floats
 from ..damage.exposure import hashin_indices, other_indices
 from ..damage.overload import Overload, follow_increments, overload
+from ..damage.stresses import assessed_stress, with_core_shear
 from ..damage.structure import Structure
+from ..damage.utilisation import under_one_load
 from ..errors import SolverError
 from ..files.schema import Entry
 from ..files.units import Number, PositiveNumber
@@ -28,11 +31,11 @@ from ..report.paraview import convert_frd, write_vtu
 from ..solver.deck import Model, deck, linear_step, newton_step
 from ..solver.job import run_deck, try_deck
 from ..solver.results import increments
-from ..solver.session import Session, open_session
+from ..solver.session import Session, Solution, open_session
 from . import common
 from .applied_loads import Loads, load_case, load_stations, with_loads
-from .bond_lines import with_bond_loads
-from .cautions import warn_if_in_tail
+from .bond_lines import bond_line_check, with_bond_loads
+from .checks import Check, part_checks, with_checks, with_errors, with_raw_peaks
 from .common import BladeStudy, Run
 from .damage_views import (
     COLLAPSE_STIFFNESS,
@@ -43,6 +46,8 @@ from .damage_views import (
     stiffness_chart,
 )
 from .folder import ResultsFolder
+from .meshing import Mesher, state_stress_length
+from .refinement import refined, with_refinement
 
 CRITERIA = {
     "hashin": "Hashin",
@@ -72,15 +77,24 @@ class Settings(BladeStudy):
 
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
     blade = common.study_blade(study, run)
-    mesh = common.study_mesh(study, blade, run, load_stations(study.loads, blade))
-    case = load_case(study.loads, mesh, run.notes, run.path, "loads").scaled(study.load_factor)
-    model, folder, forces = Model.clamped(mesh), results.begin(), case.nodal(mesh)
+    mesher = Mesher(study, blade, run, load_stations(study.loads, blade))
+    _case(study, mesher.usual, run)
+    folder = results.begin()
     run.notes.assume("Failure indices are the load over the load at failure. Interlaminar stresses are not assessed.")
-    run.progress("Solving", 0.1)
-    elastic = deck(model, [newton_step(case, 4, large=True) if study.large_deflection else linear_step(case)])
-    write_text(folder / "elastic.inp", elastic)
-    with open_session(model, folder / "model.inp") as session:
-        solution = session.solve(new_states(mesh.point_count), forces[None])
+    run.notes.assume("The checks have no partial factors but the study's load_factor.")
+
+    def assess(mesh: BladeMesh, stack: ExitStack) -> tuple[tuple[Session, Solution], list[Check]]:
+        session = stack.enter_context(open_session(Model.clamped(mesh), folder / "model.inp"))
+        solution = session.solve(new_states(mesh.point_count), _case(study, mesh, run).nodal(mesh)[None])
+        return (session, solution), _checks(mesh, assessed_stress(mesh, solution.stress[:, :, 0]), solution)
+
+    with ExitStack() as stack:
+        last = refined(mesher, assess, stack)
+        mesh, (session, solution) = last.mesh, last.found
+        state_stress_length(mesh, run.notes)
+        model, case = Model.clamped(mesh), _case(study, mesh, run)
+        elastic = deck(model, [newton_step(case, 4, large=True) if study.large_deflection else linear_step(case)])
+        write_text(folder / "elastic.inp", elastic)
         moved, stress, root = solution.displacements[0], solution.stress[:, :, 0], -solution.reactions[0]
         if study.large_deflection:
             run.progress("Solving with large deflection", 0.2)
@@ -96,8 +110,9 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
         if study.progressive:
             result = _progressive(study, study.progressive, model, case, session, run, folder)
             outcome = _with_overload(outcome, mesh, result)
-    hashin, first = outcome.summary["failure_indices"]["hashin"], outcome.summary.get("first_failure")
-    warn_if_in_tail(mesh, {"the largest Hashin index": hashin, "the first failure": first}, run.notes)
+    checks = with_errors(_checks(mesh, assessed_stress(mesh, stress), solution), last.checks)
+    checks = with_raw_peaks(checks, _checks(mesh, with_core_shear(mesh, stress), solution))
+    outcome = with_refinement(with_checks(outcome, checks, "Under this load, the blade"), last.levels)
     if not study.large_deflection:
         _warn_of_large_deflection(outcome.summary, mesh.spans[-1], run.notes)
     assert outcome.blade_map
@@ -108,6 +123,17 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
         (folder / "elastic.results").unlink()
         convert_frd(folder / "elastic.frd")
     return outcome
+
+
+def _case(study: Settings, mesh: BladeMesh, run: Run) -> LoadCase:
+    return load_case(study.loads, mesh, run.notes, run.path, "loads").scaled(study.load_factor)
+
+
+def _checks(mesh: BladeMesh, stress: Floats, solution: Solution) -> list[Check]:
+    checks = part_checks(under_one_load(mesh, stress), "ultimate")
+    if mesh.bonds and solution.bonds is not None:
+        checks.append(bond_line_check(mesh.bonds, solution.bonds[0]))
+    return checks
 
 
 def _warn_of_large_deflection(summary: dict[str, Any], length: float, notes: Notes) -> None:
@@ -141,7 +167,7 @@ def _progressive(
     structure = Structure(mesh, session, case.nodal(mesh)[None], rule.collapse_stiffness)
     state_sudden_loss(mesh.materials, run.notes)
     state_collapse(rule.collapse_stiffness, run.notes)
-    first = 1 / max(float(np.nan_to_num(hashin_indices(mesh, structure.new.solution.stress[:, :, 0])).max()), 1e-9)
+    first = 1 / max(float(np.nan_to_num(hashin_indices(mesh, structure.new.points.stress[:, :, 0])).max()), 1e-9)
     limit = rule.up_to or 100 * first
     result = overload(
         structure, limit, rule.step, lambda at: run.progress(f"Failing plies at load factor {at:.3g}", 0.5)
@@ -150,7 +176,10 @@ def _progressive(
         return result
     limit = rule.up_to or 1.3 * result.history[-1]["load_factor"]
     run.progress(f"Failing plies with large deflection, up to load factor {limit:.3g}", 0.6)
-    run.notes.assume("With large deflection, a ply that fails in one load increment loses its stiffness in the next.")
+    run.notes.assume(
+        "With large deflection, plies fail inside CalculiX, by their strains without averaging, which is on the safe "
+        "side and depends on the mesh. One that fails in a load increment loses its stiffness in the next."
+    )
     path, step = folder / "progressive.inp", newton_step(case.scaled(limit), round(1 / rule.step), large=True)
     error = try_deck(path, deck(model, [step], user=True, progression=Progression()))
     result = follow_increments(structure, increments(path, mesh), limit)
@@ -165,7 +194,8 @@ def _progressive(
     return result
 
 
-def _outcome(mesh: BladeMesh, moved: Floats, stress: Floats, root: Floats) -> show.Outcome:
+def _outcome(mesh: BladeMesh, moved: Floats, raw: Floats, root: Floats) -> show.Outcome:
+    stress = assessed_stress(mesh, raw)
     by_mode = hashin_indices(mesh, stress)
     indices = {"hashin": np.fmax.reduce(by_mode, axis=1), **other_indices(mesh, stress)}
     worst, motion = _worst_places(mesh, indices, by_mode), section_motion(mesh, moved)
@@ -173,12 +203,12 @@ def _outcome(mesh: BladeMesh, moved: Floats, stress: Floats, root: Floats) -> sh
     first = 1 / hashin["index"] if hashin and hashin["index"] else None
     per_ply = {name: np.fmax.reduce(mesh.by_ply(values), axis=1) for name, values in indices.items()}
     assessed = {CRITERIA[name]: values for name, values in per_ply.items() if worst[name]}
-    by_ply = mesh.by_ply(stress[:, :3])
+    by_ply = mesh.by_ply(raw[:, :3])
     peaks = np.take_along_axis(by_ply, np.abs(by_ply).argmax(axis=1)[:, None], axis=1)[:, 0]
     fields = [
         show.Field("Hashin index", np.fmax.reduce(mesh.by_ply(by_mode), axis=1), common.readable(MODES)),
         *(show.Field(f"{name} index", values) for name, values in assessed.items() if name != CRITERIA["hashin"]),
-        show.Field("Stress magnitude (MPa)", np.abs(peaks) / 1e6, PLY_STRESSES[:3]),
+        show.Field("Stress magnitude (MPa)", np.abs(peaks) / 1e6, PLY_STRESSES[:3], meaning="Raw peak stress (MPa)"),
         common.thickness_field(mesh),
     ]
     return show.Outcome(
@@ -197,7 +227,8 @@ def _outcome(mesh: BladeMesh, moved: Floats, stress: Floats, root: Floats) -> sh
             "criteria": show.as_columns([{"criterion": CRITERIA[name], **(row or {})} for name, row in worst.items()]),
             "plies": common.ply_columns(mesh)
             | {f"{name}_pa": peaks[:, k] for k, name in enumerate(PLY_STRESSES[:3])}
-            | per_ply,
+            | per_ply
+            | {"raw_hashin": np.fmax.reduce(mesh.by_ply(hashin_indices(mesh, raw)), axis=(1, 2))},
             "materials": common.material_table(mesh),
         },
         shown={"criteria": "Worst places", "materials": "Materials"},

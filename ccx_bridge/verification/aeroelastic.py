@@ -22,7 +22,8 @@ from ..loads.rotor import RPM, Rotor
 from ..loads.site import Given, Site, WindClass
 from ..loads.unit_cases import LoadHistory, section_resultants
 from ..loads.wind_field import WindField
-from ..mesh.blade_mesh import BladeMesh, mesh_blade
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..shipped import shipped
 from .check import Bench, Check, case, long_case, near, stated

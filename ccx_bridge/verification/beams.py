@@ -7,7 +7,8 @@ import numpy as np
 from ..arrays import Floats
 from ..loads.nodal import GRAVITY, LoadCase, Rotation, concentrated
 from ..materials.laminate import strain_rotation
-from ..mesh.blade_mesh import BladeMesh, mesh_blade
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.mesher import mesh_blade
 from ..mesh.motion import section_motion
 from ..solver.deck import Model, deck, newton_step
 from ..solver.eigen import natural_modes

@@ -9,7 +9,7 @@ from ..blade.reading import load_blade
 from ..blade.sections import mass_properties
 from ..files.number_rows import number_blocks
 from ..loads.rotor import Rotor
-from ..mesh.blade_mesh import mesh_blade
+from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes

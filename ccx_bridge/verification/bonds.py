@@ -8,8 +8,9 @@ from ..blade.reading import load_blade
 from ..loads.nodal import LoadCase, stiffness_probes
 from ..materials.interface import InterfaceEntry
 from ..materials.material import Material
-from ..mesh.blade_mesh import BladeMesh, mesh_blade
+from ..mesh.blade_mesh import BladeMesh
 from ..mesh.bonds import TRAILING_EDGE, Glue, foot_name, with_bonds
+from ..mesh.mesher import mesh_blade
 from ..mesh.motion import section_motion
 from ..notes import Notes
 from ..shipped import shipped

@@ -17,7 +17,7 @@ from ..files.yaml_file import read_yaml, to_yaml
 from ..loads.iec import Conditions
 from ..loads.nodal import GRAVITY
 from ..loads.recorded.reading import read_series
-from ..mesh.blade_mesh import mesh_blade
+from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..shipped import shipped
 from ..studies.envelope.basis import Basis, situations_of

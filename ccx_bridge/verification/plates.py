@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..damage.exposure import shear_forces
+from ..damage.stresses import shear_forces
 from ..loads.nodal import LoadCase
 from ..materials.laminate import Laminate, Ply
 from ..materials.material import Material
@@ -47,7 +47,10 @@ def nafems_strip(bench: Bench) -> Iterator[Check]:
     result = solved(model, edge_forces(mesh, nodes_at(mesh, x=0), [0, 0, -10])[None], bench)
     yield near("deflection at the centre (mm)", result.displacements[0, nodes_at(mesh, 0, 5)[0], 2], -1.06, 0.03)
     beside = np.linalg.norm(mesh.centres - [-7, 4, 0], axis=1).argmin()
-    shear = shear_forces(mesh, result.stress[:, :, 0])[beside, 0] * laminate.shear_stress_per_force(np.ones(1))[0, 0, 0]
+    shear = (
+        shear_forces(mesh, result.stress[:, :, 0]).mean(axis=1)[beside, 0]
+        * laminate.shear_stress_per_force(np.ones(1))[0, 0, 0]
+    )
     yield near("shear at the first interface (MPa)", shear, -4.1, 0.03)
 
 

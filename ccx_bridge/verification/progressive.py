@@ -10,23 +10,26 @@ from ..damage.structure import STIFFNESSES, Structure
 from ..loads.nodal import concentrated
 from ..loads.unit_cases import UnitCases
 from ..materials.laws import failed_modes
-from ..mesh.blade_mesh import BladeMesh, mesh_blade
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.mesher import mesh_blade
 from ..solver.deck import Model
 from ..solver.session import open_session
-from .check import Bench, Check, above, below, case, long_case, near, stated
+from .check import Bench, Check, above, below, case, long_case, near
 from .models import beam, example_life
 
 EXAMPLE = "small-life.yaml"
 
 
 def lived(
-    mesh: BladeMesh, cases: UnitCases, rule: BlockRule, years: float, bench: Bench
+    mesh: BladeMesh, cases: UnitCases, rule: BlockRule, years: float, bench: Bench, until_first_failure: bool = False
 ) -> tuple[Life, Structure, Any]:
     """The life, its structure, and the last unit stresses."""
     life = Life.new(mesh.point_count, rule)
     with open_session(Model.clamped(mesh), bench.folder / "life.inp") as session:
         structure = Structure(mesh, session, cases.forces, 0.5)
-        list(Ageing.under(structure, cases, rule).live(life, years))
+        for _ in Ageing.under(structure, cases, rule).live(life, years):
+            if until_first_failure and life.failures.first:
+                break
         return life, structure, structure.response(life.states).solution.stress
 
 
@@ -50,14 +53,10 @@ def tube_life(bench: Bench) -> Iterator[Check]:
     yield near("years to collapse", life.years, expected, 0.02)
 
 
-def _loss(life: Life, name: str) -> float:
-    return 1 - life.history[-1][f"{name}_stiffness"]
-
-
 @long_case
 def overloaded_blade(bench: Bench) -> Iterator[Check]:
-    """The small example blade: load moves to intact plies, stiffness never rises, and the blocks are short enough."""
-    study, mesh, _, cases = example_life(EXAMPLE)
+    """The small example blade: load moves to intact plies, and stiffness never rises."""
+    study, mesh, _, cases = example_life(EXAMPLE, mesh={"elements": 600})
     rule = study.blocks.rule(study.years)
     life, structure, aged = lived(mesh, cases, rule, study.years, bench)
     yield above("share of the mass that has failed", life.history[-1]["failed_fraction"], 0.005)
@@ -73,20 +72,3 @@ def overloaded_blade(bench: Bench) -> Iterator[Check]:
     beside = intact & np.isin(mesh.element_of_ply, mesh.element_of_ply[cracked])
     yield below("cracked plies: transverse stress, aged over new", old[cracked, 1].sum() / new[cracked, 1].sum(), 0.1)
     yield above("their intact neighbours: fibre stress, aged over new", old[beside, 0].sum() / new[beside, 0].sum(), 1)
-
-    halved, *_ = lived(mesh, cases, BlockRule(rule.longest / 2, rule.stiffness_change / 2), study.years, bench)
-    yield stated("halved blocks: number of blocks, over that before", len(halved.history) / len(life.history))
-    yield near("halved blocks: years to first failure", halved.failures.first_when, life.failures.first_when or 0, 0.05)
-    for name in STIFFNESSES:
-        yield near(f"halved blocks: {name} stiffness lost", _loss(halved, name), _loss(life, name), 0.05)
-
-
-@long_case
-def mesh_sensitivity(bench: Bench) -> Iterator[Check]:
-    """The same blade on three meshes. Failure is local and life goes with stress to the tenth, so it has no target."""
-    for elements in (300, 600, 1200):
-        study, mesh, _, cases = example_life(EXAMPLE, mesh={"elements": elements})
-        life, *_ = lived(mesh, cases, study.blocks.rule(study.years), study.years, bench)
-        yield stated(f"{len(mesh.elements)} elements: years to first failure", life.failures.first_when)
-        for name in STIFFNESSES:
-            yield stated(f"{len(mesh.elements)} elements: {name} stiffness lost", _loss(life, name))

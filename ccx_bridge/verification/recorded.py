@@ -12,7 +12,7 @@ from ..loads.recorded.channel_names import find_gauges, find_pitch
 from ..loads.recorded.gauges import filled_in, gauge_loads
 from ..loads.recorded.reading import read_series
 from ..loads.recorded.series import INVALID, Series
-from ..mesh.blade_mesh import mesh_blade
+from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from .check import Bench, Check, above, below, case, long_case, near, stated
 from .models import study_summary

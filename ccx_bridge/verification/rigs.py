@@ -14,7 +14,8 @@ from ..lab.bending import BendingModel, Bent
 from ..lab.rig import Loading, Saddle, across
 from ..lab.sensors import Instruments, Sensor, Spot
 from ..loads.nodal import GRAVITY, LoadCase, concentrated
-from ..mesh.blade_mesh import BladeMesh, mesh_blade
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.mesher import mesh_blade
 from ..mesh.motion import section_motion
 from ..notes import Notes
 from ..shipped import shipped

@@ -15,7 +15,8 @@ from ..materials.card import card
 from ..materials.laws import new_states, rainflow
 from ..materials.material import MODES_OF_DIRECTION, Goodman
 from ..materials.points import StressedPoints
-from ..mesh.blade_mesh import BladeMesh, mesh_blade
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..shipped import shipped
 from ..solver.deck import Model, deck, linear_step
@@ -148,4 +149,6 @@ def shared_counts(bench: Bench) -> Iterator[Check]:
         points.hashin(instants, sample, new_states(len(sample))).max(axis=1)
         for instants in (cases.factors[counter.extreme_instants(stress)], cases.factors)
     )
-    yield near("Hashin index at the chosen instants, worst ratio", (few / every)[every > 0.1].min(), 1, 0.02)
+    yield near(
+        "Hashin index at the chosen instants, worst ratio", (few[every > 0.1] / every[every > 0.1]).min(), 1, 0.02
+    )

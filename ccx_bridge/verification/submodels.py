@@ -17,7 +17,7 @@ from ..loads.nodal import concentrated
 from ..materials.elasticity import for_solids
 from ..materials.entry import library
 from ..materials.material import Material
-from ..mesh.blade_mesh import mesh_blade
+from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..shipped import shipped
 from ..solver.deck import Model

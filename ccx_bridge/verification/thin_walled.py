@@ -21,7 +21,7 @@ from ..loads.nodal import stiffness_probes
 from ..materials.laminate import Laminate, Ply
 from ..materials.laws import new_states
 from ..materials.material import Material
-from ..mesh.blade_mesh import mesh_blade
+from ..mesh.mesher import mesh_blade
 from ..mesh.motion import section_motion
 from ..notes import Notes
 from ..shipped import shipped

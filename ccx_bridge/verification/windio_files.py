@@ -11,7 +11,7 @@ from ..blade.reading import blade_from, load_blade
 from ..blade.sections import mass_properties
 from ..blade.windio.arcs import END, START
 from ..files.yaml_file import read_yaml
-from ..mesh.blade_mesh import mesh_blade
+from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes

@@ -12,6 +12,7 @@ from ..common import Run
 from ..envelope import finished
 from ..envelope.basis import LimitsEntry, checked_instants, situations_of
 from ..folder import ResultsFolder
+from ..meshing import state_mesh
 from .candidates import chosen_of, sized_candidates, stocks_of
 from .results import BLADE_FILE, design_outcome
 from .rotor import outer_shape
@@ -48,6 +49,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
         f"The blade is checked as {len(envelope.mesh.elements)} layered shells, held at the root. Bond lines, ply "
         "drops and bolts are not assessed."
     )
+    state_mesh(envelope.mesh, run.notes)
     checks = finished(study, envelope, situations, folder, run)
     return design_outcome(checks, study.limits, outer, candidates, chosen, walls, rounds)
 

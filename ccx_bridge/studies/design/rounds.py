@@ -14,7 +14,7 @@ from ...design.layouts import WallPlan
 from ...design.reinforcement import reinforced
 from ...design.sizing import Sizing
 from ...loads.rotor import Rotor
-from ...mesh.blade_mesh import mesh_blade
+from ...mesh.mesher import mesh_blade
 from ...notes import Notes
 from ..common import Run
 from ..envelope import solving
@@ -43,14 +43,14 @@ def reinforce(
     slenderness = study.mesh.slenderness or solving.slenderness_for(study)
     for number in range(study.rounds + 1):
         within = _in_round(run, number)
-        mesh = mesh_blade(_blade(entries, walls), study.mesh.elements, slenderness)
+        mesh = mesh_blade(_blade(entries, walls), study.mesh.size, slenderness)
         envelope = solving.static_envelope(study, mesh, demands_on(mesh, rotor, instants), folder, within)
         if envelope.passes(study.limits):
             envelope = solving.with_buckling(study, envelope, folder, within, BUCKLING_MODES, buckled)
             buckled = list(dict.fromkeys(buckle.instant for buckle in envelope.buckles if buckle.mode.value < 1))
         usage, index = envelope.usage(study.limits), np.fmax.reduce(envelope.statics.index)
         deflection = max(usage.get("tip deflection", 0), usage.get("tower clearance", 0))
-        thicker = reinforced(walls, sizing.depths, times, mesh, index, envelope.buckles, deflection)
+        thicker = reinforced(walls, sizing.depths, times, mesh, index, envelope.every_buckle, deflection)
         grown = (thicker.thickness - walls.thickness).sum(axis=2) > 1e-9
         if envelope.passes(study.limits) or number == study.rounds or not grown.any():
             break
@@ -58,7 +58,7 @@ def reinforce(
         rounds.append({"round": number, "mass_kg": mesh.mass, **envelope.figures, "reinforced": zones})
         walls, times = thicker, times + grown
     if not envelope.passes(study.limits):
-        envelope = solving.with_buckling(study, envelope, folder, within)
+        envelope = solving.with_buckling(study, replace(envelope, buckles=[]), folder, within)
     return walls, envelope, [*rounds, {"round": number, "mass_kg": mesh.mass, **envelope.figures, "reinforced": ""}]
 
 

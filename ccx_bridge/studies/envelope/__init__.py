@@ -1,14 +1,20 @@
 """A blade under the design load cases: the envelope of failure index, buckling factor and tip deflection."""
 
+from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 from ...design.cases import TO_FAILURE, Situations
 from ...design.envelope import demands_on
 from ...files.schema import at
+from ...mesh.blade_mesh import BladeMesh
 from ...report import outcome as show
 from ...report.paraview import write_vtu
-from ..common import BladeStudy, Run, study_blade, study_mesh
+from ..checks import Check, with_checks, with_errors
+from ..common import BladeStudy, Run, study_blade
 from ..folder import ResultsFolder
+from ..meshing import Mesher
+from ..refinement import refined, with_refinement
 from . import solving
 from .basis import Basis, checked_instants, situations_of
 from .figures import Envelope
@@ -21,14 +27,31 @@ class Settings(Basis, BladeStudy):
 
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
     blade = study_blade(study, run)
-    mesh = study_mesh(study, blade, run, [], solving.slenderness_for(study))
+    mesher = Mesher(study, blade, run, [], solving.slenderness_for(study))
+    usual = mesher.usual
     run.progress("Going through the load cases", 0.04)
     with at(run.path):
         situations = situations_of(study, blade, run.notes)
         instants = checked_instants(study, situations)
     folder = results.begin()
-    envelope = solving.static_envelope(study, mesh, demands_on(mesh, situations.rotor, instants), folder, run)
-    return finished(study, solving.with_buckling(study, envelope, folder, run), situations, folder, run)
+    demands, suspects = demands_on(usual, situations.rotor, instants), list[int]()
+
+    def assess(mesh: BladeMesh, _: ExitStack) -> tuple[Envelope, list[Check]]:
+        """The first mesh finds the instant that buckles first, and the others follow that one."""
+        envelope = solving.static_envelope(study, mesh, demands, folder, run)
+        if suspects:
+            envelope = solving.with_one_buckle(study, envelope, suspects[0], folder, run)
+        elif (envelope := solving.with_buckling(study, envelope, folder, run)).buckles:
+            suspects.append(min(envelope.buckles, key=lambda buckle: buckle.mode.value).instant)
+        return envelope, envelope.checks(study.limits)
+
+    with ExitStack() as stack:
+        last = refined(mesher, assess, stack)
+    envelope = solving.with_buckling(study, last.found, folder, run)
+    outcome = finished(study, envelope, situations, folder, run)
+    outcome = replace(outcome, verdict=outcome.verdict[1:])  # its first sentence knows nothing of the errors
+    checks = with_errors(envelope.checks(study.limits), last.checks)
+    return with_refinement(with_checks(outcome, checks, "The blade"), last.levels)
 
 
 def finished(basis: Basis, envelope: Envelope, situations: Situations, folder: Path, run: Run) -> show.Outcome:

@@ -1,6 +1,6 @@
 """What the solved instants come to, and how that stands against the limits."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -8,6 +8,8 @@ from ...arrays import Flags, Floats
 from ...design.envelope import Buckle, Statics
 from ...design.governing import Demands
 from ...mesh.blade_mesh import BladeMesh
+from ..buckling import buckling_check
+from ..checks import Check, part_checks, with_raw_peaks
 from .basis import LimitsEntry
 
 
@@ -20,12 +22,18 @@ class Envelope:
     missed_by_buckling: float = 0.0
 
     @property
+    def every_buckle(self) -> list[Buckle]:
+        """The eigenmodes in `buckles`, with shear crimping wherever it comes before one of them."""
+        highest = max((buckle.mode.value for buckle in self.buckles), default=0)
+        return [*self.buckles, *(buckle for buckle in self.statics.crimping if buckle.mode.value < highest)]
+
+    @property
     def first_buckle(self) -> Buckle | None:
-        return min(self.buckles, key=lambda buckle: buckle.mode.value, default=None)
+        return min(self.every_buckle, key=lambda buckle: buckle.mode.value, default=None)
 
     @property
     def figures(self) -> dict[str, float | None]:
-        return figures_of(self.statics, np.ones(len(self.statics.solved), bool), self.buckles)
+        return figures_of(self.statics, np.ones(len(self.statics.solved), bool), self.every_buckle)
 
     def usage(self, limits: LimitsEntry) -> dict[str, float]:
         """Each check that can be made, as the demand over what is allowed."""
@@ -38,8 +46,33 @@ class Envelope:
         }
         return {name: share for name, share in shares.items() if share is not None}
 
+    def checks(self, limits: LimitsEntry) -> list[Check]:
+        """Each place names the instant that governs it."""
+        statics, state, usage, checks = self.statics, self.demands.instants.state, self.usage(limits), []
+        for check in with_raw_peaks(part_checks(statics.worst, "ultimate"), part_checks(statics.raw, "ultimate")):
+            if check.place:
+                instant = statics.worst_at[statics.worst.values == check.utilisation][0]
+                check = replace(check, place=state(statics.solved[instant]) | check.place)
+            checks.append(check)
+        if buckle := self.first_buckle:
+            check = buckling_check(self.mesh, buckle.mode)
+            checks.append(replace(check, place=state(buckle.instant) | (check.place or {})))
+        else:
+            checks.append(Check("buckling", None))
+        tip = {"span_m": float(self.mesh.spans[-1]), "side": "tip"}
+        limited = (
+            ("deflection_tip", "tip deflection", statics.tip),
+            ("deflection_tower", "tower clearance", statics.tower),
+        )
+        deflections = [
+            Check(name, max(usage[key], 0.0), state(statics.solved[np.nanargmax(values)]) | tip)
+            for name, key, values in limited
+            if key in usage
+        ]
+        return [*checks, *(deflections or [Check("deflection_tip", None)])]
+
     def passes(self, limits: LimitsEntry) -> bool | None:
-        """None if nothing can be checked."""
+        """On this mesh, whatever its error. None if nothing can be checked."""
         return max(usage.values()) <= 1 if (usage := self.usage(limits)) else None
 
 

@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from ...damage.utilisation import STATIC_MODES
 from ...design.cases import CASES
-from ...design.envelope import FAILURE_MODES, Buckle
+from ...design.envelope import Buckle
 from ...design.governing import CASE_TOLERANCE, CUTS, TOLERANCE
 from ...loads.iec import Conditions
 from ...mesh.motion import element_motion
@@ -13,7 +14,8 @@ from ...mesh.shell import POINTS_PER_PLY
 from ...notes import Notes
 from ...report import outcome as show
 from .. import common
-from ..buckling import LINEAR_BUCKLING, check_buckle
+from ..buckling import LINEAR_BUCKLING, check_buckle, how
+from ..meshing import state_stress_length
 from ..wording import in_a_row
 from .basis import Basis
 from .figures import Envelope, figures_of, largest
@@ -33,7 +35,7 @@ CRITERIA = {
 def _case_rows(basis: Basis, envelope: Envelope) -> list[Row]:
     """A case has a buckling factor only if its own worst instants were solved. Any other is not its lowest."""
     instants, statics, rows = envelope.demands.instants, envelope.statics, []
-    buckles = envelope.buckles if basis.buckling == "every_case" else list(filter(None, [envelope.first_buckle]))
+    buckles = envelope.every_buckle if basis.buckling == "every_case" else list(filter(None, [envelope.first_buckle]))
     for name in dict.fromkeys(instants.case.tolist()):
         own = instants.case == name
         edge, flap = np.abs(envelope.demands.forces[own, 0, 3:5]).max(axis=0).tolist()
@@ -61,18 +63,22 @@ def _buckle_place(envelope: Envelope, buckle: Buckle) -> Row:
 
 
 def _buckle_rows(envelope: Envelope) -> list[Row]:
-    buckles = sorted(envelope.buckles, key=lambda buckle: buckle.mode.value)
-    return [{"buckling_factor": buckle.mode.value} | _buckle_place(envelope, buckle) for buckle in buckles]
+    buckles = sorted(envelope.every_buckle, key=lambda buckle: buckle.mode.value)
+    return [
+        {"buckling_factor": buckle.mode.value, "kind": buckle.mode.kind} | _buckle_place(envelope, buckle)
+        for buckle in buckles
+    ]
 
 
-def _governing(envelope: Envelope) -> dict[str, Row]:
+def _governing(envelope: Envelope, criterion: str) -> dict[str, Row]:
     """For each check, the instant that governs it, and the place."""
     mesh, statics, state = envelope.mesh, envelope.statics, envelope.demands.instants.state
     found = {}
     if not np.isnan(statics.index).all():
         instant, ply = np.unravel_index(np.nanargmax(statics.index), statics.index.shape)
         found["strength"] = state(statics.solved[instant]) | mesh.point_place(int(ply) * POINTS_PER_PLY)
-        if mode := FAILURE_MODES[statics.mode[instant, ply]]:
+        mode = STATIC_MODES[np.nanargmax(statics.worst.values[ply])]
+        if criterion == "hashin" or mode == "core_shear":
             found["strength"]["mode"] = mode
     if buckle := envelope.first_buckle:
         found["buckling"] = _buckle_place(envelope, buckle)
@@ -100,8 +106,10 @@ def _verdict(basis: Basis, envelope: Envelope, governing: dict[str, Row], to_fai
     lines, (index, buckling, tip, tower) = [_headline(envelope.usage(basis.limits))], envelope.figures.values()
     if place := governing.get("strength"):
         lines.append(f"The largest failure index is {index:.3g}, {_under(place)}: {show.in_words(place)}.")
-    if place := governing.get("buckling"):
-        lines.append(f"The lowest buckling factor is {buckling:.3g}, {_under(place)}, {show.in_words(place)}.")
+    if (place := governing.get("buckling")) and (first := envelope.first_buckle):
+        lines.append(
+            f"The lowest buckling factor is {buckling:.3g}{how(first.mode)}, {_under(place)}, {show.in_words(place)}."
+        )
     allowed = f"{basis.limits.tip_deflection:.3g} m is allowed" if basis.limits.tip_deflection else "no limit is given"
     lines.append(f"The tip deflects by {tip:.3g} m, {_under(governing['tip_deflection'])}; {allowed}.")
     if clearance := basis.limits.tower_clearance:
@@ -130,8 +138,7 @@ def _state_method(basis: Basis, envelope: Envelope, notes: Notes) -> None:
             f"Without partial factors the running blade bends by {100 * share:.0f} % of its length. A blade this "
             "flexible sheds load as it bends and twists, so the rigid rotor's loads and deflections are too high."
         )
-    if envelope.mesh.solid_tail.any():
-        notes.assume("The strip that closes the trailing edge is not assessed where it is narrower than it is thick.")
+    state_stress_length(envelope.mesh, notes)
     if not (buckle := envelope.first_buckle):
         notes.assume("Buckling is not assessed.")
         return
@@ -141,7 +148,7 @@ def _state_method(basis: Basis, envelope: Envelope, notes: Notes) -> None:
         + " For each case's own factor, set 'buckling: every_case'."
         * (basis.buckling == "governing")
     )
-    check_buckle(envelope.mesh, buckle.mode.shape, notes)
+    check_buckle(envelope.mesh, buckle.mode, notes)
 
 
 def _load_table(envelope: Envelope) -> show.Table:
@@ -185,7 +192,7 @@ def envelope_outcome(
 ) -> show.Outcome:
     _state_method(basis, envelope, notes)
     mesh, statics = envelope.mesh, envelope.statics
-    cases, governing, loads = _case_rows(basis, envelope), _governing(envelope), _load_table(envelope)
+    cases, governing, loads = _case_rows(basis, envelope), _governing(envelope, basis.criterion), _load_table(envelope)
     index, buckling, tip, _ = envelope.figures.values()
     wind = {"reference_m_s": conditions.reference_wind, "intensity": conditions.intensity}
     wind |= {"gust_50_years_m_s": conditions.gust_50_years, "gust_1_year_m_s": conditions.gust_1_year}
@@ -207,7 +214,9 @@ def envelope_outcome(
         tables={name: show.as_columns(own) for name, own in rows.items() if own}
         | {
             "design_loads": loads,
-            "plies": common.ply_columns(mesh) | {"failure_index": np.fmax.reduce(statics.index)},
+            "plies": common.ply_columns(mesh)
+            | {"failure_index": np.fmax.reduce(statics.index)}
+            | {"raw_failure_index": np.fmax.reduce(statics.raw.values, axis=1)},
             "materials": common.material_table(mesh),
         },
         shown={"cases": "Load cases", "governing": "What governs"}

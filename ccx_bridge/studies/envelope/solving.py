@@ -15,7 +15,8 @@ from ...design.envelope import Buckle, solve_buckling, solve_statics
 from ...design.governing import CASE_TOLERANCE, Demands
 from ...design.instants import Instants, load_cases
 from ...materials.audit import state_sudden_loss
-from ...mesh.blade_mesh import SLENDER, BladeMesh
+from ...mesh.blade_mesh import BladeMesh
+from ...mesh.mesher import SLENDER
 from ...solver.deck import Model
 from ...solver.session import open_session
 from ..buckling import SLENDERNESS
@@ -42,22 +43,38 @@ def static_envelope(basis: Basis, mesh: BladeMesh, demands: Demands, folder: Pat
     return Envelope(mesh, demands, solve_statics(mesh, demands, solved, basis.resistance, folder / "model.inp"))
 
 
+def _clear_decks(folder: Path) -> None:
+    for stale in folder.glob("buckling-*"):
+        stale.unlink()
+
+
+def with_one_buckle(basis: Basis, envelope: Envelope, instant: int, folder: Path, run: Run) -> Envelope:
+    _clear_decks(folder)
+    run.progress(f"Buckling in {envelope.demands.instants.case[instant]}", 0.2)
+    deck, crimps_at = folder / "buckling-1.inp", envelope.statics.crimps_at
+    found = solve_buckling(envelope.mesh, envelope.demands, instant, basis.resistance, deck, 1, crimps_at)
+    return replace(envelope, buckles=found)
+
+
 def with_buckling(
     basis: Basis, envelope: Envelope, folder: Path, run: Run, modes: int = 1, suspects: Sequence[int] = ()
 ) -> Envelope:
     """Instants among `suspects` are solved first; if one of them buckles, the rest are left out. More than the usual
-    number are solved while the loads that they miss could turn the verdict."""
+    number are solved while the loads that they miss could turn the verdict. Those that the envelope has are kept."""
     if basis.buckling == "none":
         return envelope
     demands, solved = envelope.demands, dict[int, list[Buckle]]()
-    for stale in folder.glob("buckling-*"):
-        stale.unlink()
+    crimps_at = np.inf if basis.buckling == "every_case" else envelope.statics.crimps_at
+    for buckle in envelope.buckles:
+        solved.setdefault(buckle.instant, []).append(buckle)
+    if not solved:
+        _clear_decks(folder)
 
     def lowest_after(instants: Iterable[int]) -> float:
         for instant in (int(instant) for instant in instants if instant not in solved):
             run.progress(f"Buckling in {demands.instants.case[instant]}", 0.9 - 0.6 * 0.8 ** len(solved))
             deck = folder / f"buckling-{len(solved) + 1}.inp"
-            solved[instant] = solve_buckling(envelope.mesh, demands, instant, basis.resistance, deck, modes)
+            solved[instant] = solve_buckling(envelope.mesh, demands, instant, basis.resistance, deck, modes, crimps_at)
         return min((buckles[0].mode.value for buckles in solved.values()), default=np.inf)
 
     governing, missed = demands.for_buckling(np.arange(len(demands.instants)), 2 * BUCKLING_SOLVES)

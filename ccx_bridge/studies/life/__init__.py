@@ -1,12 +1,9 @@
 """The progressive fatigue life of a blade, as shells or as a beam, in turbulent wind or under recorded loads."""
 
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import replace
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from pathlib import Path
-from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import Field
 
 from ... import __version__
 from ...arrays import Floats
@@ -15,109 +12,110 @@ from ...damage import checkpoint
 from ...damage.life import Ageing, BlockRule, Life
 from ...damage.stages import live_under
 from ...damage.structure import Solver, Structure
-from ...files.schema import Entry
-from ...files.units import Fraction, NotNegative, Number, Positive, PositiveNumber, Stress, Years
 from ...files.writing import write_text
-from ...materials.audit import fibre_of, state_sudden_loss
+from ...materials.audit import state_sudden_loss, with_fatigue_defaults
 from ...materials.card import card
-from ...materials.laws import new_states
-from ...materials.material import Material
-from ...materials.points import NO_THRESHOLDS, StressedPoints, Thresholds
+from ...mesh.blade_mesh import BladeMesh
+from ...mesh.trailing_edge import adhesive_of
 from ...notes import Notes
 from ...report.outcome import Outcome
 from ...report.paraview import write_ply_values, write_series, write_vtu
 from ...solver.deck import Model
 from ...solver.session import open_session
+from ..checks import Check, with_raw_peaks
 from ..common import Run
-from ..damage_views import COLLAPSE_STIFFNESS, CollapseStiffness, state_collapse
+from ..damage_views import state_collapse
 from ..folder import CHECKPOINT, ResultsFolder
-from .loads import Aeroelastic, Service, ServiceStudy, ultimate_forces
+from ..meshing import state_stress_length
+from ..refinement import refined, with_refinement
+from .assessment import NewBlade
+from .loads import Aeroelastic, Service, ultimate_forces
 from .power import power_by_age, power_outcome
-from .results import Assessment, MinerSums, damage_fields, life_outcome
+from .results import Assessment, damage_fields, life_outcome
+from .settings import BEAM_BLOCKS, GLASS_FACTORS, SHELL_BLOCKS, USUAL_FACTORS, Safety, Settings
 
-# The partial factors on mean and amplitude in NuMAD's example of the shifted Goodman rule.
-USUAL_FACTORS = {"carbon": (1.71, 1.78)}
-GLASS_FACTORS = (1.88, 1.96)
-# The fewest blocks in a life. Stresses hold for a block, so longer ones lag behind failures that spread.
-SHELL_BLOCKS, BEAM_BLOCKS = 50, 10
 BEAM_FILES = {"beamdyn": "BeamDyn_blade.dat", "elastodyn": "ElastoDyn_blade.dat", "hawc2": "HAWC2_blade.st"}
-
-
-class Blocks(Entry):
-    longest: Annotated[Years, Positive] | None = None
-    stiffness_change: Annotated[Number, Field(ge=1e-5, le=0.5)] = 0.01
-    fixed: bool = False
-
-    def rule(self, years: float, fewest: int = SHELL_BLOCKS) -> BlockRule:
-        return BlockRule(self.longest or years / fewest, self.stiffness_change, self.fixed)
-
-
-class Safety(Entry):
-    mean: PositiveNumber | None = None
-    amplitude: PositiveNumber | None = None
-
-
-class ThresholdsEntry(Entry):
-    amplitude: Annotated[Stress, NotNegative] = 0.0
-    mean: Annotated[Stress, NotNegative] = 0.0
-    share: Fraction = 0.0
-
-
-class Settings(ServiceStudy):
-    model: Literal["shell", "beam"] = "shell"
-    blocks: Blocks = Blocks()
-    thresholds: ThresholdsEntry = ThresholdsEntry()
-    collapse_stiffness: CollapseStiffness = COLLAPSE_STIFFNESS
-    safety: Safety = Safety()
-
-    @property
-    def on_beam(self) -> bool:
-        return self.model == "beam"
 
 
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     service = Service(study, run)
-    mesh, cases, source = service.mesh, service.cases, service.source()
-    state_sudden_loss(mesh.materials, run.notes)
+    state_sudden_loss(service.mesh.materials, run.notes)
     state_collapse(study.collapse_stiffness, run.notes)
-    ultimate = ultimate_forces(study, mesh, run)
+    ultimate_forces(study, service.mesh, run)
     rule = study.blocks.rule(study.years, BEAM_BLOCKS if study.on_beam else SHELL_BLOCKS)
     _state_blocks(rule, run.notes)
+    _state_factors(study.safety, run.notes)
     identity = _identity(study, service)
-    life = checkpoint.load(results.working / CHECKPOINT, identity)
-    folder = results.begin(resume=life is not None)
-    run.progress(f"Resuming from year {life.years:.4g}" if life else "Solving the unit load cases", 0.1)
-    life = life or Life.new(mesh.point_count, rule)
-    with _solver(service, folder) as solver:
-        structure = Structure(mesh, solver, cases.forces, study.collapse_stiffness)
-        run.progress("Counting cycles", 0.15)
-        ageing = Ageing.under(structure, cases, rule, Thresholds(**study.thresholds.model_dump()))
-        miner = _miner_sums(study, ageing, run.notes)
-        indices = [_ultimate_indices(study, ageing, solver, new_states(mesh.point_count), ultimate)]
-        for _ in live_under(source, ageing, life, study.years):
-            _write_block(folder, structure, life)
-            checkpoint.save(folder / CHECKPOINT, life, identity)
-            flap = 100 * life.history[-1]["flap_stiffness"]
-            run.progress(f"Year {life.years:.3g}, flap stiffness {flap:.2f} %", 0.2 + 0.75 * life.years / study.years)
+    resumes, why_not = checkpoint.status(results.working / CHECKPOINT, identity)
+    folder = results.begin(resume=resumes)
+    if why_not:
+        run.notes.warn(f"The run starts again, because {why_not}. Its files are kept in {results.set_aside}.")
+
+    def assess(mesh: BladeMesh, stack: ExitStack) -> tuple[NewBlade, list[Check]]:
+        service.take(mesh)
+        solver = stack.enter_context(_solver(service, folder))
+        new = NewBlade(study, mesh, solver, service.cases, ultimate_forces(study, mesh, run))
+        return new, new.checks()
+
+    with ExitStack() as stack:
+        last = refined(service.mesher, assess, stack)
+        mesh, new, cases = last.mesh, last.found, service.cases
+        service.state_cases()
+        state_stress_length(mesh, run.notes)
+        if any(check.name == "bond_fatigue" and check.utilisation for check in last.checks):
+            with_fatigue_defaults(adhesive_of(mesh.blade), run.notes)
+        checks, miner = with_raw_peaks(last.checks, new.checks(raw=True)), new.miner_sums()
+        del new.raw  # it is large, and has served
+        structure = Structure(mesh, new.solver, cases.forces, study.collapse_stiffness)
+        life = _lived(service, Ageing(structure, new.counter, new.instants, rule), folder, identity)
         structure.load(cases.forces)
-        peak = ageing.instants[np.abs(ageing.instants @ cases.forces[:, :, 0].sum(axis=1)).argmax()]
+        peak = new.instants[np.abs(new.instants @ cases.forces[:, :, 0].sum(axis=1)).argmax()]
         shown = structure.new if life.collapse else structure.response(life.states)
         deflected = np.tensordot(peak, shown.solution.displacements[: structure.cases], 1)
-        if not life.collapse:
-            indices.append(_ultimate_indices(study, ageing, solver, life.states, ultimate))
+        aged_stress, aged_indices = new.aged(life.states, bool(life.collapse))
+        aged_checks = new.ultimate_checks(aged_stress, aged_indices, "ultimate_aged")
     write_series(folder / "damage.pvd", {_block_file(k): row["years"] for k, row in enumerate(life.history)})
     run.progress("Finding the new and the aged rotor's power", 0.96)
     aged = None if life.collapse else life.states
     power = power_outcome(power_by_age(service, aged))
     _write_beam_files(folder / "beam", service, aged)
-    return life_outcome(Assessment(service, structure, life, miner, indices, deflected), power)
+    indices = [new.new_indices(), *([] if life.collapse else [aged_indices])]
+    found = Assessment(study, service, structure, life, miner, indices, deflected, checks, aged_checks)
+    return with_refinement(life_outcome(found, power), last.levels)
+
+
+def _lived(service: Service, ageing: Ageing, folder: Path, identity: str) -> Life:
+    """From the checkpoint in the folder, if there is one of this mesh."""
+    mesh, run, years = ageing.structure.mesh, service.run, service.study.years
+    of_mesh = checkpoint.fingerprint(mesh.nodes.astype(np.float32))
+    if life := checkpoint.load(folder / CHECKPOINT, identity, of_mesh):
+        run.progress(f"Resuming from year {life.years:.4g}", 0.2)
+    life = life or Life.new(mesh.point_count, ageing.rule)
+    for _ in live_under(service.source(), ageing, life, years):
+        _write_block(folder, ageing.structure, life)
+        checkpoint.save(folder / CHECKPOINT, life, identity, of_mesh)
+        flap = 100 * life.history[-1]["flap_stiffness"]
+        run.progress(f"Year {life.years:.3g}, flap stiffness {flap:.2f} %", 0.2 + 0.75 * life.years / years)
+    return life
 
 
 def _state_blocks(rule: BlockRule, notes: Notes) -> None:
     length = f"lasts {rule.longest:.3g} years"
     if not rule.fixed:
         length += f" at the most, and aims to change no stiffness by more than {100 * rule.stiffness_change:g} %"
-    notes.assume(f"Stresses hold for a block, which {length}.")
+    notes.assume(f"Stresses are predicted and corrected for each block, which {length}.")
+
+
+def _state_factors(safety: Safety, notes: Notes) -> None:
+    if safety.mean is None or safety.amplitude is None:
+        notes.assume(
+            "The fatigue checks take the partial factors of NuMAD's example on mean and amplitude, unless 'safety' "
+            "gives them: {} and {} for carbon, {} and {} for the rest.".format(*USUAL_FACTORS["carbon"], *GLASS_FACTORS)
+        )
+    notes.assume(f"The ultimate checks have a partial factor of {safety.strength:g} on strength (safety.strength).")
+    notes.assume(
+        "Miner sums use the new blade's stresses for the whole life. The progressive life has no safety factors."
+    )
 
 
 def _solver(service: Service, folder: Path) -> AbstractContextManager[Solver]:
@@ -153,39 +151,3 @@ def _identity(study: Settings, service: Service) -> str:
     loads = np.array([np.abs(series).sum() for series in service.history.series()]), cases.repeats
     settings = study.model_dump(exclude={"title", "blade"}), mesh.blade.turbine, [m.density for m in mesh.materials]
     return checkpoint.fingerprint(__version__, settings, *(array.astype(np.float32) for array in (*arrays, *loads)))
-
-
-def _miner_sums(study: Settings, ageing: Ageing, notes: Notes) -> MinerSums:
-    new = ageing.structure.new.points
-    spectra, factors = (
-        ageing.counter.spectra(new.stress),
-        _partial_factors(study.safety, ageing.structure.mesh.materials, notes),
-    )
-    plain, design = (study.years * new.miner_rates(spectra, given) for given in (None, factors))
-    if spectra.thresholds == NO_THRESHOLDS:
-        return MinerSums(plain, design, None)
-    return MinerSums(plain, design, study.years * new.miner_rates(replace(spectra, thresholds=NO_THRESHOLDS)))
-
-
-def _partial_factors(safety: Safety, materials: list[Material], notes: Notes) -> Floats:
-    if safety.mean is None or safety.amplitude is None:
-        notes.assume(
-            "The design Miner sum takes the partial factors of NuMAD's example on mean and amplitude, unless 'safety' "
-            "gives them: {} and {} for carbon, {} and {} for the rest.".format(*USUAL_FACTORS["carbon"], *GLASS_FACTORS)
-        )
-    notes.assume(
-        "Miner sums use the new blade's stresses for the whole life. The progressive life has no safety factors."
-    )
-    usual = [USUAL_FACTORS.get(str(fibre_of(material)), GLASS_FACTORS) for material in materials]
-    return np.array([(safety.mean or mean, safety.amplitude or amplitude) for mean, amplitude in usual])
-
-
-def _ultimate_indices(study: Settings, ageing: Ageing, solver: Solver, states: Floats, forces: Floats | None) -> Floats:
-    """points x modes"""
-    structure = ageing.structure
-    if forces is None:
-        points, peaks = structure.response(states).points, ageing.instants
-    else:
-        stress = solver.solve(states, forces).stress
-        points, peaks = StressedPoints(structure.cards, structure.mesh.material_of_point, stress), np.ones((1, 1))
-    return points.hashin(study.ultimate.factor * peaks, points.all, states)

@@ -12,7 +12,7 @@ from ...arrays import Floats
 from ...beam.aeroelastic import aeroelastic_loads
 from ...beam.flexible_rotor import FlexibleRotor
 from ...beam.modes import DAMPING
-from ...beam.thin_walled import BeamMesh, ThinWalledBeam
+from ...beam.thin_walled import ThinWalledBeam
 from ...damage.stages import LoadSource, Stage, in_order
 from ...errors import SolverError, located
 from ...files.schema import Entry, at
@@ -30,6 +30,7 @@ from ...notes import Notes
 from .. import common
 from ..applied_loads import Loads, load_case, load_stations
 from ..common import BladeStudy, Run
+from ..meshing import Mesher
 
 WEIBULL_UNITS = {"mean_wind": " m/s", "weibull_shape": ""}
 AIR_UNITS = {"shear": "", "air_density": " kg/m³"}
@@ -92,20 +93,27 @@ class Service:
         blade = replace(
             blade, materials=blade.materials | {m.name: with_fatigue_defaults(m, notes) for m in blade.plain_materials}
         )
-        stations = load_stations(study.ultimate.loads or [], blade)
-        self.mesh: BladeMesh = common.study_mesh(study, blade, run, stations)
-        if study.on_beam:
-            self.mesh = BeamMesh.of(self.mesh)
+        self.mesher = Mesher(study, blade, run, load_stations(study.ultimate.loads or [], blade), as_beam=study.on_beam)
+        self.mesh = self.mesher.usual
         wanted = study.aeroelastic or Aeroelastic(enabled=study.on_beam and not study.recorded)
         self.aeroelastic = wanted if wanted.enabled else None
         self.flexible_curve: OperatingCurve | None = None  # the new blade's, once it is known
         self.history = self._read(study.recorded) if study.recorded else self._simulated()
-        self.cases = self._reduced(self.history)
+        self.cases = unit_cases(self.mesh, self.history, study.load_factor)
         common.state_defaults(study, "", notes, {"years": ""})
         notes.assume(
-            "Stresses are linear in the section loads. Buckling, panel bending by air pressure and core shear are not "
-            "assessed."
+            "Stresses are linear in the section loads. Buckling, panel bending by air pressure and the fatigue of "
+            "cores in transverse shear are not assessed."
         )
+
+    def take(self, mesh: BladeMesh) -> None:
+        """Brings the same loads to another mesh."""
+        if mesh is not self.mesh:
+            self.mesh, self.cases = mesh, unit_cases(mesh, self.history, self.study.load_factor)
+            vars(self).pop("beam", None)
+
+    def state_cases(self) -> None:
+        self._warn_of_reduction(self.cases)
 
     @cached_property
     def beam(self) -> ThinWalledBeam:
@@ -163,9 +171,12 @@ class Service:
 
     def _reduced(self, history: LoadHistory) -> UnitCases:
         cases = unit_cases(self.mesh, history, self.study.load_factor)
+        self._warn_of_reduction(cases)
+        return cases
+
+    def _warn_of_reduction(self, cases: UnitCases) -> None:
         if cases.error > 0.005:
             self.run.notes.warn(f"The unit load cases miss up to {100 * cases.error:.1f} % of a section's load.")
-        return cases
 
     def source(self) -> LoadSource:
         if self.aeroelastic:
@@ -206,6 +217,8 @@ def _program(cases: UnitCases, passes: float, years: float) -> list[Stage]:
 
 def prepare(study: ServiceStudy, run: Run, also: Sequence[str] = ()) -> tuple[BladeMesh, LoadHistory, UnitCases]:
     service = Service(study, run, also)
+    service.mesher.state(service.mesh)
+    service.state_cases()
     return service.mesh, service.history, service.cases
 
 

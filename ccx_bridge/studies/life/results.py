@@ -1,44 +1,41 @@
 """From a finished life run to its verdict, summary, tables, charts and maps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ...arrays import Floats
-from ...damage.life import Life
+from ...damage.life import Life, loss_times
 from ...damage.structure import STIFFNESSES, Structure
-from ...materials.laws import STRENGTH_LOSS
+from ...damage.utilisation import PARTS, parts_of
+from ...materials.laws import STIFFNESS_LOSS, STRENGTH_LOSS
 from ...materials.material import DIRECTIONS, MODES
 from ...mesh.blade_mesh import BladeMesh
 from ...report import outcome as show
 from .. import common
-from ..cautions import warn_if_failures_spread, warn_if_in_tail
+from ..checks import Check, with_checks
 from ..damage_views import failure_field, failure_place, stiffness_chart
+from .assessment import MinerSums, aged_errors, index_at_failure, steepest_slope
 from .load_views import load_outcome
 from .loads import Service
-
-
-@dataclass(frozen=True)
-class MinerSums:
-    """Each is points x directions, for the new blade. `unfiltered` is without the thresholds, if there are any."""
-
-    plain: Floats
-    design: Floats
-    unfiltered: Floats | None
+from .settings import Settings
 
 
 @dataclass(frozen=True)
 class Assessment:
     """`ultimate` holds Hashin's indices under the ultimate load, for the new blade and, unless it collapsed, the aged
-    one. `deflected` is that blade's shape at the largest flapwise load."""
+    one. `deflected` is that blade's shape at the largest flapwise load. `checks` are the new blade's."""
 
+    study: Settings
     service: Service
     structure: Structure
     life: Life
     miner: MinerSums
     ultimate: list[Floats]
     deflected: Floats
+    checks: list[Check]
+    aged_checks: list[Check]
 
 
 def damage_fields(structure: Structure, life: Life) -> list[show.Field]:
@@ -59,14 +56,17 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
     miner, design = (np.where(assessed, sums, np.nan) for sums in (a.miner.plain, a.miner.design))
     loads = load_outcome(a.service)
     summary: dict[str, Any] = common.model_summary(mesh) | {
-        "model": "beam" if a.service.study.on_beam else "shell",
-        "years": a.service.study.years,
+        "model": "beam" if a.study.on_beam else "shell",
+        "years": a.study.years,
         "first_failure_years": life.failures.first_when,
         "first_failure": failure_place(mesh, life.failures, "years"),
+        "stiffness_loss_years": loss_times(life),
+        "time_error": _time_error(a),
         "collapse_years": life.years if life.collapse else None,
         "collapse": {"years": life.years, "reason": life.collapse} if life.collapse else None,
         "max_miner_damage": float(a.miner.plain.max()) if assessed.any() else None,
         "max_design_miner_damage": float(a.miner.design.max()) if assessed.any() else None,
+        "max_raw_miner_damage": float(a.miner.raw.max()) if assessed.any() else None,
         "max_miner_place": _worst(mesh, miner, "direction", DIRECTIONS),
         "ultimate": {
             age: _reserve(mesh, a.ultimate[k]) if k < len(a.ultimate) else None for k, age in enumerate(("new", "aged"))
@@ -78,10 +78,6 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
         "stiffness_updates": life.solves,
         "history": life.history,
     }
-    if not a.service.study.on_beam:
-        places = {"the first failure": summary["first_failure"], "the largest Miner sum": summary["max_miner_place"]}
-        warn_if_in_tail(mesh, places, a.service.run.notes)
-    warn_if_failures_spread(life.history, a.service.run.notes)
     fields = damage_fields(a.structure, life)
     miner_fields = [
         show.Field(name, mesh.by_ply(sums).max(axis=1), DIRECTIONS, log=True)
@@ -92,24 +88,59 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
     ultimate = show.Field(f"Hashin index under the ultimate load, {age}", indices, common.readable(MODES))
     ordered = [*fields, *miner_fields] if life.failures.first else [*miner_fields, *fields[1:], fields[0]]
     history = show.as_columns(life.history)
-    return show.Outcome(
+    raw = show.Field("Raw Miner sum", mesh.by_ply(np.where(assessed, a.miner.raw, np.nan)).max(axis=1), DIRECTIONS)
+    outcome = show.Outcome(
         summary,
-        _verdict(summary, life) + power.verdict,
+        _details(summary) + power.verdict,
         _figures(summary, life),
         tables={
             "history": history,
-            "plies": common.ply_columns(mesh) | _field_columns([*fields, *miner_fields]),
-            "worst_plies": _worst_plies(mesh, miner_fields[0], fields[0], fields[1]),
+            "plies": common.ply_columns(mesh) | _field_columns([*fields, *miner_fields, raw]),
+            "worst_plies": _worst_plies(mesh, miner_fields[0], raw, fields[0], fields[1]),
+            "stiffness_loss": _loss_table(summary["stiffness_loss_years"]),
             **loads.tables,
             **power.tables,
             "materials": common.material_table(mesh),
         },
-        shown={"worst_plies": "The worst place of each ply", **loads.shown, "materials": "Materials"},
+        shown=({"stiffness_loss": "Years until a stiffness has fallen"} if _losses(summary) else {})
+        | {"worst_plies": "The worst place of each ply", **loads.shown, "materials": "Materials"},
         charts=_charts(a, history, miner_fields[0]) + loads.charts + power.charts,
         blade_map=show.BladeMap(
             mesh, [*ordered, ultimate, common.thickness_field(mesh)], {"At the largest flap load": a.deflected}
         ),
     )
+    slope, failed = max(map(steepest_slope, mesh.materials)), a.study.safety.strength * index_at_failure(a.study)
+    checks = [*a.checks, *aged_errors(a.aged_checks, a.checks, slope, failed)]
+    checked = with_checks(outcome, checks, "With its partial factors, the design", fails=bool(life.collapse))
+    design_lines = checked.verdict[: len(checked.verdict) - len(outcome.verdict)]
+    return replace(checked, verdict=[*design_lines, *_expected(summary, life), *outcome.verdict])
+
+
+def _time_error(a: Assessment) -> dict[str, float] | None:
+    """Relative. A life goes with a power of the stress, so an error e in the fatigue check of the part that fails
+    first makes (1 + e)^m - 1. That of the blocks is their lag."""
+    mesh, life = a.structure.mesh, a.life
+    if not life.years or not (life.failures.first or min(life.history[-1][f"{n}_stiffness"] for n in STIFFNESSES) < 1):
+        return None
+    point, mode = life.failures.first or (int(life.states[:, STIFFNESS_LOSS].max(axis=1).argmax()), 0)
+    material = mesh.materials[mesh.material_of_point[point]]
+    name = f"{PARTS[parts_of([material])[0, mode // 2]]}_fatigue"
+    error = next((check.error or 0 for check in a.checks if check.name == name), 0)
+    return {"mesh": (1 + error) ** steepest_slope(material) - 1, "blocks": life.lag / life.years}
+
+
+def _loss_table(times: dict[str, dict[str, float | None]]) -> show.Table:
+    losses = list(times["flap"])
+    return {"loss_percent": list(map(int, losses))} | {f"{n}_years": list(own.values()) for n, own in times.items()}
+
+
+def _losses(summary: dict[str, Any]) -> list[str]:
+    """The first and the last loss that each stiffness reaches, in words."""
+    said = []
+    for name, times in summary["stiffness_loss_years"].items():
+        if reached := [f"{loss} % after {_in_years(years)}" for loss, years in times.items() if years is not None]:
+            said.append(f"{name} {' and '.join(dict.fromkeys([reached[0], reached[-1]]))}")
+    return said
 
 
 def _worst(mesh: BladeMesh, values: Floats, part: str, parts: tuple[str, ...]) -> dict[str, Any] | None:
@@ -148,25 +179,37 @@ def _in_years(years: float) -> str:
     return f"{years:.3g} years" if years >= 0.1 else f"{days:.3g} days" if days >= 1 else f"{24 * days:.2g} hours"
 
 
-def _verdict(summary: dict[str, Any], life: Life) -> list[str]:
+def _expected(summary: dict[str, Any], life: Life) -> list[str]:
+    """What the progressive model says will happen."""
     last, first = life.history[-1], summary["first_failure"]
     if life.collapse:
-        lines = [
-            f"The blade collapses {f'after {_in_years(life.years)}' if life.years else 'at once'}: {life.collapse}."
-        ]
+        course = f"collapses {f'after {_in_years(life.years)}' if life.years else 'at once'}: {life.collapse}"
     elif first:
-        lines = [
-            f"The blade lasts {life.years:g} years, with {100 * last['failed_fraction']:.2g} % of its mass failed."
-        ]
+        course = (
+            f"is damaged but has not collapsed after {life.years:g} years, with {100 * last['failed_fraction']:.2g} % "
+            "of its mass failed"
+        )
     else:
-        lines = [f"The blade lasts {life.years:g} years, and no assessed ply fails."]
+        course = f"lasts {life.years:g} years, and no assessed ply fails"
+    lines = [f"Expected, without partial factors: the blade {course}."]
     if first:
         when = f"after {_in_years(first['years'])}" if first["years"] else "under the first peak loads"
-        lines.append(f"First failure {when}: {show.in_words(first)}.")
+        detail = f", at {first['detail']}" if "detail" in first else ""
+        lines.append(f"First failure {when}: {show.in_words(first)}{detail}.")
         if not first["years"]:
             lines.append("That is static failure of the new blade, not fatigue: check any warnings on its input first.")
     left = ", ".join(f"{name} {100 * last[f'{name}_stiffness']:.2f} %" for name in STIFFNESSES)
-    lines.append(f"Stiffness left: {left}.")
+    lines.append(f"Stiffness left: {left}." + f" Lost: {'; '.join(_losses(summary))}." * bool(_losses(summary)))
+    if (error := summary["time_error"]) and (first or _losses(summary)):
+        lines.append(
+            f"These times may be off by a factor of {1 + error['mesh']:.2g} from the mesh, and by "
+            f"{100 * error['blocks']:.1f} % from the blocks."
+        )
+    return lines
+
+
+def _details(summary: dict[str, Any]) -> list[str]:
+    lines = []
     if place := summary["max_miner_place"]:
         lines.append(
             f"Largest Miner sum: {summary['max_miner_damage']:.3g}, by {place['direction']} stress "
@@ -209,7 +252,9 @@ def _field_columns(fields: list[show.Field]) -> show.Table:
     return {key(f"{field.name} {part}"): field.values[:, k] for field in fields for k, part in enumerate(field.parts)}
 
 
-def _worst_plies(mesh: BladeMesh, miner: show.Field, failure: show.Field, loss: show.Field) -> show.Table:
+def _worst_plies(
+    mesh: BladeMesh, miner: show.Field, raw: show.Field, failure: show.Field, loss: show.Field
+) -> show.Table:
     labels, sums = np.array([ply.label for ply in mesh.plies]), np.nan_to_num(miner.values)
     rows = []
     for label in dict.fromkeys(labels.tolist()):
@@ -224,6 +269,7 @@ def _worst_plies(mesh: BladeMesh, miner: show.Field, failure: show.Field, loss: 
                 "strength_loss_percent": np.fmax.reduce(loss.values[own], None),
             }
             | {"first_failure_years": np.fmin.reduce(failure.values[own], None)}
+            | {"raw_miner_sum": np.fmax.reduce(raw.values[own], None)}
         )
     return show.as_columns(sorted(rows, key=lambda row: -np.nan_to_num(row["miner_sum"])))
 
@@ -245,5 +291,5 @@ def _charts(a: Assessment, history: show.Table, miner: show.Field) -> list[show.
         stiffness_chart(history, "years", "Years"),
         *([show.Chart("Failed material", "Years", "% of the mass", failed, style="lines+markers")] if failed else []),
         show.Chart("Damage", "Years", "Share", nearness, style="lines+markers"),
-        show.Chart(f"Largest Miner sum in {a.service.study.years:g} years", "Span (m)", "Miner sum", along, log_y=True),
+        show.Chart(f"Largest Miner sum in {a.study.years:g} years", "Span (m)", "Miner sum", along, log_y=True),
     ]

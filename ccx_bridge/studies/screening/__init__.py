@@ -20,6 +20,7 @@ from ..applied_loads import Aerodynamic, Load, Spin, load_case, load_stations
 from ..common import BladeStudy, Run
 from ..findings import Finding, combined
 from ..folder import ResultsFolder
+from ..meshing import study_mesh
 from .along_blade import Walls, blade_finding, rated_load
 from .places import Place, Service, life_span, place_result, places_finding
 from .programs import Curve, ProgramEntry, cycles_text, program_rows, programs_finding, read_curve
@@ -125,7 +126,7 @@ def _solved(study: Settings, run: Run, results: ResultsFolder) -> tuple[Walls, f
         )
     spans = [place.span for place in study.places if place.span is not None]
     stations = [*load_stations(loads, blade), *np.ravel(blade.shape.position(np.array(spans))).tolist()]
-    mesh = common.study_mesh(study, blade, run, stations)
+    mesh = study_mesh(study, blade, run, stations)
     forces = load_case(loads, mesh, run.notes, run.path, "loads").scaled(study.load_factor).nodal(mesh)
     for index, place in enumerate(study.places):
         if (place.span or 0) > mesh.spans[-1] * (1 + 1e-6):

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...damage.counting import CycleCounter
+from ...damage.stresses import assessed_stress
 from ...loads.unit_cases import LoadHistory, UnitCases, cycle_cases, unit_cases
 from ...materials.audit import with_fatigue_defaults
 from ...materials.card import card
@@ -23,6 +24,7 @@ from .. import common
 from ..applied_loads import load_case, load_stations
 from ..common import Run
 from ..life.loads import prepare, ultimate_forces
+from ..meshing import study_mesh
 from .keys import Settings
 
 
@@ -64,7 +66,7 @@ class Parent:
     def measures(self) -> dict[str, Floats]:
         """By name, for each ply of each element. Only fibre plies count. The first measure ranks the places."""
         mesh = self.mesh
-        cards, stress = np.array([card(m) for m in mesh.materials]), self.shells.stress
+        cards, stress = np.array([card(m) for m in mesh.materials]), assessed_stress(mesh, self.shells.stress)
         points, found = StressedPoints(cards, mesh.material_of_point, stress), {}
         if self.years:
             cyclic = StressedPoints(cards, mesh.material_of_point, stress, len(self.cycles.forces))
@@ -91,7 +93,7 @@ def first_loading(study: Settings, run: Run) -> Loading:
         if study.kind == "ply_drop":
             aged = {m.name: with_fatigue_defaults(m, run.notes) for m in blade.plain_materials if m.kind == "ply"}
             blade = replace(blade, materials=blade.materials | aged)
-        mesh, history, cycles = common.study_mesh(study, blade, run, load_stations(study.loads, blade)), None, None
+        mesh, history, cycles = study_mesh(study, blade, run, load_stations(study.loads, blade)), None, None
     else:
         mesh, history, cycles = prepare(study, run, also)
     return _loading(study, mesh, history, cycles, run)
@@ -102,7 +104,7 @@ def remeshed(study: Settings, loading: Loading, stations: Sequence[float], run: 
     blade, history = loading.mesh.blade, loading.history
     loaded = load_stations(study.loads or study.ultimate.loads or [], blade)
     ends = [end for layer in blade.layers if layer.web for end in layer.span_ends]  # a station near one would move it
-    mesh = common.study_mesh(study, blade, Run(run.path, Notes()), [*stations, *loaded, *ends])
+    mesh = study_mesh(study, blade, Run(run.path, Notes()), [*stations, *loaded, *ends])
     run.notes.assume(
         f"The parent is the new blade in {len(mesh.elements)} layered shells, held at the root, and linear."
     )

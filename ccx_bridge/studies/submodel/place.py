@@ -119,7 +119,7 @@ def _feet(mesh: BladeMesh) -> Floats:
 def _with_detail(mesh: BladeMesh, detail: Detail | None) -> Flags:
     at_foot = (mesh.wall > 0) & np.isin(mesh.column, [0, mesh.column[mesh.wall > 0].max(initial=0)])
     at_tail = (mesh.wall == 0) & np.isin(mesh.column, [mesh.lines.tail[0], mesh.lines.tail[1] - 1])
-    return {"web_joint": at_foot, "trailing_edge": at_tail, None: at_foot | at_tail}.get(detail, ~mesh.closing_strip)
+    return {"web_joint": at_foot, "trailing_edge": at_tail, None: at_foot | at_tail}.get(detail, ~mesh.tail)
 
 
 def _fitting(mesh: BladeMesh, wish: Wish, there: Flags) -> Flags:

@@ -1,10 +1,14 @@
 """The course of a test study."""
 
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from ...damage.stresses import assessed_stress
+from ...damage.utilisation import PlyUtilisation, under_one_load
 from ...errors import located
 from ...files.schema import at
 from ...lab import contradictions as doubts
@@ -21,8 +25,11 @@ from ...report.paraview import write_vtu
 from ...solver.deck import Model
 from ...solver.session import open_session
 from .. import common
+from ..checks import Check, part_checks
 from ..common import Run
 from ..folder import ResultsFolder
+from ..meshing import Mesher, state_stress_length
+from ..refinement import refined
 from .cases import Case, prepare_case, refuse_overrun_pulleys
 from .comparison import Compared, compare, warn_of_patterns
 from .fatigue_run import Cycling, run_fatigue
@@ -37,12 +44,12 @@ from .sources import on_blade
 
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     readings = read_records(study, run)
-    mesh = _mesh(study, run) if study.blade else None
-    tip = float(mesh.spans[-1]) if mesh else study.length or np.inf
-    saddles = [saddle.span for case in study.cases for saddle in case.saddles]
-    beam = Beam.of(mesh) if mesh else Beam.straight(np.unique([0, *saddles, study.length or max(saddles, default=1)]))
-    _check_places(readings, mesh, tip, run)
-    cases = [prepare_case(study, number, beam, tip, readings, run) for number in range(len(study.cases))]
+    mesher = _mesher(study, run) if study.blade else None
+    mesh = mesher.usual if mesher else None
+    beam, cases = _rigged(study, mesh, readings, run if not mesher else replace(run, notes=Notes()))
+    if mesher:
+        mesh = _refined(study, mesher, readings)
+        beam, cases = _rigged(study, mesh, readings, run)
     _state_method(study, readings, run.notes)
     if mesh:
         findings = _with_blade(study, mesh, cases, readings, run, results)
@@ -58,14 +65,42 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     return outcome
 
 
-def _mesh(study: Settings, run: Run) -> BladeMesh:
+def _rigged(study: Settings, mesh: BladeMesh | None, readings: list[Reading], run: Run) -> tuple[Beam, list[Case]]:
+    tip = float(mesh.spans[-1]) if mesh else study.length or np.inf
+    saddles = [saddle.span for case in study.cases for saddle in case.saddles]
+    beam = Beam.of(mesh) if mesh else Beam.straight(np.unique([0, *saddles, study.length or max(saddles, default=1)]))
+    _check_places(readings, mesh, tip, run)
+    return beam, [prepare_case(study, number, beam, tip, readings, run) for number in range(len(study.cases))]
+
+
+def _refined(study: Settings, mesher: Mesher, readings: list[Reading]) -> BladeMesh:
+    """Unless the study fixes it, by the stresses that the saddles give the unbent blade."""
+    quiet = replace(mesher.run, notes=Notes())
+
+    def assess(mesh: BladeMesh, stack: ExitStack) -> tuple[None, list[Check]]:
+        deck = Path(stack.enter_context(TemporaryDirectory(prefix="bladelife-")), "model.inp")
+        model = BendingModel(mesh, stack.enter_context(open_session(Model.clamped(mesh), deck)), large=False)
+        loadings = _final_loadings(model, _rigged(study, mesh, readings, quiet)[1])
+        each = [under_one_load(mesh, assessed_stress(mesh, bent.stress)) for bent in model.bend([*loadings.values()])]
+        return None, part_checks(PlyUtilisation(mesh, np.fmax.reduce([own.values for own in each])), "ultimate")
+
+    if study.mesh.elements or not any(case.saddles for case in study.cases):
+        mesher.state(mesh := mesher.usual)
+    else:
+        with ExitStack() as stack:
+            mesh = refined(mesher, assess, stack).mesh
+    state_stress_length(mesh, mesher.run.notes)
+    return mesh
+
+
+def _mesher(study: Settings, run: Run) -> Mesher:
     blade = common.study_blade(study, run)
     if any(case.saddles and case.fatigue and case.fatigue.progressive for case in study.cases):
         defaulted = {m.name: with_fatigue_defaults(m, run.notes) for m in blade.plain_materials}
         blade = replace(blade, materials=blade.materials | defaulted)
     zones = fit_zones(study.fit, float(blade.shape.span(1.0))) if study.fit else []
     spans = [saddle.span for case in study.cases for saddle in case.saddles] + [s for z in zones for s in z.span or ()]
-    return common.study_mesh(study, blade, run, blade.shape.position(spans).tolist())
+    return Mesher(study, blade, run, blade.shape.position(spans).tolist())
 
 
 def _check_places(readings: list[Reading], mesh: BladeMesh | None, tip: float, run: Run) -> None:
@@ -117,8 +152,8 @@ def _with_blade(
             doubted = {reading for each in findings.contradictions for reading in each.readings}
             sound = {row.reading: row.measured for row in compared if row.assessed and row.reading not in doubted}
             fitted = fit_to(sound, [zone.label for zone in zones], plies, predictor, state, run)
-            refined = {reading: predictor.predict(reading, fitted.state) for reading in sensed}
-            findings = replace(findings, fitted=fitted, compared=compare(study, predicted, corrections, refined))
+            refitted = {reading: predictor.predict(reading, fitted.state) for reading in sensed}
+            findings = replace(findings, fitted=fitted, compared=compare(study, predicted, corrections, refitted))
         if blocks := _cyclings(cases, state):
             findings = replace(findings, fatigue=run_fatigue(study, mesh, session, blocks, run))
     return findings

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...damage.exposure import hashin_indices
+from ...damage.stresses import assessed_stress
 from ...lab.contradictions import Contradiction
 from ...lab.sensors import MOTIONS, UNDER_LOAD
 from ...materials.material import MODES
@@ -73,10 +74,12 @@ def _response(loaded: Loaded, found: Findings) -> dict[str, Any]:
     deflection, twist = (
         found.predictor.curve(q, mesh.spans[-1:], name, 1.0, found.state)[0] for q in ("deflection", "twist")
     )
-    indices, worst = hashin_indices(mesh, found.state.bent[name, 1.0].stress), None
+    raw = found.state.bent[name, 1.0].stress
+    indices, worst = hashin_indices(mesh, assessed_stress(mesh, raw)), None
     if not np.isnan(indices).all():
         point, mode = np.unravel_index(np.nanargmax(indices), indices.shape)
         worst = {"index": float(indices[point, mode]), **mesh.point_place(int(point)), "mode": MODES[mode]}
+        worst["raw_index"] = float(np.nanmax(hashin_indices(mesh, raw)))
     return {"tip_deflection_m": float(deflection), "tip_twist_deg": float(twist), "failure_index": worst}
 
 
@@ -200,7 +203,7 @@ def _map(found: Findings) -> show.BladeMap | None:
         fields.append(show.Field("Fitted stiffness loss (%)", fitted, blank="not fitted or not identified"))
     for name, bent in full.items():
         if mesh.point_strengths.any():
-            indices = np.fmax.reduce(mesh.by_ply(hashin_indices(mesh, bent.stress)), axis=1)
+            indices = np.fmax.reduce(mesh.by_ply(hashin_indices(mesh, assessed_stress(mesh, bent.stress))), axis=1)
             fields.append(show.Field(f"Hashin index, {name}", indices, common.readable(MODES)))
         moved = 1e3 * np.linalg.norm(bent.displacements, axis=1)[mesh.elements].max(axis=1)
         fields.append(show.Field(f"Displacement, {name} (mm)", moved, per="element"))

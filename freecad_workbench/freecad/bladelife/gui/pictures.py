@@ -54,7 +54,8 @@ class SectionPicture(QtWidgets.QWidget):
         self._ends = (corners[:, [0, 1]] + corners[:, [3, 2]])[:, :, [1, 0]] * [0.5, -0.5]
         self._thickness = [sum(ply[2] for ply in mesh["stacks"][mesh["stack"][element]]) for element in self._elements]
         self._colours = element_colours(model)[self._elements]
-        self.pick(int(np.argmax(self._thickness)))
+        is_bond = [mesh["stacks"][mesh["stack"][element]][0][1] == "adhesive" for element in self._elements]
+        self.pick(int(np.argmax(np.where(is_bond, 0, self._thickness))))
 
     def pick(self, index: int) -> None:
         self.element = int(self._elements[index])

@@ -1,0 +1,129 @@
+"""How much of what it may bear each part of a blade bears: fibres, matrix, cores and bonds, each apart.
+
+A utilisation is the load over the load that just meets a check, so it goes with the load, and its limit is 1.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..materials.card import card
+from ..materials.laws import new_states
+from ..materials.material import DIRECTIONS, MODES, Material
+from ..materials.points import Spectra, StressedPoints
+from ..mesh.blade_mesh import BladeMesh
+from .exposure import core_shear_indices
+from .joint import TailJoint, tail_joint
+
+PARTS = ("fibre", "matrix", "core", "bond")
+STATIC_MODES = (*MODES, "core_shear")
+_DIRECTION_OF_MODE = [0, 0, 1, 1, 2, 2]
+ROOT_ROUNDS, ROOT_TOLERANCE = 30, 1e-4
+NEAR_WORST = 0.6  # points below this share of their part's worst are left at their first estimates
+
+
+@dataclass(frozen=True)
+class PlyUtilisation:
+    """plies x `ways` (modes or directions), NaN where nothing is assessed. `kind` names what the ways are."""
+
+    mesh: BladeMesh
+    values: Floats
+    ways: tuple[str, ...] = STATIC_MODES
+    kind: str = "mode"
+
+    def scaled(self, factor: float) -> "PlyUtilisation":
+        return replace(self, values=factor * self.values)
+
+    def of_part(self, part: str) -> Floats | None:
+        """With NaN outside the part; None if the blade has no such part."""
+        directions = _DIRECTION_OF_MODE if self.kind == "mode" else [0, 1, 2]
+        own = parts_of(self.mesh.materials)[self.mesh.material_of_point[:: self.mesh.points_per_ply]][:, directions]
+        return np.where(own == PARTS.index(part), self.values, np.nan) if (own == PARTS.index(part)).any() else None
+
+
+def parts_of(materials: list[Material]) -> Ints:
+    """materials x directions, among PARTS. What has no fibres and is neither core nor adhesive counts as matrix."""
+    kinds = {"core": ("core",) * 3, "adhesive": ("bond",) * 3, "ply": ("fibre", "matrix", "matrix")}
+    plain = ("matrix",) * 3
+    names = [plain if m.isotropic and m.kind == "ply" else kinds.get(m.kind, plain) for m in materials]
+    return np.array([[PARTS.index(name) for name in own] for own in names])
+
+
+def static_utilisation(
+    mesh: BladeMesh, points: StressedPoints, instants: Floats, indices: Floats | None = None
+) -> PlyUtilisation:
+    """At the worst of the instants (instants x cases). `indices` is points x modes, or else Hashin's for new plies."""
+    if indices is None:
+        indices = points.hashin(instants, points.all, new_states(mesh.point_count))
+    core = core_shear_indices(mesh, points.stress[:, :, : points.cases], instants)
+    by_point = np.column_stack([np.where(mesh.point_strengths > 0, indices, np.nan), core])
+    values = np.fmax.reduce(mesh.by_ply(by_point).swapaxes(0, 1))
+    if joint := tail_joint(mesh, points.stress, points.cases):
+        in_bond = joint.points.hashin(instants, joint.points.all, new_states(len(joint.plies)))
+        np.fmax.at(values[:, 2 : len(MODES)], joint.plies, np.where(joint.strengths > 0, in_bond, np.nan)[:, 2:])
+    return PlyUtilisation(mesh, values)
+
+
+def under_one_load(mesh: BladeMesh, stress: Floats, index: Floats | None = None) -> PlyUtilisation:
+    """`index` holds another criterion than Hashin's at each point. It counts for the mode that Hashin finds worst
+    there, and no other mode for more."""
+    cards, once = np.array([card(material) for material in mesh.materials]), np.ones((1, 1))
+    points = StressedPoints(cards, mesh.material_of_point, stress[:, :, None])
+    by_mode = points.hashin(once, points.all, new_states(mesh.point_count))
+    if index is not None:
+        index, worst = np.nan_to_num(index), by_mode.argmax(axis=1)
+        by_mode = np.minimum(by_mode, index[:, None])
+        by_mode[points.all, worst] = index
+    return static_utilisation(mesh, points, once, by_mode)
+
+
+def fatigue_utilisation(
+    points: StressedPoints, spectra: Spectra, factors: Floats, years: float, parts: Ints, strengths: Floats
+) -> Floats:
+    """points x directions: u, such that the design Miner sum is 1 under 1 / u times the load.
+
+    `factors` has each card's partial factors, `parts` each point's parts, and `strengths` its strengths by mode.
+    The sum D rises with the load's scale s, nearly as a power; so log D = 0 is solved for log s by secants, which fall
+    back on halving where they leave the bracket.
+    """
+    size = np.linalg.norm(points.stress[:, :3, : points.cases], axis=2).astype(float)
+    weakest = np.minimum(strengths[:, [0, 2, 4]], strengths[:, [1, 3, 4]])
+    loaded = (size > 0) & (weakest > 0)
+    log_scale = np.log(np.where(loaded, 0.05 * weakest / np.maximum(size, 1e-300), 1))
+    low, high = log_scale - 20, log_scale + 20
+    slope, last = np.full(size.shape, 10.0), np.full((2, *size.shape), np.nan)
+    chosen = np.flatnonzero(loaded.any(axis=1))
+    for done in range(ROOT_ROUNDS):
+        x = log_scale[chosen]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            y = np.log(years * _rates(points, spectra, factors, chosen, np.exp(x)))
+            secant = (y - last[1, chosen]) / (x - last[0, chosen])
+        last[:, chosen] = x, y
+        slope[chosen] = np.where(np.isfinite(secant) & (secant > 1), secant, slope[chosen])
+        low[chosen], high[chosen] = np.where(y < 0, x, low[chosen]), np.where(y > 0, x, high[chosen])
+        guess = x - (y / slope[chosen]).clip(-3, 3)
+        inside = (low[chosen] <= guess) & (guess <= high[chosen])
+        log_scale[chosen] = np.where(inside, guess, (low[chosen] + high[chosen]) / 2)
+        found = np.where(loaded, np.exp(-log_scale), 0)
+        worst = np.array([found[parts == part].max(initial=0) for part in range(len(PARTS))])
+        step = np.abs(log_scale[chosen] - x)
+        matters = found[chosen] * np.exp(step) > NEAR_WORST * worst[parts[chosen]]
+        if not len(chosen := chosen[(loaded[chosen] & (step > ROOT_TOLERANCE) & (matters | (done == 0))).any(axis=1)]):
+            break
+    return np.where(weakest > 0, np.where(loaded, np.exp(-log_scale), 0), np.nan)
+
+
+def _rates(points: StressedPoints, spectra: Spectra, factors: Floats, chosen: Ints, scales: Floats) -> Floats:
+    stress = points.stress[chosen, :, : points.cases]
+    stress[:, :3] *= scales[:, :, None]
+    some = StressedPoints(points.cards, points.card_of[chosen], stress)
+    return some.miner_rates(replace(spectra, count_of=spectra.count_of[chosen]), factors)
+
+
+def by_ply_with_joint(mesh: BladeMesh, in_plies: Floats, joint: TailJoint | None, in_bond: Floats) -> PlyUtilisation:
+    """Fatigue utilisations, from those at the mesh's points and at the joint's."""
+    values = np.fmax.reduce(mesh.by_ply(in_plies), axis=1)
+    if joint:
+        np.fmax.at(values[:, 1:], joint.plies, in_bond[:, 1:])
+    return PlyUtilisation(mesh, values, DIRECTIONS, "direction")

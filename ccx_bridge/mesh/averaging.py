@@ -1,0 +1,152 @@
+"""Averaging over the stress length, within one ply and one wall, and at each level through the ply.
+
+    mean(x) = ∫ w(s - x) f(s) dV / ∫ w(s - x) dV,   w(r) = (1 - r² / l²)² within the length l
+
+It is taken along the span and then across the wall, with l = the stress length and ACROSS of it. In each element, f is
+a straight line, and the integrals are exact. The two lengthwise points of a long S8R element disagree beside any
+disturbance, so there the line takes the slope of the neighbours' means. At a ply's edge the weight is mirrored, which
+would flatten a gradient; so the mean is carried on to the point along the slope of a wider window. The points next to
+an edge are assessed on it, so that a peak there does not depend on the size of their element.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array
+
+from ..arrays import Floats, Ints
+from ..machine import in_threads, thread_count
+from .shell import ShellMesh
+
+ACROSS = 1 / 3  # the most that leaves a round tube's bending stress within 1 %
+LONG, NEEDLE = 1.0, 50  # an element's own slope fades from this many stress lengths, or widths, to twice as many
+SLOPE_WINDOW = 3  # in stress lengths
+_GAUSS = 1 / np.sqrt(3)
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)  # exact for the weight times a cubic
+
+
+@dataclass(frozen=True)
+class Averaging:
+    """Each pass is a sparse matrix over the integration points, in blocks of rows for the threads."""
+
+    passes: tuple[list[csr_array], ...] = ()
+
+    def __call__(self, values: Floats) -> Floats:
+        """`values` has the points along its first axis."""
+        flat = values.reshape(len(values), -1)
+        for blocks in self.passes:
+            flat = _product(blocks, flat)
+        return flat.reshape(values.shape)
+
+
+def _product(blocks: list[csr_array], values: Floats) -> Floats:
+    result, starts = np.empty_like(values), np.cumsum([0, *(block.shape[0] for block in blocks)])
+
+    def multiply(k: int) -> None:
+        result[starts[k] : starts[k + 1]] = blocks[k] @ values
+
+    in_threads(multiply, range(len(blocks)))
+    return result
+
+
+def averaging_over(mesh: ShellMesh, sheet: Ints, zone: Ints, row: Ints, column: Ints, lengths: Floats) -> Averaging:
+    """`sheet` numbers, for each ply of each element, the ply and wall that it belongs to. The others are given for
+    each element: a zone within which its stresses have no step or kink, its place in its wall's grid (rows along
+    eta, columns along xi), and the stress length."""
+    corners = mesh.nodes[mesh.elements[:, :4]]
+    thickness = np.array([ply.thickness for ply in mesh.plies])
+
+    def lined_up(line: Ints, step: Ints) -> tuple[Ints, Ints, Ints]:
+        """The plies in the order of their lines, their elements, and the number of each unbroken run."""
+        plies = np.lexsort((step[mesh.element_of_ply], line[mesh.element_of_ply], sheet))
+        at = mesh.element_of_ply[plies]
+        goes_on = (np.diff(sheet[plies]) == 0) & (np.diff(line[at]) == 0) & (np.diff(step[at]) == 1)
+        return plies, at, np.concatenate([[0], np.cumsum(~goes_on)])
+
+    plies, at, run = lined_up(column, row)
+    sizes = np.linalg.norm((corners[at][:, [2, 3]] - corners[at][:, [0, 1]]).mean(axis=1), axis=1)
+    stretch = run + np.concatenate([[0], np.cumsum(np.diff(zone[at]) != 0)])
+    trust = (2 - np.maximum(sizes / lengths[at] / LONG, sizes**2 / mesh.areas[at] / NEEDLE)).clip(0, 1)
+    weights = line_weights(sizes, thickness[plies], run, lengths[at]) @ _with_neighbours_slopes(sizes, stretch, trust)
+    along = _over_points(weights.tocoo(), plies, stride=2)
+
+    plies, at, run = lined_up(row, column)
+    sizes = np.linalg.norm((corners[at][:, [1, 2]] - corners[at][:, [0, 3]]).mean(axis=1), axis=1)
+    weights = line_weights(sizes, thickness[plies], run, ACROSS * lengths[at])
+    return Averaging((along, _over_points(weights.tocoo(), plies, stride=1)))
+
+
+def _with_neighbours_slopes(sizes: Floats, stretch: Ints, trust: Floats) -> csr_array:
+    """Turns each element's two values about their mean, to the slope between the means on either side of it in its
+    stretch. It keeps the share `trust` of its own slope, and all of it if it is alone."""
+    own, middles = np.arange(len(sizes)), np.cumsum(sizes) - sizes / 2
+    before = np.maximum(own - 1, np.searchsorted(stretch, stretch))
+    after = np.minimum(own + 1, np.searchsorted(stretch, stretch, "right") - 1)
+    alone = before == after
+    kept = np.where(alone, 1, trust)
+    lever = (1 - kept) * _GAUSS * sizes / 2 / np.where(alone, 1, middles[after] - middles[before])
+    entries = []
+    for to, sign in ((0, -1), (1, 1)):
+        for source in (0, 1):
+            entries.append((kept * (to == source) + (1 - kept) / 2, 2 * own + to, 2 * own + source))
+            entries.append((sign * lever / 2, 2 * own + to, 2 * after + source))
+            entries.append((-sign * lever / 2, 2 * own + to, 2 * before + source))
+    values, rows, columns = (np.concatenate(part) for part in zip(*entries, strict=True))
+    return csr_array((values, (rows, columns)), shape=(2 * len(sizes),) * 2)
+
+
+def _over_points(weights: coo_array, plies: Ints, stride: int) -> list[csr_array]:
+    """A ply's point is 4 level + 2 eta + xi. `stride` is that of the coordinate along the lines."""
+    to, source = (8 * plies[index // 2] + stride * (index % 2) for index in weights.coords)
+    others = np.array([0, 3 - stride, 4, 7 - stride])[:, None]
+    indices = (to + others).ravel().astype(np.int32), (source + others).ravel().astype(np.int32)
+    matrix = csr_array((np.tile(weights.data.astype(np.float32), 4), indices), shape=(8 * len(plies),) * 2)
+    size = -(-matrix.shape[0] // (4 * thread_count()))
+    return [matrix[start : start + size] for start in range(0, matrix.shape[0], size)]
+
+
+def line_weights(sizes: Floats, thickness: Floats, run: Ints, lengths: Floats) -> csr_array:
+    """For elements that lie end to end in numbered runs: the matrix from the values at their two Gauss points each to
+    the averages there."""
+    edges = np.concatenate([[0], np.cumsum(sizes)])
+    first, last = np.repeat(np.searchsorted(run, run), 2), np.repeat(np.searchsorted(run, run, "right"), 2)
+    x = (edges[:-1, None] + sizes[:, None] * (1 + np.array([-_GAUSS, _GAUSS])) / 2).ravel()
+    reach, everywhere = np.repeat(lengths, 2), np.arange(len(x))
+    at = np.select([everywhere == 2 * first, everywhere == 2 * last - 1], [edges[first], edges[last]], x)
+
+    def window(points: Ints, centres: Floats, radii: Floats, power: int = 0) -> csr_array:
+        per_area = _integrals(edges, points, first[points], last[points], centres, radii, power)
+        return csr_array(per_area.multiply(np.repeat(thickness, 2)))
+
+    mean = window(everywhere, at, reach)
+    for end in (edges[first], edges[last]):
+        mean += window(everywhere, 2 * end - at, reach)
+    mean = mean.multiply(1 / mean.sum(axis=1)[:, None]).tocsr()
+    # Least squares in the wider window: slope = ∫ w (s - c) f ds / ∫ w (s - c)² ds, about the window's centroid c.
+    offset = at - mean @ x
+    near_end = np.flatnonzero(np.abs(offset) > 1e-3 * reach)
+    wide, moment = (window(near_end, at[near_end], SLOPE_WINDOW * reach[near_end], power) for power in (0, 1))
+    centroid = moment.sum(axis=1) / np.maximum(wide.sum(axis=1), 1e-300)
+    slope = (moment - wide.multiply(centroid[:, None])).tocoo()
+    spread = np.bincount(slope.row, slope.data * (x[slope.col] - at[slope.row]), len(x))
+    carried = coo_array((slope.data * offset[slope.row] / spread[slope.row], slope.coords), shape=mean.shape)
+    return csr_array(mean + carried)
+
+
+def _integrals(
+    edges: Floats, points: Ints, first: Ints, last: Ints, centres: Floats, radii: Floats, power: int
+) -> csr_array:
+    """∫ w (s - centre)^power N ds in the rows `points`, for the straight lines N of the elements `first` to `last`."""
+    start = np.maximum(np.searchsorted(edges, centres - radii, "right") - 1, first)
+    counts = (np.minimum(np.searchsorted(edges, centres + radii), last) - start).clip(0)
+    own = np.repeat(np.arange(len(points)), counts)
+    element = start[own] + np.arange(len(own)) - (np.cumsum(counts) - counts)[own]
+    left, right = edges[element] - centres[own], edges[element + 1] - centres[own]
+    low, high = np.maximum(left, -radii[own]), np.minimum(right, radii[own])
+    r = ((low + high) / 2)[:, None] + ((high - low) / 2)[:, None] * _NODES
+    weighted = ((high - low) / 2)[:, None] * _WEIGHTS * (1 - (r / radii[own, None]) ** 2) ** 2 * r**power
+    natural = (2 * r - (left + right)[:, None]) / (right - left)[:, None]
+    whole, tilted = weighted.sum(axis=1), (weighted * natural).sum(axis=1) / _GAUSS
+    values = np.column_stack([whole - tilted, whole + tilted]).ravel() / 2
+    indices = np.repeat(points[own], 2), (2 * element[:, None] + [0, 1]).ravel()
+    return csr_array((values, indices), shape=(2 * len(edges) - 2,) * 2)
