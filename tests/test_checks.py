@@ -107,7 +107,7 @@ def test_a_crease_that_governs_is_named(write, study, tmp_path):
     write("tube.yaml", blade)
     summary = run_study(study("static", blade="tube.yaml", loads=[{"type": "point", "force": [0, 0, 1e5]}]), tmp_path)
     angle = np.degrees(np.arctan(0.25 / 1.5))
-    assert named(summary)["matrix_ultimate"]["place"]["detail"] == f"a crease of {angle:.2g}° in the surface"
+    assert named(summary)["fibre_ultimate"]["place"]["detail"] == f"a crease of {angle:.2g}° in the surface"
     assert any("smooth: true" in line for line in summary["verdict"])
 
 

@@ -96,8 +96,11 @@ def test_euler_buckling(tube):
 
 def test_a_buckle_that_the_mesh_cannot_follow_is_named(study, tmp_path):
     loads = [{"type": "pressure", "value": "2.5 kPa"}]
-    summary = run_study(study("buckling", loads=loads, modes=1, mesh={"elements": 100}), tmp_path / "out")
-    assert any("but its elements are" in text for text in summary["warnings"])
+    stiff_core = {"pvc_foam_h80": {"from": "pvc_foam_h80", "E": "2 GPa", "G": "0.8 GPa"}}  # which does not crimp first
+    keys = {"modes": 1, "mesh": {"elements": 100}, "materials": stiff_core}
+    summary = run_study(study("buckling", loads=loads, **keys), tmp_path / "out")
+    assert any("errors above 5 % in: buckling" in text for text in summary["warnings"])
+    assert summary["checks"][0]["error"] > 0.5
 
 
 def test_a_sheared_core_and_a_deflection_beyond_the_linear_are_named(study, tmp_path):

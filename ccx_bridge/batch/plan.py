@@ -12,13 +12,13 @@ from ..errors import InputError
 from ..files.references import matches, with_paths
 from ..files.schema import at, check_format, validate
 from ..files.yaml_file import read_yaml
-from ..studies.common import MeshEntry
 from ..studies.runner import ANALYSES, analysis_module
 from .bundle import Bundle, Packer
 from .entries import FORMAT, BatchEntry
 from .trails import trail_of
 
 MOST_RUNS = 100_000
+REFINED_ELEMENTS = 7000
 
 
 @dataclass(frozen=True)
@@ -80,11 +80,11 @@ def _with_own_paths(key: str, value: Any, folder: Path) -> Any:
 
 
 def _elements(packer: Packer, study: Path, edited: dict[Path, Any]) -> int:
-    """A study that does not say how many it has counts as a usual one."""
+    """A study that does not say how many it has counts as one that is refined as far as the reference blades are."""
     try:
         return int(packer.content(study, edited)["mesh"]["elements"])
     except (InputError, LookupError, TypeError, ValueError, OverflowError):
-        return MeshEntry().size
+        return REFINED_ELEMENTS
 
 
 def _named(names: list[str], path: Path | None, key: str) -> list[Path]:

@@ -151,7 +151,8 @@ def study(
         del data["blade"]
     if blade:
         data["blade"] = blade_file.name
-        if any(key.name == "mesh.elements" for key in keys) and isinstance(data.setdefault("mesh", {}), dict):
+        has_mesh = any(key.name == "mesh.elements" for key in keys) and isinstance(data.setdefault("mesh", {}), dict)
+        if has_mesh and "accuracy" not in data["mesh"]:
             data["mesh"].setdefault("elements", blade["elements"])
     try:
         validate(settings, data, None)

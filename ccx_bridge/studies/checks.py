@@ -93,7 +93,7 @@ def governing(checks: Sequence[Check]) -> Check | None:
     return max((check for check in checks if check.utilisation), key=lambda check: check.utilisation or 0, default=None)
 
 
-def verdict(checks: Sequence[Check], subject: str, elements: int) -> list[str]:
+def verdict(checks: Sequence[Check], subject: str, elements: int, collapses: bool = False) -> list[str]:
     """Does it pass, what governs, and what is left open. `subject` begins the first sentence."""
     if not (worst := governing(checks)):
         return ["Nothing can be checked: the blade has no strengths, and no limit is given."]
@@ -101,6 +101,8 @@ def verdict(checks: Sequence[Check], subject: str, elements: int) -> list[str]:
     undecided = [check for check in checks if check.is_undecided]
     if failing:
         lines = [f"{subject} fails. Utilisations above 1: {_listed(failing)}."]
+    elif collapses:
+        lines = [f"{subject} fails, because the blade collapses."]
     elif undecided:
         lines = [f"This mesh cannot tell whether {subject[0].lower()}{subject[1:]} passes."]
     else:
@@ -110,7 +112,7 @@ def verdict(checks: Sequence[Check], subject: str, elements: int) -> list[str]:
     if worst.place and "detail" in worst.place:
         lines.append(_of_detail(worst, worst.place))
     if undecided:
-        advice = "" if failing else f" {_to_settle(undecided, elements)}"
+        advice = "" if failing or collapses else f" {_to_settle(undecided, elements)}"
         lines.append(f"Too near the limit to tell: {_listed(undecided)}.{advice}")
     if skipped := [check.words for check in checks if check.utilisation is None]:
         lines.append(f"Not assessed: {in_a_row(skipped)}.")
@@ -153,7 +155,7 @@ def with_checks(outcome: show.Outcome, checks: Sequence[Check], subject: str, fa
     return replace(
         outcome,
         summary=outcome.summary | {"checks": rows, "passes": result},
-        verdict=[*verdict(checks, subject, outcome.summary["elements"]), *outcome.verdict],
+        verdict=[*verdict(checks, subject, outcome.summary["elements"], fails), *outcome.verdict],
         figures=figures | outcome.figures,
         tables=outcome.tables | {"checks": show.as_columns([_table_row(check) for check in checks])},
         shown={"checks": "Checks"} | outcome.shown,
