@@ -55,8 +55,7 @@ class BlockRule:
 @dataclass
 class Life:
     """All that a run needs to go on after a block. The present loads date from the row `loaded_at` of the history,
-    when the states were `loaded_states`. `lag` is the years by which the damage may have fallen behind: if a corrector
-    adds the share r to its block's change, a second one would add r²."""
+    when the states were `loaded_states`. `lag` is the years by which the predictors alone would have fallen behind."""
 
     states: Floats
     failures: Failures
@@ -224,7 +223,7 @@ def _applied(life: Life, block: _Block, slight: Floats | None) -> Life:
     if corrector is None:
         return after
     share = (block.error / np.maximum(np.abs(block.loss) + block.error, 1e-300))[np.abs(block.loss).argmax()]
-    after.lag += float(share) ** 2 * (block.years - block.switch)
+    after.lag += float(share) * (block.years - block.switch)
     if slight is not None and after.failures.first and (block.error < slight).all():
         after.states[:, STRENGTH_LOSS] = corrector.states[:, STRENGTH_LOSS]
     else:

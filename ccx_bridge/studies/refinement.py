@@ -26,7 +26,8 @@ GROWTH = (1.7, 2.5)  # from one mesh to the next
 GRADED_FROM = 3000  # a mesh of a given size is graded by two coarser ones from here on
 COARSEST = 500  # below this a mesh says too little of a finer one
 FIRST_SAFETY = 1.5  # on Richardson's estimate from the first two meshes, which are seldom fine enough for its law
-LEAST_ERROR = 0.015  # at 2 FIRST elements, and falling with the elements' size: two meshes may agree by chance
+# Two meshes may agree by chance. This is about the scatter between meshes of the reference blades, at 2 FIRST elements.
+LEAST_ERROR = 0.03
 NEGLIGIBLE = 0.002  # of the largest utilisation: smaller ones need no more accuracy than this one would
 NEAR = 0.8  # of a check's utilisation: the first mesh doubts every detail above this
 SHORTENING = 1.7  # of the rows in which a check's error arises

@@ -93,6 +93,8 @@ class NewBlade:
         indices = points.hashin(self._peaks, points.all, states)
         is_lost = lost_directions(self._cards, self.mesh.material_of_point, states)[:, np.arange(len(MODES)) // 2]
         when_new = self.new_indices()
+        if collapsed and not self.study.ultimate.loads:  # no intact ply is weaker than its peak in service
+            indices = np.minimum(indices, np.maximum(when_new, index_at_failure(self.study)))
         failed_at = index_at_failure(self.study) + TIE_BREAK * (1 + when_new)
         return stress, np.maximum(indices, np.maximum(is_lost * when_new, failed_modes(states) * failed_at))
 

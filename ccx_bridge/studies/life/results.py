@@ -118,7 +118,7 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
 
 def _time_error(a: Assessment) -> dict[str, float] | None:
     """Relative. A life goes with a power of the stress, so an error e in the fatigue check of the part that fails
-    first makes (1 + e)^m - 1. That of the blocks is their lag."""
+    first makes (1 + e)^m - 1. That of the blocks is the predictors' lag."""
     mesh, life = a.structure.mesh, a.life
     if not life.years or not (life.failures.first or min(life.history[-1][f"{n}_stiffness"] for n in STIFFNESSES) < 1):
         return None
