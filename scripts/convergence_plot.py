@@ -24,7 +24,7 @@ def main(out: str, *names: str) -> None:
             apart = [100 * (level[name] / levels[-1][name] - 1) for level in levels]
             style = "o-" if name.endswith("fatigue") else "s--"
             panel.semilogx(sizes, apart, style, color=f"C{number % 4}", markersize=4, label=name)
-        panel.set(title=default["blade"][:30], xlabel="Elements", ylim=(-30, 15))
+        panel.set(title=default["blade"].split(" Offshore")[0], xlabel="Elements", ylim=(-30, 20))
         panel.set_xticks(sizes, [f"{size:,}" + "\ndefault" * (size == default["elements"]) for size in sizes])
         panel.minorticks_off()
     panels[0].set_ylabel("Utilisation against the finest mesh (%)")
