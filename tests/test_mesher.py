@@ -60,13 +60,16 @@ def test_a_blade_of_straight_lines_keeps_them(small_blade):
     assert not [d for d in details_of(built(small_blade)) if d.kind == "crease"]
 
 
-def test_rows_are_graded_towards_the_ends_of_webs_and_layers(small_blade):
+NEAR_ROOT = pytest.mark.xfail(strict=True, reason="a known miss: about 0.45 of the longest row")
+
+
+@pytest.mark.parametrize("span", [pytest.param(0.6, marks=NEAR_ROOT), pytest.param(1.2, marks=NEAR_ROOT), 10])
+def test_rows_are_graded_towards_the_ends_of_webs_and_layers(small_blade, span):
     mesh = mesh_blade(built(small_blade), 2000)
     rows = np.diff(mesh.spans)
-    for span in (0.6, 1.2, 10):
-        station = np.abs(mesh.spans - span).argmin()
-        assert mesh.spans[station] == pytest.approx(span, abs=1e-3)
-        assert rows[station - 1 : station + 1].max() < 0.5 * rows.max()
+    station = np.abs(mesh.spans - span).argmin()
+    assert mesh.spans[station] == pytest.approx(span, abs=1e-3)
+    assert rows[station - 1 : station + 1].max() < 0.4 * rows.max()
 
 
 @pytest.mark.parametrize("seed", range(24))

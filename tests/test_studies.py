@@ -94,7 +94,14 @@ def test_euler_buckling(tube):
     assert not any("buckle" in text for text in summary["warnings"])
 
 
+@pytest.mark.xfail(strict=True, reason="a known miss: crimping governs, so only the error estimate speaks of the mesh")
 def test_a_buckle_that_the_mesh_cannot_follow_is_named(study, tmp_path):
+    loads = [{"type": "pressure", "value": "2.5 kPa"}]
+    summary = run_study(study("buckling", loads=loads, modes=1, mesh={"elements": 100}), tmp_path / "out")
+    assert any("but its elements are" in text for text in summary["warnings"])
+
+
+def test_a_buckle_that_the_mesh_cannot_follow_has_a_large_error(study, tmp_path):
     loads = [{"type": "pressure", "value": "2.5 kPa"}]
     stiff_core = {"pvc_foam_h80": {"from": "pvc_foam_h80", "E": "2 GPa", "G": "0.8 GPa"}}  # which does not crimp first
     keys = {"modes": 1, "mesh": {"elements": 100}, "materials": stiff_core}

@@ -14,7 +14,7 @@ from ..mesh.blade_mesh import BladeMesh
 from ..mesh.mesher import mesh_blade
 from ..solver.deck import Model
 from ..solver.session import open_session
-from .check import Bench, Check, above, below, case, long_case, near
+from .check import Bench, Check, above, below, case, long_case, near, stated
 from .models import beam, example_life
 
 EXAMPLE = "small-life.yaml"
@@ -53,9 +53,13 @@ def tube_life(bench: Bench) -> Iterator[Check]:
     yield near("years to collapse", life.years, expected, 0.02)
 
 
+def _loss(life: Life, name: str) -> float:
+    return 1 - life.history[-1][f"{name}_stiffness"]
+
+
 @long_case
 def overloaded_blade(bench: Bench) -> Iterator[Check]:
-    """The small example blade: load moves to intact plies, and stiffness never rises."""
+    """The small example blade: load moves to intact plies, stiffness never rises, and the blocks are short enough."""
     study, mesh, _, cases = example_life(EXAMPLE, mesh={"elements": 600})
     rule = study.blocks.rule(study.years)
     life, structure, aged = lived(mesh, cases, rule, study.years, bench)
@@ -72,3 +76,9 @@ def overloaded_blade(bench: Bench) -> Iterator[Check]:
     beside = intact & np.isin(mesh.element_of_ply, mesh.element_of_ply[cracked])
     yield below("cracked plies: transverse stress, aged over new", old[cracked, 1].sum() / new[cracked, 1].sum(), 0.1)
     yield above("their intact neighbours: fibre stress, aged over new", old[beside, 0].sum() / new[beside, 0].sum(), 1)
+
+    halved, *_ = lived(mesh, cases, BlockRule(rule.longest / 2, rule.stiffness_change / 2), study.years, bench)
+    yield stated("halved blocks: number of blocks, over that before", len(halved.history) / len(life.history))
+    yield near("halved blocks: years to first failure", halved.failures.first_when, life.failures.first_when or 0, 0.05)
+    for name in STIFFNESSES:
+        yield near(f"halved blocks: {name} stiffness lost", _loss(halved, name), _loss(life, name), 0.05)
