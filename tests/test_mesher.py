@@ -101,6 +101,21 @@ def test_a_laminate_without_room_is_thinned_aloud_or_refused(monkeypatch):
         mesh_blade(blade, 5000)
 
 
+@pytest.mark.parametrize(("seed", "elements"), [(47, 6000), (71, 14000)])
+def test_a_finer_mesh_refuses_no_tip_that_a_coarse_one_takes(seed, elements):
+    mesh = mesh_blade(built(seeded_blade(seed)), elements)
+    assert jacobian_ratios(mesh).min() >= 0.1
+    volumes = mesh.areas * [laminate.thickness for laminate in mesh.laminates]
+    assert sum(volumes[at] * (1 / share - 1) for at, share in mesh.thinned.items()) < 1e-3 * volumes.sum()
+
+
+def test_a_laminate_that_fills_its_section_is_refused():
+    file = seeded_blade(0)
+    file["materials"]["ud"]["thickness"] *= 40
+    with pytest.raises(InputError, match=r"zone 'skin \+ cap'.*does not fit"):
+        mesh_blade(built(file), 3000)
+
+
 def test_a_layer_between_converging_borders_keeps_its_mass():
     data = beam_file(10, 1.0, "NACA 4421", PLY, layup="[0:3mm]")
     data["materials"]["strip"] = PLY

@@ -47,14 +47,17 @@ def _averaged(mesh: ShellMesh, normals: Floats, thickness: Floats) -> Floats:
     return averaged.reshape(normals.shape)
 
 
-def jacobian_ratios(mesh: ShellMesh) -> Floats:
-    """For each element, the least Jacobian of its brick's faces over the mean of its mid-surface, in any step."""
+def jacobian_ratios(mesh: ShellMesh, share: float = 1.0) -> Floats:
+    """For each element, the least Jacobian of its brick's faces over the mean of its mid-surface, in any step.
+
+    The laminates have this `share` of their thickness.
+    """
     nodes = mesh.nodes[mesh.elements]
     thickness = np.array([laminate.thickness for laminate in mesh.laminates])
     normals, middle = unit(_normals(_AT_NODES, nodes)), mesh.axes[:, 2]
     ratios = []
     for alike in (thickness, 0 * thickness):
-        half = thickness[:, None, None] / 2 * _averaged(mesh, normals, alike)
+        half = share * thickness[:, None, None] / 2 * _averaged(mesh, normals, alike)
         for face in (nodes + half, nodes - half):
             ratios.append(np.einsum("epi,ei->ep", _normals(_AT_GAUSS, face), middle).min(axis=1))
     return np.min(ratios, axis=0) / np.maximum(mesh.areas / 4, 1e-300)

@@ -15,7 +15,9 @@ from .bricks import LEAST_JACOBIAN, jacobian_ratios
 SLIVER = 0.03  # share of the mean width of a station's columns, below which one is widened
 WIDENING, WIDENING_ROUNDS = 1.25, 12
 FADING = 0.85  # of the widening, from station to station: a line that jumps sideways would twist its elements
-THINNING, THINNEST = 0.85, 0.2  # shares of a laminate's thickness: left by one round, and left at the least
+THINNING, THINNEST = 0.85, 0.01  # shares of a laminate's thickness: left by one round, and left at the least
+# The share of the laminates' volume that may be given up. Unlike the thinnest element, it settles on finer meshes.
+MOST_LOST = 0.01
 
 
 def sound_mesh(assemble: Callable[[Floats], BladeMesh], rings: Floats) -> BladeMesh:
@@ -38,7 +40,13 @@ def sound_mesh(assemble: Callable[[Floats], BladeMesh], rings: Floats) -> BladeM
         for station in (mesh.row[folded], mesh.row[folded] + 1):
             np.maximum.at(wanted, station, WIDENING * shares[station, mesh.column[folded] - mesh.lines.tail[0] + 1])
         least = np.maximum(least, (wanted.clip(max=1) * fading).max(axis=1))
-    return _thinned(min(tried, key=lambda each: each[0])[1])
+    meshes = [mesh for _, mesh in sorted(tried, key=lambda each: each[0])]
+    return _thinned(next(filter(_unfolds_when_thin, meshes), meshes[0]))
+
+
+def _unfolds_when_thin(mesh: BladeMesh) -> bool:
+    """Sliding may take one end of an element round the nose, and no thinning mends such a twist."""
+    return bool((jacobian_ratios(mesh, THINNEST) >= LEAST_JACOBIAN).all())
 
 
 def _widths(rings: Floats) -> Floats:
@@ -62,10 +70,13 @@ def _widened(ring: Floats, least: float) -> Floats:
 def _thinned(whole: BladeMesh) -> BladeMesh:
     """With the laminates that fold made thin enough. `thinned` records them, so that the user can be told."""
     mesh, shares = whole, np.ones(len(whole.elements))
+    volumes = whole.areas * [laminate.thickness for laminate in whole.laminates]
     while len(folded := np.flatnonzero(~(jacobian_ratios(mesh) >= LEAST_JACOBIAN))):
         shares[folded] *= THINNING
         if shares.min() < THINNEST:
             raise _impossible(whole, int(shares.argmin()))
+        if (lost := volumes * (1 - shares)).sum() > MOST_LOST * volumes.sum():
+            raise _impossible(whole, int(lost.argmax()))
         thinned = {int(element): float(shares[element]) for element in np.flatnonzero(shares < 1)}
         laminates = list(whole.laminates)
         for element, share in thinned.items():
