@@ -20,3 +20,9 @@ class Notes:
     def warn(self, text: str) -> None:
         if text not in self.warnings:
             self.warnings.append(text)
+
+    def take(self, other: "Notes") -> None:
+        for text in other.assumptions:
+            self.assume(text)
+        for text in other.warnings:
+            self.warn(text)

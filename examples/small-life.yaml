@@ -6,8 +6,3 @@ blade: small-blade.yaml
 years: 20
 site: {mean_wind: 8.5 m/s, turbulence: A, seed: 1, duration: 200 s}
 load_factor: 2
-materials:
-  ud:
-    source: Cárdenas et al., Table 1. These constants are a carbon ply's, and stand here only to show their effect.
-    stiffness_loss:
-      fibre: {lambda: 14.57, gamma: 0.3024}

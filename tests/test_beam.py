@@ -76,10 +76,10 @@ class Stop(Exception):
 
 
 def test_a_softening_beam_gets_new_loads_and_resumes_with_the_same_result(write, tmp_path):
-    site = {"classes": [{"mean": 14, "deviation": 2.6}], "duration": 10}
+    site = {"classes": [{"mean": 14, "deviation": 2.6}], "duration": 10, "records_per_bin": 1}
     study = {"format": 1, "analysis": "life", "blade": str(EXAMPLES / "cardenas-blade.yaml"), "model": "beam"}
     study |= {"site": site, "mesh": {"elements": 100}, "aeroelastic": {"refresh": 0.015}, "rotor": {"max_rpm": 110}}
-    path = write("life.yaml", study | {"blocks": {"longest": 5, "fixed": True}})
+    path = write("life.yaml", study | {"blocks": {"longest": 5, "fixed": True}, "load_factor": 2})
     whole = run_study(path, tmp_path / "whole")
     assert (whole["model"], whole["loads"], whole["load_updates"]) == ("beam", "aeroelastic", 1)
 

@@ -232,7 +232,7 @@ def test_life_models_are_recovered(model, constants, table, coupon):
         life = 10 ** ((np.log(a / 1.06) / np.log((1 - q) * (0.6 + q)) - 1.3) / 0.2)
     file = table({"max_stress_MPa": 1e3 * (q + a), "min_stress_MPa": 1e3 * (q - a), "cycles": life})
     summary = coupon({"type": "sn", "file": file}, material={"Xt": 1e9, "Xc": 6e8}, life_model=model)
-    assert summary["cards"]["material"]["fatigue"]["fibre"] == approx(constants, rel=1e-4)
+    assert summary["cards"]["material"]["fatigue"]["fibre"] == approx(constants | {"scatter": 0}, rel=1e-4)
 
 
 def test_a_ratio_is_left_out_and_predicted_between_its_neighbours(table, coupon):

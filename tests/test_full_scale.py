@@ -207,7 +207,8 @@ def test_a_life_study_gives_the_spectrum_of_its_own_gravity_cycles(statics, writ
     rotor = {"max_rpm": 10, "cut_in": 0.1, "cut_out": 30, "tilt": 0}
     write("box.yaml", beam_file(LENGTH, 0.5, SQUARE, ISOTROPIC, layup="[m:20mm]") | {"rotor": rotor})
     site = {"air_density": 1e-4, "duration": 120, "bin_width": 10}
-    write("life.yaml", {"format": 1, "analysis": "life", "blade": "box.yaml", "mesh": {"elements": 200}, "site": site})
+    life = {"format": 1, "analysis": "life", "blade": "box.yaml", "mesh": {"elements": 200}, "site": site}
+    write("life.yaml", life | {"aeroelastic": False})
     case = {"direction": "TTL", "fatigue": {"cycles": 1e6, "service": "life.yaml"}}
     root = statics(cases=[case])["cases"][0]["fatigue"]["equivalent_loads"][0]
     turns = 10 * 60 * 24 * 365.25 * 20

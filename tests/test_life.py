@@ -21,8 +21,10 @@ STIFFNESSES = ["flap_stiffness", "edge_stiffness", "torsion_stiffness"]
 
 
 def test_gentle_life_scales_as_miners_rule_says(study, tmp_path):
+    goodman = {"fatigue": {"slope": 10, "law": "goodman"}}
+    materials = {"ud": goodman, "glass_epoxy_ud_50": goodman | {"from": "glass_epoxy_ud_50"}}
     light, heavier = (
-        run_study(study("life", years=years, site=SITE, load_factor=factor), tmp_path / "out")
+        run_study(study("life", years=years, site=SITE, load_factor=factor, materials=materials), tmp_path / "out")
         for years, factor in ((10, 0.002), (20, 0.004))
     )
     assert light["first_failure_years"] is None

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from ccx_bridge.errors import InputError
-from ccx_bridge.materials.audit import audited, with_fatigue_defaults
+from ccx_bridge.materials.audit import audited
+from ccx_bridge.materials.defaults import for_design, with_fatigue_defaults
 from ccx_bridge.materials.entry import MaterialEntry, define, library
 from ccx_bridge.materials.laminate import Laminate, Ply
 from ccx_bridge.materials.material import Goodman, Harris
@@ -99,7 +100,9 @@ def test_overrides_keep_what_they_do_not_name():
 
 def test_fatigue_defaults_are_stated_and_skip_what_has_no_strength():
     carbon = replace(material(**{"from": "carbon_epoxy_ud"}), Yt=0)
-    assert with_fatigue_defaults(carbon, notes := Notes()).life == (Goodman(14), None, Goodman(14))
+    whole = with_fatigue_defaults(carbon, notes := Notes())
+    assert [life and life.name for life in whole.life] == ["carbon", None, "glass_biaxial"]
+    assert for_design(whole).life == (Goodman(14), None, Goodman(14))
     assert "usual slope for carbon, 14" in notes.assumptions[0]
     assert "linear strength loss" in notes.assumptions[0]
     assert "transverse" in notes.warnings[-1]

@@ -9,7 +9,7 @@ from ccx_bridge import InputError, run_study
 from ccx_bridge.lab.odd_tests import odd_tests
 
 X = 600e6
-BAR = {"Xt": X, "Xc": X, "fatigue": {"slope": 10}}
+BAR = {"Xt": X, "Xc": X, "fatigue": {"slope": 10, "law": "goodman"}, "damage_rule": "linear"}
 PLY = BAR | {"E1": 40e9, "E2": 10e9, "G12": 4e9, "nu12": 0, "Yt": 40e6, "Yc": 120e6, "S": 60e6}
 
 

@@ -252,7 +252,12 @@ def tube_life(write, tmp_path):
     zones = [{"name": "wall", "layup": "[m:4mm]"}]
     write(
         "tube.yaml",
-        {"format": 1, "materials": {"m": ply | {"fatigue": {"slope": 10}}}, "stations": stations, "zones": zones},
+        {
+            "format": 1,
+            "materials": {"m": ply | {"fatigue": {"slope": 10, "law": "goodman"}}},
+            "stations": stations,
+            "zones": zones,
+        },
     )
 
     def run(blocks, **keys):

@@ -38,7 +38,7 @@ def operated(rotor, folder, notes, **keys):
 
 def test_logger_records_become_classes_and_series(stall_rotor, write, tmp_path):
     write("mast.csv", LOGGER)
-    operation = operated(stall_rotor, tmp_path, notes := Notes(), logger="mast.csv")
+    operation = operated(stall_rotor, tmp_path, notes := Notes(), logger="mast.csv", records_per_bin=1)
     found = [[w.mean(), w.std(), w.max(), w.min()] for w in operation.wind.reshape(2, -1)]
     assert np.array(found) == pytest.approx(np.array([[8.5, 1.5, 12.5, 5], [16, 2, 22, 11]]), abs=1e-3)
     assert [r.repeats * r.duration / 3600 for r in operation.records] == pytest.approx([8766 / 2, 8766 / 4])
@@ -112,6 +112,7 @@ def test_rotational_sampling_puts_load_at_the_rotors_frequency(stall_rotor, tmp_
     shares = []
     for sampled in (False, True):
         keys = {"classes": [{"mean": 7, "deviation": 1}], "rotational_sampling": sampled, "duration": 30}
+        keys["records_per_bin"] = 1
         tip = operated(stall_rotor, tmp_path, Notes(), **keys).motion.section_loads[:, 30, 0]
         power = np.abs(np.fft.rfft(tip - tip.mean())) ** 2
         shares.append(power[60:71].sum() / power.sum())  # 130 rpm is 65 turns in the record

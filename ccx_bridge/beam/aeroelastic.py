@@ -16,7 +16,7 @@ from ..loads.rotor import OperatingCurve
 from ..loads.sectional import RowResultants, moved
 from ..loads.unit_cases import Record
 from ..mesh.blade_mesh import BladeMesh
-from .flexible_rotor import FlexibleRotor
+from .flexible_rotor import FlexibleRotor, Stations
 from .modes import rod_modes
 from .rod import Pose
 from .vibration import Vibration, vibration
@@ -49,28 +49,53 @@ class AeroelasticLoads:
         return iter(self.spool)
 
 
+@dataclass(frozen=True)
+class Stepping:
+    """The time step, the steps of the run-in, and the number of modes that vibrate."""
+
+    step: float
+    lead: int
+    modes: int
+
+    @classmethod
+    def of(cls, rotor: FlexibleRotor, step: float, lead_periods: float = LEAD_PERIODS) -> "Stepping":
+        modes = rod_modes(rotor.rod, MOST_MODES)
+        vibrating = takewhile(lambda m: m.kind != "torsion" and 2 * np.pi * m.frequency * step < RESOLVED, modes)
+        return cls(step, int(lead_periods / modes[0].frequency / step), max(1, len(list(vibrating))))
+
+
+def flexible_step(rotor: FlexibleRotor, curve: OperatingCurve) -> float:
+    usual, second = usual_step(curve), rod_modes(rotor.rod, MOST_MODES)[1]
+    return float(np.clip(1 / second.frequency / STEPS_PER_PERIOD, usual / FINEST, usual))
+
+
+def resultants_in(
+    rotor: FlexibleRotor, curve: OperatingCurve, inflow: WindRecords, stepping: Stepping, damping: float
+) -> Iterator[tuple[Floats, bool]]:
+    """For each record after its run-in: instants x (stations x 6), and whether the blade vibrates strongly."""
+    blades, lead = _Blades(rotor, curve, inflow, stepping.modes), stepping.lead
+    air, modal = blades.simulated(stepping.step, damping)
+    for index, matrix in enumerate(blades.model.to_resultants):
+        channels = np.concatenate([air[lead:, index], blades.body[lead:, index]], axis=1)
+        static = channels @ matrix[: channels.shape[1]]
+        resultants = static + modal[lead:, index] @ matrix[channels.shape[1] :]
+        shakes = (resultants[:, 3:5].std(axis=0) > VIBRATES * static[:, 3:5].std(axis=0).max()).any()
+        yield resultants + blades.model.steady[index], bool(shakes)
+
+
 def aeroelastic_loads(
     rotor: FlexibleRotor, curve: OperatingCurve, weather: Weather, damping: float, step: float | None = None
 ) -> AeroelasticLoads:
     """`damping` is each mode's share of the critical one."""
-    modes = rod_modes(rotor.rod, MOST_MODES)
-    usual, periods = usual_step(curve), [1 / mode.frequency for mode in modes]
-    samples = weather.samples(step or float(np.clip(periods[1] / STEPS_PER_PERIOD, usual / FINEST, usual)))
-    step, records = weather.site.duration / samples, weather.records(samples)
-    lead = int(LEAD_PERIODS * periods[0] / step)
-    inflow = weather.inflow(curve, samples, lead)
-    vibrating = takewhile(lambda mode: mode.kind != "torsion" and 2 * np.pi * mode.frequency * step < RESOLVED, modes)
-    blades = _Blades(rotor, curve, inflow, max(1, len(list(vibrating))))
-    air, modal = blades.simulated(step, damping)
+    samples = weather.samples(step or flexible_step(rotor, curve))
+    stepping = Stepping.of(rotor, weather.site.duration / samples)
+    stride = 2 if not step and stepping.step <= usual_step(curve) / 2 else 1  # no finer record is worth its counting
+    records = weather.records(samples // stride)
+    simulated = resultants_in(rotor, curve, weather.inflow(curve, samples, stepping.lead), stepping, damping)
     spool, shaking = Spool(), []
-    for index, record in enumerate(records):
-        channels = np.concatenate([air[lead:, index], blades.body[lead:, index]], axis=1)
-        matrix = blades.model.to_resultants[index]
-        static = channels @ matrix[: channels.shape[1]]
-        resultants = static + modal[lead:, index] @ matrix[channels.shape[1] :]
-        if (resultants[:, 3:5].std(axis=0) > VIBRATES * static[:, 3:5].std(axis=0).max()).any():
-            shaking.append(f"{record.mean_wind:.3g}")
-        spool.append(resultants + blades.model.steady[index])
+    for record, (resultants, shakes) in zip(records, simulated, strict=True):
+        shaking += [f"{record.mean_wind:.3g}"] * shakes
+        spool.append(resultants[::stride])
     if shaking:
         weather.notes.warn(
             f"The blade vibrates strongly at {', '.join(dict.fromkeys(shaking))} m/s, by resonance or for want of "
@@ -83,24 +108,26 @@ class _Blades:
     """One blade for each record, all stepped together. Arrays are records x ..., after instants if they have them."""
 
     def __init__(self, rotor: FlexibleRotor, curve: OperatingCurve, inflow: WindRecords, modes: int) -> None:
-        self.rotor, self.winds = rotor.rotor, inflow.hub.mean(axis=1)
-        speed, pitch = np.interp(self.winds, curve.wind, curve.speed), np.interp(self.winds, curve.wind, curve.pitch)
-        steady = rotor.stable(self.winds, speed, pitch)
-        self.air = steady.section_loads.reshape(len(speed), -1)
+        self.rotor, self.winds = rotor.rotor, inflow.means
+        winds, own = np.unique(self.winds, return_inverse=True)
+        speed, pitch = np.interp(winds, curve.wind, curve.speed), np.interp(winds, curve.wind, curve.pitch)
+        steady = rotor.stable(winds, speed, pitch)
+        air = steady.section_loads.reshape(len(speed), -1)
         body = body_channels(self.rotor, speed, pitch, 0 * speed) * (np.arange(12) >= 3)
         poses = map(Pose, *vars(steady.pose).values())
-        each = [
-            vibration(rotor, pose, loads, modes) for pose, loads in zip(poses, np.hstack([self.air, body]), strict=True)
-        ]
-        self.model = Vibration(*(np.array([getattr(one, field.name) for one in each]) for field in fields(Vibration)))
+        each = [vibration(rotor, pose, loads, modes) for pose, loads in zip(poses, np.hstack([air, body]), strict=True)]
+        self.model = Vibration(*(np.array([getattr(each[k], field.name) for k in own]) for field in fields(Vibration)))
         motions = zip(inflow.speed, inflow.pitch, inflow.azimuth, strict=True)
-        self.body = np.stack([body_channels(self.rotor, *motion) for motion in motions], axis=1) - body
-        stations = rotor.stations(steady.pose, pitch)
-        downwind = np.array([self.rotor.ground_axes(azimuth)[0] for azimuth in inflow.azimuth])
+        self.body = np.stack([body_channels(self.rotor, *motion) for motion in motions], axis=1) - body[own]
+        stations = Stations(*(values[own] for values in vars(rotor.stations(steady.pose, pitch)).values()))
+        self.air, pitch = air[own], pitch[own]
+        heading = np.array(
+            [self.rotor.heading(*angles) for angles in zip(inflow.azimuth, inflow.direction, strict=True)]
+        )
 
         def met(along: Floats) -> Floats:
             by_rotation = inflow.speed[..., None] * (stations.sweep * along).sum(axis=2)[:, None]
-            return (inflow.wind * (downwind @ along.swapaxes(1, 2)) - by_rotation).swapaxes(0, 1).copy()
+            return (inflow.wind * (heading @ along.swapaxes(1, 2)) - by_rotation).swapaxes(0, 1).copy()
 
         self.axial, self.tangential = met(stations.normals), met(stations.tangents)
         self.pitching, self.pitch = (inflow.pitch - pitch[:, None]).T[..., None], stations.pitch

@@ -108,12 +108,14 @@ class FlexibleRotor:
             )
         return steady
 
-    def operating_curve(self, top_wind: float, notes: Notes, near: OperatingCurve | None = None) -> OperatingCurve:
+    def operating_curve(
+        self, top_wind: float, notes: Notes, near: OperatingCurve | None = None, step: float = CURVE_STEP
+    ) -> OperatingCurve:
         """As that of the rigid rotor. The pitch makes up for the twist, starting from that of the curve `near`.
 
         Below the cut-in there is no power, and no steady shape is sought: at such tip-speed ratios there may be none.
         """
-        wind = np.arange(1, top_wind + CURVE_STEP, CURVE_STEP)
+        wind = np.arange(1, top_wind + step, step)
         speed, pitch, rated = schedule(self.rotor, wind, notes)
         runs = wind > running_winds(self.rotor, notes)[0] - CURVE_STEP
         pitch, power = np.array(pitch), np.zeros(len(wind))

@@ -114,9 +114,9 @@ def _material(m: Material) -> dict[str, Any]:
     entry: dict[str, Any] = {
         key: value for key, value in numbers.items() if value is not None and not math.isnan(value)
     }
-    if m.life[0]:
-        by_direction = {direction: _life(life) for direction, life in zip(DIRECTIONS, m.life, strict=True)}
-        entry["fatigue"] = _life(m.life[0]) if len(set(m.life)) == 1 else by_direction
+    fatigue: dict[str, Any] = {"slope": m.slope} if m.slope else {}
+    fatigue |= {direction: _life(life) for direction, life in zip(DIRECTIONS, m.life, strict=True) if life}
+    entry |= {"fatigue": fatigue} if fatigue else {}
     return {"kind": m.kind, **entry, "source": m.source}
 
 

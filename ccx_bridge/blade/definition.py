@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import InputError, located
 from ..materials.audit import audited
+from ..materials.doubts import Handling
 from ..materials.entry import find
 from ..materials.material import Fabric, Material, Materials
 from ..notes import Notes
@@ -131,7 +132,7 @@ class Blade:
         return any(layer.web == web.name and layer.courses and layer.is_present(position) for layer in self.layers)
 
 
-def checked(blade: Blade, notes: Notes) -> Blade:
+def checked(blade: Blade, notes: Notes, doubtful: Handling = "keep") -> Blade:
     """The blade with just the materials that it uses, all audited. Raises InputError if it cannot be built."""
     check_sizes(blade, notes)
     used: Materials = {}
@@ -148,7 +149,8 @@ def checked(blade: Blade, notes: Notes) -> Blade:
             notes.assume(f"In the zone '{layer.name}', the plies' strengths are multiplied by {factors}.")
     _check_webs(blade)
     _check_masses(blade)
-    return replace(blade, materials={n: m if isinstance(m, Fabric) else audited(m, notes) for n, m in used.items()})
+    materials = {name: m if isinstance(m, Fabric) else audited(m, notes, doubtful) for name, m in used.items()}
+    return replace(blade, materials=materials)
 
 
 def _check_webs(blade: Blade) -> None:

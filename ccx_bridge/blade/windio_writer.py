@@ -207,9 +207,9 @@ def _material(m: Material) -> dict[str, Any]:
         entry |= {"E": [m.E1, m.E2, m.E3], "G": [m.G12, m.G13, m.G23]}
         entry |= {"nu": [m.nu12, m.nu12, 0.3 if math.isnan(m.nu23) else m.nu23]}
         entry |= {"Xt": [m.Xt or 0, m.Yt or 0, 0], "Xc": [m.Xc or 0, m.Yc or 0, 0], "S": [m.S or 0, 0, 0]}
-    slope = m.life[0].slope if isinstance(m.life[0], Goodman) else None
+    slope = m.life[0].slope if isinstance(m.life[0], Goodman) else m.slope
     if isinstance(m.life[0], SNCurves):
-        curves = m.life[0].curves
+        curves, slope = m.life[0].curves, None
         entry |= {
             key: [getattr(c, name) for c in curves] for key, name in (("A", "strength"), ("m", "slope"), ("R", "R"))
         }

@@ -13,7 +13,7 @@ from ..blade.reading import load_blade
 from ..blade.sections import mass_properties, warn_of_bare_walls
 from ..errors import InputError, SolverError, located
 from ..loads.rotor import RPM, Rotor
-from ..materials.audit import warn_of_missing_fatigue
+from ..materials.defaults import warn_of_missing_fatigue
 from ..memory import require_memory
 from ..mesh.mesher import mesh_blade
 from ..notes import Notes

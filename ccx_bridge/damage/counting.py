@@ -4,6 +4,9 @@ A component's history is c · q(t), for the unit stresses c and the case factors
 direction of c. Directions are sorted into cells, measured so that distance is the relative difference between
 histories, and each cell is counted once. A point then takes its own stress at the instants that the count found,
 so the error is of second order in the cell size. The records are read a stretch at a time, however many there are.
+
+Long records are dear to count, so neighbouring cells share a count. At its instants, a history that lies at an angle θ
+from the counted one shows only cos θ of its deviation. Its amplitudes are divided by that.
 """
 
 from itertools import chain
@@ -17,11 +20,14 @@ from ..machine import in_threads
 from ..materials.c_calls import Records, call
 from ..materials.material import MODES_OF_DIRECTION
 from ..materials.points import LANES, NO_THRESHOLDS, Spectra, StressedPoints, Thresholds
+from .leaders import leaders_of
 
 FINE_CELL, COARSE_CELL = 0.08, 0.25
+FINE_REACH, COARSE_REACH = 0.2, 0.45  # radians: how far from a cell the one may be whose count it takes
+LONG = 50_000  # instants, from which cells share their counts
 MATTERS = 0.01  # a component gets fine cells if its standard deviation is above this share of its strength
 MOST_INSTANTS = 384
-MOST_KEPT = 1.1  # counts that are kept, over those in use
+MOST_KEPT, MOST_SHARED = 1.1, 2.0  # counts that are kept, over those in use: of cells, and of those that cells share
 ROUND = 960  # cells that are counted before they are stored
 BATCH = 48  # cells that are counted in one reading of the records
 
@@ -58,12 +64,12 @@ class CycleCounter:
 
         The spectra hold until this counter is given other stresses.
         """
-        counts, count_of = self._counted(stress)
-        return Spectra(count_of, np.ascontiguousarray(counts[:, :2]), self._groups, self.thresholds)
+        counts, count_of, gains = self._counted(stress)
+        return Spectra(count_of, np.ascontiguousarray(counts[:, :2]), self._groups, self.thresholds, gains)
 
     def extreme_instants(self, stress: Floats) -> Ints:
         """The instants at which the components of these points peak."""
-        counts, count_of = self._counted(stress)
+        counts, count_of, _ = self._counted(stress)
         instants, votes = np.unique(counts[count_of, 2:], return_counts=True)
         return np.sort(instants[np.argsort(-votes, kind="stable")[:MOST_INSTANTS]])
 
@@ -74,19 +80,25 @@ class CycleCounter:
         for (start, end, *extremes), name in kept:
             self._counts[name] = (*self._stored(self._groups[start:end]), *extremes)
 
-    def _counted(self, stress: Floats) -> tuple[Ints, Ints]:
+    def _counted(self, stress: Floats) -> tuple[Ints, Ints, Floats | None]:
         points = StressedPoints(np.empty(0), np.zeros(len(stress), int), stress, len(self._measure))
         cells, count_of = points.cells(self._measure, self._matters, (FINE_CELL, COARSE_CELL))
+        gains = None
+        if len(self.cases.factors) >= LONG:
+            is_fine = np.linalg.norm(cells, axis=1) > 1 / np.sqrt(FINE_CELL * COARSE_CELL)
+            leaders, leader_of = leaders_of(cells, np.where(is_fine, FINE_REACH, COARSE_REACH))
+            cells, count_of = cells[leaders], leader_of[count_of]
+            gains = points.gains(self._measure, unit(cells.astype(float)), count_of)
         names = cells.view(f"V{cells.shape[1]}").ravel().tolist()
         new = [name for name in names if name not in self._counts]
-        if len(self._counts) + len(new) > MOST_KEPT * len(names):
+        if len(self._counts) + len(new) > (MOST_KEPT if gains is None else MOST_SHARED) * len(names):
             self._keep_only(names)
         for start in range(0, len(new), ROUND):
             some = new[start : start + ROUND]
             counted = in_threads(self._count, [some[first : first + BATCH] for first in range(0, len(some), BATCH)])
             for name, (groups, extremes) in zip(some, chain.from_iterable(counted), strict=True):
                 self._counts[name] = (*self._stored(groups), *extremes.tolist())
-        return np.array([self._counts[name] for name in names], np.int64), count_of
+        return np.array([self._counts[name] for name in names], np.int64), count_of, gains
 
     def _stored(self, groups: Floats) -> tuple[int, int]:
         start, self._filled = self._filled, self._filled + len(groups)

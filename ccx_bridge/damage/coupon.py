@@ -7,6 +7,7 @@ from itertools import cycle, islice
 import numpy as np
 
 from ..arrays import Floats
+from ..loads.cycles import Cycles
 from ..materials.audit import FAILED_STIFFNESS
 from ..materials.card import card
 from ..materials.laminate import Laminate, strain_rotation
@@ -36,6 +37,12 @@ class Block:
     amplitudes: Floats
     shares: Floats
     cycles: float = np.inf
+
+    @classmethod
+    def of(cls, counted: Cycles) -> "Block":
+        classes, class_of = np.unique([counted.means, counted.ranges / 2], axis=1, return_inverse=True)
+        counts = np.bincount(class_of.ravel(), counted.counts)
+        return cls(classes[0], classes[1], counts / counts.sum())
 
     def scaled(self, factor: float) -> "Block":
         return replace(self, means=factor * self.means, amplitudes=factor * self.amplitudes)

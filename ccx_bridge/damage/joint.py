@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..materials.audit import with_fatigue_defaults
 from ..materials.card import card
+from ..materials.defaults import with_fatigue_defaults
 from ..materials.laws import PLY_STRESSES
 from ..materials.material import Material
 from ..materials.points import StressedPoints

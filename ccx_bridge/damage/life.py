@@ -167,11 +167,11 @@ class Ageing:
         self._record(trial, response, indices)
         vars(life).update(vars(trial))
 
-    def _stressing(self, response: Response) -> Stressing:
+    def stressing(self, response: Response) -> Stressing:
         return Stressing(response.points, self.counter.spectra(response.points.stress), self.instants)
 
     def _tried(self, life: Life, start: Response, years: float) -> _Block:
-        old = self._stressing(start)
+        old = self.stressing(start)
         years, predictor, switch = self._predicted(life, start, old, years)
         end = self.structure.response(predictor.states)
         loss = start.stiffness - end.stiffness
@@ -179,7 +179,7 @@ class Ageing:
             return _Block(years, switch, predictor, None, loss, 0 * loss)
         midway = old.points.aged(old.spectra, some, life.states[some], switch)
         midway[:, FAILED] = life.states[some, FAILED]
-        corrector = self._stressing(end).spell(midway, years - switch, some).among(predictor.states, some)
+        corrector = self.stressing(end).spell(midway, years - switch, some).among(predictor.states, some)
         changed = np.flatnonzero((self.structure.shares(corrector.states) != end.shares).any(axis=1))
         error = np.abs(self.structure.expected_loss(end, changed, corrector.states[changed]).sum(axis=0))
         return _Block(years, switch, predictor, corrector, loss, error)

@@ -46,16 +46,16 @@ class Stressing:
     def spell(self, before: Floats, years: float, chosen: Ints | None = None) -> Spell:
         """Of all points, or of the `chosen`, whose states are `before`."""
         chosen = self.points.all if chosen is None else chosen
-        states, severity = self._aged(chosen, before, years)
+        states, severity = self.aged(chosen, before, years)
         failing = np.flatnonzero(states[:, FAILED] != before[:, FAILED])
         low, high = np.zeros(len(failing)), np.full(len(failing), years)
         for _ in range(BISECTIONS if len(failing) else 0):
             middle = (low + high) / 2
-            failed = self._aged(chosen[failing], before[failing], middle)[1].max(axis=1) > 1
+            failed = self.aged(chosen[failing], before[failing], middle)[1].max(axis=1) > 1
             low, high = np.where(failed, low, middle), np.where(failed, middle, high)
         return Spell(states, severity, failing, high)
 
-    def _aged(self, chosen: Ints, before: Floats, years: Floats | float) -> tuple[Floats, Floats]:
+    def aged(self, chosen: Ints, before: Floats, years: Floats | float) -> tuple[Floats, Floats]:
         """A mode fails by reaching its fatigue life, or by Hashin's criteria with its residual strengths."""
         states = self.points.aged(self.spectra, chosen, before, years)
         severity = self.points.hashin(self.instants, chosen, states, least=1)

@@ -118,7 +118,7 @@ def _rates(points: StressedPoints, spectra: Spectra, factors: Floats, chosen: In
     stress = points.stress[chosen, :, : points.cases]
     stress[:, :3] *= scales[:, :, None]
     some = StressedPoints(points.cards, points.card_of[chosen], stress)
-    return some.miner_rates(replace(spectra, count_of=spectra.count_of[chosen]), factors)
+    return some.miner_rates(spectra.of_points(chosen), factors)
 
 
 def by_ply_with_joint(mesh: BladeMesh, in_plies: Floats, joint: TailJoint | None, in_bond: Floats) -> PlyUtilisation:

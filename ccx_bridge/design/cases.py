@@ -1,20 +1,24 @@
-"""The design load cases: those of IEC 61400-1, quasi-steady on a rigid rotor, and Shah's seven (2014, Table 2-12)."""
+"""The design load cases: those of IEC 61400-1, on a flexible or a rigid rotor, and Shah's seven (2014, Table 2-12)."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 
 import numpy as np
 
 from ..arrays import Floats
+from ..beam.aeroelastic import Stepping, flexible_step
 from ..errors import InputError
 from ..loads import wind as winds
 from ..loads.bem import Flow
 from ..loads.iec import STORM_SHEAR, Conditions, Inflow
+from ..loads.inflow import Weather
 from ..loads.nodal import GRAVITY
 from ..loads.rotor import RPM, OperatingCurve, Rotor, given_or, operating_curve
+from ..loads.site import Given, Site, WindClass
 from ..notes import Notes
+from .flexing import Flexing
 from .instants import AZIMUTHS, Instants, round_the_turn
 
 PLATE_DRAG = 1.17  # Shah's eq. 2-22
@@ -22,14 +26,17 @@ SHAH_RUNNING_WIND = 55.0
 WIND_STEP, FELT_STEP = 2.0, 0.5
 RECORDS, DURATION, SAMPLES = 6, 600.0, 2400
 FLAPWISE, EDGEWISE, ROOTWARDS, WEIGHTLESS = [(1, 0, 0), (-1, 0, 0)], [(0, 1, 0), (0, -1, 0)], [(0, 0, -1)], [(0, 0, 0)]
+FLEXIBLE_AZIMUTHS, TURNS = 6, 30
+CURVE_STEP = 0.25  # m/s: thrust peaks sharply at rated wind
 Parts = Iterator[Instants]
+Event = Callable[[Floats], Inflow]  # of the time
 
 
 @dataclass(frozen=True, eq=False)
 class Situations:
     """A rotor in a wind class. Each case is a method that yields its instants, and states what it rests on.
 
-    `fineness` multiplies the number of azimuths, times and wind directions.
+    `fineness` multiplies the number of azimuths, times and wind directions. Without `flexing` the rotor is rigid.
     """
 
     rotor: Rotor
@@ -39,6 +46,7 @@ class Situations:
     parked_pitch: float | None = None
     running_wind: float = SHAH_RUNNING_WIND
     fineness: int = 1
+    flexing: Flexing | None = None
 
     @cached_property
     def mean_winds(self) -> Floats:
@@ -50,12 +58,26 @@ class Situations:
 
     @cached_property
     def curve(self) -> OperatingCurve:
-        self.notes.assume(
-            "Loads are quasi-steady, on a rigid rotor. There is no structural dynamics, dynamic stall, skewed wake or "
-            "tower shadow. Faults of the controller, starts, stops and transport are not assessed."
-        )
         cut_out = float(self.mean_winds[-1])
-        return operating_curve(self.rotor, cut_out + 5 * self.conditions.extreme_turbulence(cut_out), self.notes)
+        top_wind = cut_out + 5 * self.conditions.extreme_turbulence(cut_out)
+        unassessed = "Faults of the controller, starts, stops and transport are not assessed."
+        if not self.flexing:
+            self.notes.assume(
+                "Loads are quasi-steady, on a rigid rotor. There is no structural dynamics, dynamic stall, skewed wake "
+                f"or tower shadow. {unassessed}"
+            )
+            return operating_curve(self.rotor, top_wind, self.notes)
+        self.notes.assume(
+            f"The running rotor is flexible, with {100 * self.flexing.damping:g} % of critical damping, and its wake "
+            "and stall lag behind the flow. The parked one is rigid. There is no skewed wake or tower shadow. "
+            + unassessed
+        )
+        return self.flexing.rotor.operating_curve(top_wind, self.notes, step=CURVE_STEP)
+
+    @cached_property
+    def _stepping(self) -> Stepping:
+        assert self.flexing
+        return Stepping.of(self.flexing.rotor, flexible_step(self.flexing.rotor, self.curve))
 
     @cached_property
     def rated_wind(self) -> float:
@@ -84,19 +106,42 @@ class Situations:
         speed, pitch = (np.interp(felt, self.curve.wind, values) for values in (self.curve.speed, self.curve.pitch))
         return round_the_turn(self.rotor, inflow, speed, pitch, AZIMUTHS * self.fineness)
 
-    def _transient(self, inflow: Inflow) -> Instants:
-        self.notes.assume(
-            "Through a gust, a change of direction or a shear, speed and pitch stay as they were. The blade meets "
-            f"every moment of it at {AZIMUTHS * self.fineness} azimuths."
-        )
-        return self._running(inflow, inflow.mean)
+    def _events(self, events: list[Event], duration: float, frozen: Floats) -> Parts:
+        """Each event lasts `duration`. The rigid rotor meets it at the times `frozen`."""
+        held = "Through a gust, a change of direction or a shear, speed and pitch stay as they were."
+        if not self.flexing:
+            self.notes.assume(f"{held} The blade meets every moment of it at {AZIMUTHS * self.fineness} azimuths.")
+            for inflow in (event(frozen) for event in events):
+                yield self._running(inflow, inflow.mean)
+            return
+        azimuths = FLEXIBLE_AZIMUTHS * self.fineness
+        self.notes.assume(f"{held} The blade meets its start at {azimuths} azimuths.")
+        turn = 2 * np.pi / float(self.curve.speed.max())
+        times = np.arange(0, duration + turn, self._stepping.step).clip(max=duration)
+        yield self.flexing.through(self.curve, self._stepping, [event(times) for event in events], azimuths)
 
     def _times(self, duration: float, steps: int) -> Floats:
         return np.linspace(0, duration, steps * self.fineness + 1)
 
     def normal_profile(self) -> Parts:
-        wind = np.array(self.all_winds)
-        yield self._running(Inflow(wind, exponent=self.conditions.shear), wind)
+        if not self.flexing:
+            wind = np.array(self.all_winds)
+            yield self._running(Inflow(wind, exponent=self.conditions.shear), wind)
+            return
+        calm = np.zeros(int(2 * np.pi / self.curve.speed.max() / self._stepping.step))  # for a turn
+        steady = [Inflow(wind, calm, exponent=self.conditions.shear) for wind in self.all_winds]
+        yield self.flexing.through(self.curve, self._stepping, steady, 2)
+
+    def _flexible_turbulence(self, flexing: Flexing, deviation: Callable[[float], float]) -> Instants:
+        classes = [WindClass(mean=mean, deviation=deviation(mean), hours=1) for mean in self.mean_winds.tolist()]
+        site = Site(seed=self.seed, duration=DURATION, records_per_bin=RECORDS)
+        weather = Weather(self.rotor, site, Given(classes), Notes())
+        samples = weather.samples(self._stepping.step)
+        stepping = replace(self._stepping, step=DURATION / samples)
+        length = round(TURNS * 2 * np.pi / self.curve.speed.max() / stepping.step)
+        self.notes.assume(f"The flexible rotor runs through up to {TURNS} turns round the records' extremes.")
+        inflow = weather.round_extremes(self.curve, samples, stepping.lead, length)
+        return flexing.extremes(self.curve, stepping, inflow)
 
     def turbulence(self, deviation: Callable[[float], float]) -> Parts:
         """A record's extreme loads are where the wind is furthest from the wind that the controller has followed."""
@@ -106,6 +151,9 @@ class Situations:
             f"{self.seed}), coherent over the disc and not extrapolated. Speed and pitch follow the steady operating "
             f"curve with a lag of half a turn, {lag:.2g} s."
         )
+        if self.flexing:
+            yield self._flexible_turbulence(self.flexing, deviation)
+            return
         records = []
         for (index, mean), repeat in product(enumerate(self.mean_winds), range(RECORDS)):
             random = np.random.default_rng([self.seed, index, repeat])
@@ -118,20 +166,25 @@ class Situations:
         yield self._running(Inflow((felt + lead)[extreme].clip(0.1), exponent=self.conditions.shear), felt[extreme])
 
     def operating_gust(self) -> Parts:
-        for wind in self.rated_and_ends:
-            yield self._transient(self.conditions.operating_gust(wind, self._times(10.5 / 2, 11)))  # it is symmetric
+        events: list[Event] = [partial(self.conditions.operating_gust, wind) for wind in self.rated_and_ends]
+        return self._events(events, 10.5, self._times(10.5 / 2, 11))  # it is symmetric
 
     def direction_change(self) -> Parts:
-        for wind, sign in product(self.rated_and_ends, (1, -1)):
-            yield self._transient(self.conditions.direction_change(wind, self._times(6, 4), sign))
+        kinds = product(self.rated_and_ends, (1, -1))
+        events: list[Event] = [partial(self.conditions.direction_change, wind, sign=sign) for wind, sign in kinds]
+        return self._events(events, 6, self._times(6, 4))
 
     def coherent_gust(self) -> Parts:
-        for wind, sign in product(self.near_rated, (1, -1)):
-            yield self._transient(self.conditions.coherent_gust(wind, self._times(10, 16), sign))
+        kinds = product(self.near_rated, (1, -1))
+        events: list[Event] = [partial(self.conditions.coherent_gust, wind, sign=sign) for wind, sign in kinds]
+        return self._events(events, 10, self._times(10, 16))
 
     def wind_shear(self) -> Parts:
-        for wind, sign, vertical in product(self.all_winds, (1, -1), (True, False)):
-            yield self._transient(self.conditions.wind_shear(wind, self._times(6, 1)[1:], sign, vertical))
+        events: list[Event] = [
+            partial(self.conditions.wind_shear, wind, sign=sign, vertical=vertical)
+            for wind, sign, vertical in product(self.all_winds, (1, -1), (True, False))
+        ]
+        return self._events(events, 12, self._times(6, 1)[1:])
 
     def parked(self, years: int, yaw: float, stuck: bool = False) -> Parts:
         """The steady extreme wind, from up to `yaw` degrees off the shaft. A `stuck` blade has not feathered."""
@@ -203,6 +256,7 @@ CASES = {
     "shah-6": DesignCase("weight flapwise", lambda s: s.flat_plate(0, FLAPWISE)),
     TO_FAILURE: DesignCase("weight flapwise, raised to failure", lambda s: s.flat_plate(0, FLAPWISE)),
 }
+RUNNING = ("NWP", "NTM", "ETM", "ECD", "EWS", "EOG", "EDC")
 GROUPS = {
     "iec": [name for name in CASES if not name.startswith("shah")],
     "shah": [name for name in CASES if name.startswith("shah")],

@@ -67,9 +67,13 @@ class Statics:
         return np.linalg.norm(self.motion[:, -1, :2], axis=1)
 
 
+def masses_on(mesh: BladeMesh, rotor: Rotor) -> Floats:
+    """Between the rotor's edges."""
+    return strip_masses(rotor, mesh.positions, np.bincount(mesh.row, mesh.mass_per_area * mesh.areas).astype(float))
+
+
 def demands_on(mesh: BladeMesh, rotor: Rotor, instants: Instants) -> Demands:
-    masses = np.bincount(mesh.row, mesh.mass_per_area * mesh.areas).astype(float)
-    return Demands.of(rotor, instants, strip_masses(rotor, mesh.positions, masses))
+    return Demands.of(rotor, instants, masses_on(mesh, rotor))
 
 
 def solve_statics(mesh: BladeMesh, demands: Demands, solved: Ints, rule: Resistance, deck: Path) -> Statics:

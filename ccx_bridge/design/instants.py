@@ -65,6 +65,14 @@ class Instants:
         }
 
 
+def wind_on_blade(rotor: Rotor, inflow: Inflow, azimuth: Floats) -> Floats:
+    """instants x stations. The inflow's arrays are instants x 1."""
+    downwind, up = rotor.ground_axes(azimuth)
+    height, offset = up @ rotor.points.T, np.cross(up, downwind) @ rotor.points.T
+    profile = inflow.mean * (1 + height / rotor.hub_height).clip(0.01) ** inflow.exponent
+    return np.asarray(profile + inflow.gust + inflow.vertical * height + inflow.horizontal * offset)
+
+
 def round_the_turn(rotor: Rotor, inflow: Inflow, speed: Any, pitch: Any, azimuths: int = AZIMUTHS) -> Instants:
     """Every instant of the inflow with the blade at every azimuth. The wind's direction enters the momentum balance
     through its components alone: the wake is not skewed."""
@@ -72,12 +80,8 @@ def round_the_turn(rotor: Rotor, inflow: Inflow, speed: Any, pitch: Any, azimuth
     turn = np.arange(azimuths) * 2 * np.pi / azimuths
     columns = np.broadcast_arrays(*(np.asarray(value, float)[..., None] for value in given), turn)
     mean, gust, direction, vertical, horizontal, speed, pitch, azimuth = (c.reshape(-1, 1) for c in columns)
-    downwind, up = rotor.ground_axes(azimuth[:, 0])
-    aside = np.cross(up, downwind)
-    height, offset = up @ rotor.points.T, aside @ rotor.points.T
-    wind = mean * (1 + height / rotor.hub_height).clip(0.01) ** inflow.exponent
-    wind += gust + vertical * height + horizontal * offset
-    heading = np.cos(direction) * downwind + np.sin(direction) * aside
+    wind = wind_on_blade(rotor, Inflow(mean, gust, direction, vertical, horizontal, inflow.exponent), azimuth[:, 0])
+    heading = rotor.heading(azimuth[:, 0], direction[:, 0])
     speed, pitch, azimuth = speed[:, 0], pitch[:, 0], azimuth[:, 0]
     flow = rotor.flow_in(wind[:, :, None] * heading[:, None], speed, pitch)
     motion = Motion(rotor, rotor.section_loads(flow, pitch), speed, pitch, azimuth)

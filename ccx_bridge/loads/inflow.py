@@ -5,29 +5,34 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..errors import InputError
 from ..notes import Notes
 from . import wind as winds
-from .rotor import OperatingCurve, Rotor, given_or
+from .draws import CANDIDATES, STRATA, Draw, Rating, at_random, stratified
+from .rotor import OperatingCurve, Rotor, given_or, operating_curve
 from .site import HOURS_PER_YEAR, Climate, Site, WindClass
 from .unit_cases import Record
 from .wind_field import WindField
 
 LONGEST_STEP = 0.25
 STEPS_PER_TURN = 24
-MOST_SAMPLES = 2_000_000
+RATED_STEP = 0.5  # s, of the records that are only rated
+MOST_SAMPLES = 6_000_000
 
 
 @dataclass(frozen=True)
 class WindRecords:
-    """Each is records x instants, and `wind` also x stations."""
+    """Each is records x instants, and `wind` also x stations. `direction` is that of the wind from the shaft's.
+    `means` are the winds about which the records vary."""
 
     hub: Floats
     wind: Floats
     speed: Floats
     pitch: Floats
     azimuth: Floats
+    direction: Floats
+    means: Floats
 
 
 def running_winds(rotor: Rotor, notes: Notes) -> tuple[float, float]:
@@ -39,6 +44,11 @@ def running_winds(rotor: Rotor, notes: Notes) -> tuple[float, float]:
 
 def usual_step(curve: OperatingCurve) -> float:
     return min(LONGEST_STEP, 2 * np.pi / float(curve.speed.max()) / STEPS_PER_TURN)
+
+
+def lag_of(curve: OperatingCurve) -> float:
+    """Half a turn: the time in which speed and pitch follow the wind."""
+    return np.pi / float(curve.speed.max())
 
 
 @dataclass(frozen=True)
@@ -58,9 +68,10 @@ class Weather:
                 f"the site has no wind between the rotor's cut_in and cut_out, {cut_in:g} and {cut_out:g} m/s"
             )
         share = sum(each.hours for each in classes) / HOURS_PER_YEAR
+        unassessed = " Idling, starts, stops, faults and the slow cycles between wind bins are not assessed."
         self.notes.assume(
-            f"The turbine runs in mean winds from {cut_in:g} to {cut_out:g} m/s, {100 * share:.1f} % "
-            "of the time. Idling, starts, stops, faults and the slow cycles between wind bins are not assessed."
+            f"The turbine runs in mean winds from {cut_in:g} to {cut_out:g} m/s, {100 * share:.1f} % of the time."
+            + unassessed * (not self.site.has_slow_cycles)
         )
         return classes
 
@@ -68,41 +79,98 @@ class Weather:
     def top_wind(self) -> float:
         return max(max(c.gust or 0, c.mean + self.site.bin_width / 2 + 4 * c.deviation) for c in self.classes)
 
+    @cached_property
+    def rigid_curve(self) -> OperatingCurve:
+        return operating_curve(self.rotor, self.top_wind, self.notes)
+
+    @cached_property
+    def draws(self) -> list[list[Draw]]:
+        """For each class. Records that are held to a gust or a lull differ little, and are taken as they come."""
+        if count := self.site.records_per_bin:
+            return [at_random(count)] * len(self.classes)
+        self.notes.assume(
+            f"Each wind bin has {STRATA} records, chosen among {CANDIDATES} to do the flapwise damage of all of them. "
+            "'site.records_per_bin' takes draws as they come."
+        )
+        rating, duration = Rating(self.rotor, self.rigid_curve), self.site.duration
+        samples, draws = 2 * int(np.ceil(duration / RATED_STEP / 2)), []
+        for index, own in enumerate(self.classes):
+            if own.gust is not None or own.lull is not None or not own.deviation:
+                draws.append(at_random(STRATA))
+                continue
+            hub = np.array([self._hub_wind(own, samples, self._random(index, k)) for k in range(CANDIDATES)])
+            felt = np.array([self._felt(each, self.rigid_curve) for each in hub])
+            draws.append(stratified(rating.of(hub, felt)))
+        return draws
+
     def samples(self, step: float) -> int:
         samples = 2 * int(np.ceil(self.site.duration / step / 2))
-        if samples * len(self.classes) * self.site.records_per_bin > MOST_SAMPLES:
+        if samples * len(self.classes) * (self.site.records_per_bin or STRATA) > MOST_SAMPLES:
             raise InputError(f"the wind records would have over {MOST_SAMPLES:,} samples: shorten site.duration")
         return samples
 
     def records(self, samples: int) -> list[Record]:
-        count, duration = self.site.records_per_bin, self.site.duration
+        duration = self.site.duration
         return [
-            Record(samples, 3600 * c.hours / (duration * count), duration, c.mean)
-            for c in self.classes
-            for _ in range(count)
+            Record(samples, 3600 * own.hours * draw.share / duration, duration, own.mean, draw=draw)
+            for own, draws in zip(self.classes, self.draws, strict=True)
+            for draw in draws
         ]
 
     def inflow(self, curve: OperatingCurve, samples: int, lead: int = 0) -> WindRecords:
         """The wind is periodic, and each record starts `lead` instants early."""
-        site, turn = self.site, 2 * np.pi / curve.speed.max()
-        instants, records = np.arange(-lead, samples) % samples, []
-        for index, repeat in np.ndindex(len(self.classes), site.records_per_bin):
-            random = np.random.default_rng([site.seed, index, repeat])
-            hub, field = self._hub_wind(self.classes[index], samples, random), None
-            if site.rotational_sampling:
-                field = WindField.around(hub, site.duration, self.rotor.radius, self._length, random)
-            felt = winds.lagged(field.disc_mean if field else hub, turn / 2, site.duration)[instants]
-            speed, pitch = np.interp(felt, curve.wind, curve.speed), np.interp(felt, curve.wind, curve.pitch)
-            azimuth = (np.cumsum(speed) - speed[:lead].sum()) * site.duration / samples
-            wind = field.sampled(instants, azimuth, self.rotor.points[:, 2]) if field else hub[instants, None]
-            records.append([hub[instants], wind.clip(0.1) * self.rotor.wind_profile(azimuth), speed, pitch, azimuth])
-        across = "has IEC 61400-1's coherence" if site.rotational_sampling else "is coherent"
+        across = "has IEC 61400-1's coherence" if self.site.rotational_sampling else "is coherent"
         self.notes.assume(
             f"The wind has Kaimal's spectrum with a length of {self._length:.4g} m, blows from one direction, and "
             f"{across} over the disc. Speed and pitch follow the steady operating curve with a lag of half a turn, "
-            f"{turn / 2:.2g} s. There is no tower shadow or yaw error."
+            f"{lag_of(curve):.2g} s. There is no tower shadow or yaw error."
         )
-        return WindRecords(*map(np.array, zip(*records, strict=True)))
+        cuts = [(index, draw.number, 0) for index, draws in enumerate(self.draws) for draw in draws]
+        return self._cut(curve, samples, cuts, np.arange(-lead, samples))
+
+    def round_extremes(self, curve: OperatingCurve, samples: int, lead: int, length: int) -> WindRecords:
+        """Stretches of `length` instants. Half of each class's lie round the largest flapwise moments that its
+        records would give on a rotor without inertia, and half round the smallest."""
+        if length >= samples:
+            return self.inflow(curve, samples, lead)
+        rating, cuts = Rating(self.rotor, curve), []
+        for index, draws in enumerate(self.draws):
+            drawn = [self.wind_of(index, draw.number, samples) for draw in draws]
+            means = np.array([field.disc_mean if field else hub for hub, field, _ in drawn])
+            moments = rating.moments(means, np.array([self._felt(each, curve) for each in means]))
+            for signed in (moments, -moments):
+                for own in np.argsort(-signed.max(axis=1))[: max(len(draws) // 2, 1)]:
+                    cuts.append((index, draws[own].number, int(signed[own].argmax()) - length // 2))
+        return self._cut(curve, samples, cuts, np.arange(-lead, length))
+
+    def _felt(self, wind: Floats, curve: OperatingCurve) -> Floats:
+        return winds.lagged(wind, lag_of(curve), self.site.duration)
+
+    def _cut(self, curve: OperatingCurve, samples: int, cuts: list[tuple[int, int, int]], steps: Ints) -> WindRecords:
+        """Each cut is a class, the number of its draw, and the instant that `steps` count from."""
+        records = []
+        for index, number, first in cuts:
+            hub, field, start = self.wind_of(index, number, samples)
+            instants = (first + steps) % samples
+            felt = self._felt(field.disc_mean if field else hub, curve)[instants]
+            speed, pitch = np.interp(felt, curve.wind, curve.speed), np.interp(felt, curve.wind, curve.pitch)
+            azimuth = start + (np.cumsum(speed) - speed[steps < 0].sum()) * self.site.duration / samples
+            wind = field.sampled(instants, azimuth, self.rotor.points[:, 2]) if field else hub[instants, None]
+            records.append([hub[instants], wind.clip(0.1) * self.rotor.wind_profile(azimuth), speed, pitch, azimuth])
+        hub, wind, speed, pitch, azimuth = map(np.array, zip(*records, strict=True))
+        means = np.array([self.classes[index].mean for index, _, _ in cuts])
+        return WindRecords(hub, wind, speed, pitch, azimuth, 0 * azimuth, means)
+
+    def _random(self, index: int, repeat: int) -> np.random.Generator:
+        return np.random.default_rng([self.site.seed, index, repeat])
+
+    def wind_of(self, index: int, repeat: int, samples: int) -> tuple[Floats, WindField | None, float]:
+        """One record of a class: the wind at the hub, the field round it, and the blade's azimuth at the start."""
+        random = self._random(index, repeat)
+        hub = self._hub_wind(self.classes[index], samples, random)
+        if not self.site.rotational_sampling:
+            return hub, None, 0.0
+        return hub, WindField.around(hub, self.site.duration, self.rotor.radius, self._length, random), 0.0
 
     @property
     def _length(self) -> float:

@@ -10,7 +10,7 @@ from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
 from .inflow import Weather, usual_step
 from .nodal import GRAVITY, LoadCase, Rotation, body_forces, distributed
-from .rotor import OperatingCurve, Rotor, operating_curve
+from .rotor import OperatingCurve, Rotor
 from .site import Climate, Site, Weibull
 from .unit_cases import Record
 
@@ -100,7 +100,7 @@ class Operation:
 
 def operate(rotor: Rotor, site: Site, notes: Notes, climate: Climate | None = None) -> Operation:
     weather = Weather(rotor, site, climate or Weibull(site), notes)
-    curve = operating_curve(rotor, weather.top_wind, notes)
+    curve = weather.rigid_curve
     inflow = weather.inflow(curve, samples := weather.samples(usual_step(curve)))
     speed, pitch, azimuth = inflow.speed.ravel(), inflow.pitch.ravel(), inflow.azimuth.ravel()
     flow = rotor.flow_in(inflow.wind.reshape(len(speed), -1, 1) * rotor.ground_axes(azimuth)[0][:, None], speed, pitch)

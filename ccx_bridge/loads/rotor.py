@@ -114,6 +114,11 @@ class Rotor:
         c, s, cos, sin = np.cos(self.tilt), np.sin(self.tilt), np.cos(azimuth), np.sin(azimuth)
         return np.stack([c + 0 * cos, s * sin, s * cos], axis=1), np.stack([-s + 0 * cos, c * sin, c * cos], axis=1)
 
+    def heading(self, azimuth: Floats, direction: Floats) -> Floats:
+        """instants x 3, in the rotor's axes: a level wind that is turned from the shaft by `direction`."""
+        downwind, up = self.ground_axes(azimuth)
+        return np.cos(direction)[:, None] * downwind + np.sin(direction)[:, None] * np.cross(up, downwind)
+
     def wind_profile(self, azimuth: Floats) -> Floats:
         """instants x stations: the mean wind over that at the hub. It grows with height to the power `shear`."""
         return (1 + self.ground_axes(azimuth)[1] @ self.points.T / self.hub_height).clip(0.01) ** self.shear

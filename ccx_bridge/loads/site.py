@@ -65,7 +65,8 @@ class Site(Entry):
     seed: Annotated[int, Field(ge=0)] = 1
     bin_width: Annotated[Speed, Field(ge=0.25)] = 2.0
     duration: Annotated[Seconds, Field(ge=10)] = 600.0
-    records_per_bin: Annotated[int, Field(ge=1, le=100)] = 1
+    records_per_bin: Annotated[int, Field(ge=1, le=100)] | None = None
+    slow_cycles: bool | None = None
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -76,6 +77,11 @@ class Site(Entry):
         if (hours := sum(each.hours for each in self.classes)) > 1.003 * HOURS_PER_YEAR:
             raise ValueError(f"the classes add up to {hours:,.0f} hours a year: give each its 'hours'")
         return self
+
+    @property
+    def has_slow_cycles(self) -> bool:
+        """Given classes stand for themselves, unless the study says otherwise."""
+        return not self.classes if self.slow_cycles is None else self.slow_cycles
 
 
 class Climate(Protocol):

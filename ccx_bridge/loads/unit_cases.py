@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..files.spool import Spool, release
 from ..files.units import quantity
 from ..mesh.blade_mesh import BladeMesh
+from .draws import Draw
 from .sectional import moved
 
 SECONDS_PER_YEAR = 365.25 * 24 * 3600
@@ -35,6 +36,7 @@ class Record:
     duration: float | None = None
     mean_wind: float | None = None
     name: str | None = None
+    draw: Draw | None = None
 
 
 class LoadHistory(Protocol):

@@ -6,13 +6,11 @@ from dataclasses import replace
 from ..errors import InputError, located
 from ..files.units import SOFTEST, bare_pascals
 from ..notes import Notes
-from .material import DIRECTIONS, MODES, MODES_OF_DIRECTION, STRENGTH_KEYS, Fibre, Goodman, Harris, Material
+from .doubts import Handling, warn_of_doubts, with_doubts_replaced
+from .material import Material
 
 FAILED_STIFFNESS = 0.01
-USUAL_SLOPE = {"glass": 10.0, "carbon": 14.0, "aramid": 10.0, None: 10.0}
 USUAL_POISSON_RATIO = 0.3
-# The strains at failure outside which a ply's strength is doubted, by mode.
-PLAUSIBLE_STRAINS = ((0.005, 0.06), (0.003, 0.04), (0.0015, 0.04), (0.004, 0.08), (0.003, 0.1))
 PLAUSIBLE_DENSITY = {"ply": (1250, 2400), "core": (20, 500)}
 NOT_PLIES_DENSITY = (800, 9000)
 THICKEST_PLY = 0.05  # m
@@ -21,12 +19,14 @@ DENSEST, MASSLESS = 25_000, 1  # kg/m³: beyond osmium; and what people give a p
 MODULI = ("E1", "E2", "E3", "G12", "G13", "G23")
 
 
-def audited(material: Material, notes: Notes) -> Material:
+def audited(material: Material, notes: Notes, doubtful: Handling = "keep") -> Material:
     """The material with its elastic constants completed and checked."""
     with located(f"material '{material.name}'"):
         material = _completed(material, notes)
         _refuse_impossible(material)
         _refuse_density(material)
+    if doubtful == "replace":
+        material = with_doubts_replaced(material, notes)
     _name_doubts(material, notes)
     return material
 
@@ -125,68 +125,9 @@ def _name_doubts(m: Material, notes: Notes) -> None:
     if not m.assess:
         notes.assume(f"{m.name}: failure and fatigue are not assessed, as asked.")
         return
-    keys = [key for key in STRENGTH_KEYS if not (m.isotropic and key[0] == "Y")]
-    for word, value in (("missing", None), ("zero", 0)):
-        if absent := [key for key in keys if getattr(m, key) == value]:
-            modes = ", ".join(MODES[STRENGTH_KEYS.index(key)].replace("_", " ") for key in absent)
-            notes.warn(f"{m.name}: {word} strength {', '.join(absent)}. Not assessed: {modes}.")
-    moduli = (m.E1, m.E1, m.E2, m.E2, m.G12)
-    for key, strength, modulus, plausible in zip(STRENGTH_KEYS, m.strengths, moduli, PLAUSIBLE_STRAINS, strict=True):
-        low_strain, high_strain = plausible if m.kind == "ply" else (0.0005, 0.3)
-        if key in keys and strength and not low_strain <= strength / modulus <= high_strain:
-            notes.warn(
-                f"{m.name}: {key} = {strength / 1e6:g} MPa is implausible: it means failure at "
-                f"{100 * strength / modulus:.2g} % strain."
-            )
-
-
-def warn_of_missing_fatigue(m: Material, notes: Notes) -> None:
-    if not any(m.life) and any(m.strengths):
-        notes.warn(f"{m.name}: missing fatigue constants; a life study uses the slope {usual_slope(m):g}.")
-
-
-def fibre_of(m: Material) -> Fibre | None:
-    """As given, or else judged by the modulus: no glass laminate reaches 70 GPa."""
-    return m.fibre or (None if m.kind != "ply" else "carbon" if m.E1 > 70e9 else "glass")
-
-
-def usual_slope(m: Material) -> float:
-    return USUAL_SLOPE[fibre_of(m)]
+    warn_of_doubts(m, notes)
 
 
 def state_sudden_loss(materials: list[Material], notes: Notes) -> None:
     if any(m.failed_stiffness is None for m in materials):
         notes.assume(f"A failure leaves {100 * FAILED_STIFFNESS:g} % of the moduli that it takes (failed_stiffness).")
-
-
-def with_fatigue_defaults(m: Material, notes: Notes) -> Material:
-    """The material with a life model in every direction that has its strengths, and every default stated."""
-    assessed = [direction for direction in range(len(DIRECTIONS)) if m.has_strengths(direction)]
-    modes = sorted({mode for direction in assessed for mode in MODES_OF_DIRECTION[direction]})
-
-    def listed(names: tuple[str, ...], picked: list[int], among: list[int]) -> str:
-        return "" if picked == among else f" ({', '.join(names[index].replace('_', ' ') for index in picked)})"
-
-    warn_of_missing_fatigue(m, notes)
-    defaults = []
-    if lacking := [d for d in assessed if m.life[d] is None]:
-        usual = f"the usual slope for {fibre_of(m)}" if fibre_of(m) else "a slope borrowed from glass/epoxy"
-        defaults.append(f"shifted Goodman with {usual}, {usual_slope(m):g}{listed(DIRECTIONS, lacking, assessed)}")
-    if lacking := [mode for mode in modes if m.strength_loss[mode] is None]:
-        defaults.append(f"linear strength loss{listed(MODES, lacking, modes)}")
-    if lacking := [d for d in assessed if m.stiffness_loss[d] is None]:
-        defaults.append(f"no stiffness loss before failure{listed(DIRECTIONS, lacking, assessed)}")
-    if any(loss and loss.failure_strain is None for loss in m.stiffness_loss):
-        defaults.append("strain to failure = strength / modulus")
-    if defaults:
-        notes.assume(f"{m.name}: for want of constants, {'; '.join(defaults)}.")
-    if m.assess and (skipped := [name for d, name in enumerate(DIRECTIONS) if d not in assessed]):
-        notes.warn(
-            f"{m.name}: fatigue is not assessed in these directions, for want of strengths: {', '.join(skipped)}."
-        )
-    for d in set(assessed) - {2}:
-        pair = sorted(m.strengths[mode] for mode in MODES_OF_DIRECTION[d])
-        if isinstance(m.life[d], Harris) and pair[0] > 0.9 * pair[1]:
-            notes.warn(f"{m.name}: with nearly equal strengths, Harris's model overrates the life under reversed load.")
-    life = tuple((m.life[d] or Goodman(usual_slope(m))) if d in assessed else None for d in range(len(DIRECTIONS)))
-    return replace(m, life=life)

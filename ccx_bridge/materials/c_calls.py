@@ -16,7 +16,7 @@ class Points(ctypes.Structure):
 
 
 class Spectra(ctypes.Structure):
-    _fields_ = [(name, c_void_p) for name in ("count_of", "ranges", "groups")] + [
+    _fields_ = [(name, c_void_p) for name in ("count_of", "ranges", "groups", "gains")] + [
         (name, c_double) for name in ("least_amplitude", "least_mean", "least_share")
     ]
 
@@ -45,6 +45,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "age_points": (None, *_IN_ORDER, INTS, DOUBLES, DOUBLES, DOUBLES),
     "miner_rates": (None, *_IN_ORDER, DOUBLES, DOUBLES),
     "find_cells": (None, POINTER(Points), DOUBLES, DOUBLES, c_double, c_double, c_int64, INTS, BYTES),
+    "find_gains": (None, POINTER(Points), DOUBLES, DOUBLES, c_int64, INTS, INTS, FLOATS),
     "number_rows": (c_int64, BYTES, c_int64, c_int64, INTS, INTS),
     "rainflow": (c_int64, DOUBLES, c_int64, INTS, INTS, INTS, DOUBLES),
     "most_classes": (c_int64,),

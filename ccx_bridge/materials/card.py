@@ -10,6 +10,9 @@ from .audit import FAILED_STIFFNESS
 from .entry import MOST_CURVES
 from .material import DIRECTIONS, Goodman, Harris, LifeModel, Material, SNCurve, SNCurves
 
+# ν of the strength loss (n / N)^ν that Wahl (2001) fitted to residual strengths of the laminate DD16 in tension.
+WAHL_EXPONENT = 0.265
+
 
 @dataclass(frozen=True)
 class Progression:
@@ -34,7 +37,10 @@ def card(
         values += _life_constants(life if m.has_strengths(direction) else None)
         if isinstance(life, SNCurves):
             rays[direction, : len(life.curves)] = sorted(map(_ray, life.curves), key=lambda r: math.atan2(r[1], r[0]))
-    return np.concatenate([values, rays.ravel()])
+    later = [1 / WAHL_EXPONENT if m.damage_rule == "interaction" else 0.0]
+    for softening in m.softening:
+        later += [softening.most, softening.onset] if softening else [0, 0]
+    return np.concatenate([values, rays.ravel(), later])
 
 
 def _life_constants(life: LifeModel | None) -> list[float]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -26,6 +26,7 @@ from .material import DIRECTIONS, MODES, Fabric, Material, Materials
 
 CARD_FORMAT = 1
 MOST_CURVES = 10
+MOST_SCATTER = 5.0  # of log10 of a life
 MOST_FABRIC_PLIES = 100
 Slope = Annotated[Number, Field(ge=1)]
 
@@ -42,6 +43,7 @@ class LifeEntry(Entry):
     B: PositiveNumber | None = None
     f: PositiveNumber = 1.06
     curves: Annotated[list[CurveEntry], Field(min_length=1, max_length=MOST_CURVES)] | None = None
+    scatter: Annotated[Number, Field(ge=0, le=MOST_SCATTER)] | None = None
 
     @model_validator(mode="after")
     def _one_model(self) -> Self:
@@ -64,6 +66,7 @@ class LifeEntry(Entry):
 
 class FatigueEntry(Entry):
     slope: Slope | None = None
+    law: Literal["measured", "goodman"] | None = None
     fibre: LifeEntry | None = None
     transverse: LifeEntry | None = None
     shear: LifeEntry | None = None
@@ -72,7 +75,20 @@ class FatigueEntry(Entry):
     def _shear_has_no_sign(self) -> Self:
         if self.shear and any(abs(curve.R) > 1 for curve in self.shear.curves or ()):
             raise ValueError("shear has no sign, so give its curves with R from -1 to 1")
+        if self.law == "goodman" and not self.slope:
+            raise ValueError("'law: goodman' needs a 'slope'")
         return self
+
+    def over(self, base: Material) -> dict[str, Any]:
+        """The material's fields. A slope or a law for all directions takes the place of the base's laws."""
+        starts_anew = bool(self.slope or self.law)
+        general = model.Goodman(self.slope) if self.slope and self.law == "goodman" else None
+        life = _by_key(self, DIRECTIONS, (general,) * len(DIRECTIONS) if starts_anew else base.life)
+        scatter = [
+            own.scatter if (own := getattr(self, key)) else None if starts_anew else old
+            for key, old in zip(DIRECTIONS, base.scatter, strict=True)
+        ]
+        return {"life": life, "scatter": tuple(scatter), "slope": self.slope or base.slope}
 
 
 class StrengthCurveEntry(Entry):
@@ -118,6 +134,7 @@ class MaterialEntry(Entry):
     source: str | None = None
     kind: model.Kind | None = None
     fibre: model.Fibre | None = None
+    construction: model.Construction | None = None
     thickness: PositiveLength | None = None
     plies: Annotated[list[FabricPlyEntry], Field(min_length=1, max_length=MOST_FABRIC_PLIES)] | None = None
     density: Density | None = None
@@ -140,6 +157,7 @@ class MaterialEntry(Entry):
     GIc: Annotated[Toughness, Field(gt=0)] | None = None
     GIIc: Annotated[Toughness, Field(gt=0)] | None = None
     fatigue: FatigueEntry | None = None
+    damage_rule: model.DamageRule | None = None
     strength_loss: StrengthLossEntry | None = None
     stiffness_loss: StiffnessLossEntry | None = None
     failed_stiffness: Annotated[Number, Field(ge=1e-4, le=1)] | None = None
@@ -189,7 +207,7 @@ def merged(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
     """Two entries as files hold them, one laid over the other. Fatigue constants go direction by direction."""
     result = under | over
     for key in {"fatigue", "strength_loss", "stiffness_loss"} & under.keys() & over.keys():
-        if "slope" not in over[key]:
+        if not over[key].keys() & {"slope", "law"}:
             result[key] = under[key] | over[key]
     return result
 
@@ -248,8 +266,7 @@ def _overlay(base: Material | Fabric, entry: MaterialEntry) -> Material | Fabric
     elif given.keys() & {"G", "nu"}:
         raise InputError("G and nu belong to an isotropic material, which needs E; a ply takes G12 and nu12")
     if fatigue := given.pop("fatigue", None):
-        general = (model.Goodman(fatigue.slope),) * len(DIRECTIONS) if fatigue.slope else base.life
-        given["life"] = _by_key(fatigue, DIRECTIONS, general)
+        given |= fatigue.over(base)
     if entry.strength_loss:
         given["strength_loss"] = _by_key(entry.strength_loss, MODES, base.strength_loss)
     if entry.stiffness_loss:

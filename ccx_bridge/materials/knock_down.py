@@ -31,4 +31,4 @@ def scaled_life(life: LifeModel | None, factor: float) -> LifeModel | None:
     """For strengths that are multiplied by `factor`. Goodman's and Harris's lives follow those by themselves."""
     if not isinstance(life, SNCurves):
         return life
-    return SNCurves(tuple(replace(curve, strength=factor * curve.strength) for curve in life.curves))
+    return replace(life, curves=tuple(replace(curve, strength=factor * curve.strength) for curve in life.curves))

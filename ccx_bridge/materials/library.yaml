@@ -177,3 +177,138 @@ norpol_adhesive:
   E: 1.82e+9
   nu: 0.34
   Xt: 51.25e+6
+
+# The following are measured, in the SNL/MSU/DOE fatigue database, version 29 (Mandell and Samborsky).
+
+elt5500_ud:
+  source: >-
+    SNL/MSU/DOE database v29, sheet "3D Tests": Vectorply E-LT-5500 in Hexion RIMR 135 epoxy, means. Yt is the first
+    crack, and S the stress at 5 % strain. The slope is that of UNI-ELT5500-EP1 at R = 0.1. The density is Resor's, in
+    SAND2013-2569.
+  fibre: glass
+  density: 1920
+  E1: 44.6e+9
+  E2: 16.9e+9
+  E3: 16.7e+9
+  G12: 3.49e+9
+  G13: 3.77e+9
+  G23: 3.46e+9
+  nu12: 0.264
+  Xt: 1236.0e+6
+  Xc: 770.0e+6
+  Yt: 43.7e+6
+  Yc: 175.0e+6
+  S: 55.8e+6
+  fatigue: {slope: 9.9}
+
+saertex_biax:
+  source: >-
+    SNL/MSU/DOE database v29, DB-BIAX-SWA-EP1: a ±45° glass fabric in epoxy, as one ply; medians and fitted curves. The
+    density, G12 and nu12 are those of Resor's Saertex(DB), in SAND2013-2569. S is not measured: it is G12 times twice
+    the strain at which elt5500_ud fails in compression.
+  fibre: glass
+  construction: biaxial
+  density: 1780
+  E1: 11.95e+9
+  E2: 11.95e+9
+  G12: 11.8e+9
+  nu12: 0.49
+  Xt: 173.0e+6
+  Xc: 176.0e+6
+  Yt: 173.0e+6
+  Yc: 176.0e+6
+  S: 407.0e+6
+  fatigue:
+    fibre: &biax_curves
+      scatter: 0.28
+      curves:
+        - {R: 0.1, strength: 194.6e+6, slope: 11.92}
+        - {R: -1, strength: 142.0e+6, slope: 10.76}
+        - {R: 10, strength: 173.8e+6, slope: 19.94}
+    transverse: *biax_curves
+
+qq1_triax:
+  source: >-
+    SNL/MSU/DOE database v29, MD-QQ1-EP2-S: [±45/0_2]s of Saertex glass fabrics in epoxy, as one ply; medians and fitted
+    curves. The density, G12 and nu12 are those of Resor's SNL(Triax), in SAND2013-2569. S is not measured: it is G12
+    times twice the strain at which elt5500_ud fails in compression.
+  fibre: glass
+  construction: triaxial
+  density: 1850
+  E1: 32.6e+9
+  E2: 17.7e+9
+  G12: 7.2e+9
+  nu12: 0.39
+  Xt: 855.0e+6
+  Xc: 703.0e+6
+  Yt: 148.0e+6
+  Yc: 268.0e+6
+  S: 249.0e+6
+  fatigue:
+    fibre:
+      scatter: 0.32
+      curves:
+        - {R: 0.5, strength: 1212.4e+6, slope: 8.23}
+        - {R: 0.1, strength: 1350.7e+6, slope: 6.35}
+        - {R: -0.5, strength: 1193.2e+6, slope: 7.01}
+        - {R: -1, strength: 860.6e+6, slope: 7.64}
+        - {R: -2, strength: 713.6e+6, slope: 15.94}
+        - {R: 10, strength: 697.4e+6, slope: 21.9}
+    transverse:
+      scatter: 0.33
+      curves:
+        - {R: 0.7, strength: 144.4e+6, slope: 19.67}
+        - {R: 0.5, strength: 156.9e+6, slope: 13.8}
+        - {R: 0.1, strength: 147.5e+6, slope: 12.14}
+        - {R: -0.5, strength: 170.2e+6, slope: 8.92}
+        - {R: -1, strength: 177.8e+6, slope: 8.43}
+        - {R: -2, strength: 284.9e+6, slope: 9.47}
+        - {R: 10, strength: 236.0e+6, slope: 24.24}
+
+px35_carbon_ud:
+  source: >-
+    SNL/MSU/DOE database v29, Zoltek PX35 in epoxy at 62 % fibre: medians, and the slope at R = 0.1. Yc is that of
+    MD-P2B across its carbon. The density, G12, nu12 and S are those of carbon_epoxy_ud.
+  fibre: carbon
+  density: 1600
+  E1: 141.0e+9
+  E2: 9.17e+9
+  G12: 7.17e+9
+  nu12: 0.28
+  Xt: 2192.0e+6
+  Xc: 1517.0e+6
+  Yt: 52.7e+6
+  Yc: 237.0e+6
+  S: 68.0e+6
+  fatigue: {slope: 16.7}
+
+ep135g3_adhesive:
+  source: >-
+    SNL/MSU/DOE database v29, Hexion EP135G3/EKH1376. E and the slope in tension are of the neat adhesive, and Xt is its
+    curve at one cycle. S and the curves in shear are the mean stress in notched laps 25 mm long and 3 mm thick. GIc and
+    GIIc are medians. Xc and nu are those of the resin EP1, and the density is that of the IEA 15 MW turbine's adhesive.
+  kind: adhesive
+  density: 1100
+  E: 3.9e+9
+  nu: 0.345
+  Xt: 64.6e+6
+  Xc: 91.1e+6
+  S: 13.4e+6
+  GIc: 624
+  GIIc: 3051
+  fatigue:
+    fibre: &neat_curves {scatter: 0.63, curves: [{R: 0.1, strength: 64.6e+6, slope: 18.5}]}
+    transverse: *neat_curves
+    shear:
+      scatter: 0.22
+      curves: [{R: 0.1, strength: 26.5e+6, slope: 8.1}, {R: -1, strength: 26.0e+6, slope: 6.62}]
+
+pvc_foam_c70_130:
+  source: Airex C70.130, from its data sheet as release 1.0 of the IEA 15 MW turbine's windIO file quotes it
+  kind: core
+  density: 130
+  E: 129.2e+6
+  G: 48.9e+6
+  Xt: 4.0e+6
+  Xc: 3.0e+6
+  S: 2.4e+6

@@ -11,6 +11,8 @@ MODES_OF_DIRECTION = ((0, 1), (2, 3), (4, 4))
 
 Kind = Literal["ply", "core", "adhesive", "coating", "resin"]
 Fibre = Literal["glass", "carbon", "aramid"]
+Construction = Literal["unidirectional", "biaxial", "triaxial", "cross_ply", "across"]
+DamageRule = Literal["interaction", "linear"]
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,13 @@ class SNCurves:
     curves: tuple[SNCurve, ...]
 
 
+@dataclass(frozen=True)
+class ClassCurves(SNCurves):
+    """Those of the measured laminates of a class, scaled to a material's static strengths."""
+
+    name: str
+
+
 LifeModel = Goodman | Harris | SNCurves
 
 
@@ -64,8 +73,19 @@ class StiffnessLoss:
 
 
 @dataclass(frozen=True)
+class Softening:
+    """E / Es = 1 - most ln(1 + D / onset) / ln(1 + 1 / onset), with Miner's sum D"""
+
+    most: float
+    onset: float
+
+
+@dataclass(frozen=True)
 class Material:
-    """One homogeneous material. A value that nobody gave is NaN or None until the audit has dealt with it."""
+    """One homogeneous material. A value that nobody gave is NaN or None until the audit has dealt with it.
+
+    `slope` is an S-N slope that came without a law. `scatter` is the standard deviation of log10 of the life.
+    """
 
     name: str
     kind: Kind = "ply"
@@ -89,6 +109,11 @@ class Material:
     life: tuple[LifeModel | None, ...] = (None,) * len(DIRECTIONS)
     strength_loss: tuple[StrengthLoss | None, ...] = (None,) * len(MODES)
     stiffness_loss: tuple[StiffnessLoss | None, ...] = (None,) * len(DIRECTIONS)
+    softening: tuple[Softening | None, ...] = (None,) * len(DIRECTIONS)
+    scatter: tuple[float | None, ...] = (None,) * len(DIRECTIONS)
+    slope: float | None = None
+    damage_rule: DamageRule | None = None
+    construction: Construction | None = None
     failed_stiffness: float | None = None
     assess: bool = True
     source: str = ""

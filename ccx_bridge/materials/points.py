@@ -1,7 +1,7 @@
 """The material laws over all integration points of a model, under any combination of unit load cases."""
 
 from collections.abc import Callable
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
@@ -34,12 +34,17 @@ class Spectra:
     """Rainflow counts, and which of them serves each stress component of each point (see umat/laws/ageing.c).
 
     A count is a range of `groups`, each of which is (cycles per year, mean factors, amplitude factors) x LANES classes.
+    `gains` are factors on each component's amplitudes.
     """
 
     count_of: Ints
     ranges: Ints
     groups: Floats
     thresholds: Thresholds = NO_THRESHOLDS
+    gains: Floats | None = None
+
+    def of_points(self, chosen: Ints) -> "Spectra":
+        return replace(self, count_of=self.count_of[chosen], gains=None if self.gains is None else self.gains[chosen])
 
     def classes(self, count: int) -> Floats:
         """One count, with a row for each class."""
@@ -48,9 +53,8 @@ class Spectra:
 
     def as_c(self) -> c_calls.Spectra:
         assert (self.count_of.dtype, self.ranges.dtype, self.groups.dtype) == (np.int64, np.int64, np.float32)
-        return c_calls.Spectra(
-            self.count_of.ctypes.data, self.ranges.ctypes.data, self.groups.ctypes.data, *astuple(self.thresholds)
-        )
+        arrays = self.count_of, self.ranges, self.groups, self.gains
+        return c_calls.Spectra(*(None if a is None else a.ctypes.data for a in arrays), *astuple(self.thresholds))
 
 
 class StressedPoints:
@@ -124,6 +128,15 @@ class StressedPoints:
         if (found := call("number_rows", cells, matters.size, self.cases, cell_of, first)) < 0:
             raise MemoryError
         return cells.reshape(-1, self.cases)[first[:found]], cell_of
+
+    def gains(self, measure: Floats, counted: Floats, count_of: Ints) -> Floats:
+        """points x directions: 1 / cos of each component's angle from its row of `counted`, which are unit vectors."""
+        gains, measure = np.empty(count_of.shape, np.float32), np.ascontiguousarray(measure, np.float64)
+        _in_chunks(
+            len(gains),
+            lambda n, at: call("find_gains", self._c, measure, counted, n, self.all[at], count_of[at], gains[at]),
+        )
+        return gains
 
 
 def _in_chunks(total: int, work: Callable[[int, slice], object]) -> None:

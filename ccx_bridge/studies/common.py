@@ -21,6 +21,7 @@ from ..files.limits import FEWEST_ELEMENTS, MOST_ELEMENTS
 from ..files.schema import Entry, at
 from ..files.units import Number, PositiveLength, PositiveNumber
 from ..materials.audit import audited
+from ..materials.doubts import Handling
 from ..materials.entry import MaterialEntry, define, find, library, with_card
 from ..materials.material import Fabric, Material, Materials
 from ..mesh.blade_mesh import BladeMesh
@@ -71,6 +72,7 @@ class BladeStudy(Study):
     blade: str
     mesh: MeshEntry = MeshEntry()
     materials: dict[str, MaterialEntry] = Field(default_factory=dict)
+    doubtful_values: Handling = "keep"
     zones: list[ZoneEntry] = Field(default_factory=list)
     masses: list[MassEntry] = Field(default_factory=list)
     bonds: BondsEntry | None = None
@@ -113,10 +115,10 @@ def study_blade(study: BladeStudy, run: Run, also: Sequence[str] = ()) -> Blade:
     )
     blade = replace(blade, masses=(*blade.masses, *added_masses(study.masses, blade.shape, list(blade.webs), run.path)))
     with located(study.blade):
-        blade = checked(blade, run.notes)
+        blade = checked(blade, run.notes, study.doubtful_values)
     warn_of_bare_walls(blade, run.notes)
     with located(run.path):
-        further = {name: plain_material(name, materials, run.notes) for name in also}
+        further = {name: plain_material(name, materials, run.notes, study.doubtful_values) for name in also}
     _refuse_long_lengths(study, blade, run.path)
     width = study.trailing_edge.width or (study.bonds.width if study.bonds else None)
     bond = TailBond(further[adhesive] if adhesive else None, width)
@@ -137,10 +139,10 @@ def _refuse_long_lengths(study: BladeStudy, blade: Blade, path: Path) -> None:
                 )
 
 
-def plain_material(name: str, materials: Materials, notes: Notes) -> Material:
+def plain_material(name: str, materials: Materials, notes: Notes, doubtful: Handling = "keep") -> Material:
     if isinstance(material := find(name, materials), Fabric):
         raise InputError(f"'{name}' is a fabric of several plies, where one material is needed")
-    return audited(material, notes)
+    return audited(material, notes, doubtful)
 
 
 def state_defaults(entry: Entry, section: str, notes: Notes, units: dict[str, str]) -> None:

@@ -18,6 +18,7 @@ from ..files.yaml_file import read_yaml
 from ..notes import Notes
 from ..report.outcome import Outcome
 from .common import FORMAT, Progress, Run, silent
+from .doubtful import with_doubts
 from .folder import REPORT, SUMMARY, ResultsFolder
 
 # Each is a module here, with a model `Settings` and a function `analyse(settings, run, results) -> Outcome`.
@@ -56,7 +57,7 @@ def run(path: Path, out: Path, progress: Progress = silent) -> dict[str, Any]:
     with ExitStack() as stack:
         context, results = Run(path, Notes(), progress), ResultsFolder(out, stack)
         try:
-            outcome = module.analyse(settings, context, results)
+            outcome = with_doubts(module.analyse(settings, context, results))
             warn_of_unread_columns(inputs().tables, context.notes)
             progress("Writing the results", 0.98)
             write_text(results.working / "study.yaml", text)

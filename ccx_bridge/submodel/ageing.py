@@ -9,8 +9,8 @@ from scipy.optimize import bisect
 from ..arrays import Flags, Floats
 from ..damage.counting import CycleCounter
 from ..loads.unit_cases import UnitCases
-from ..materials.audit import usual_slope
 from ..materials.card import card
+from ..materials.defaults import usual_slope
 from ..materials.knock_down import scaled_life
 from ..materials.laws import PLY_STRESSES, STIFFNESS_LOSS, STRENGTH_LOSS, new_states
 from ..materials.material import Goodman, Material

@@ -22,7 +22,7 @@ from .progressive import lived
 
 LENGTH, RADIUS, WALL, STRENGTH, SLOPE = 10.0, 0.5, 0.004, 600e6, 10
 PLY = {"E1": 40e9, "E2": 10e9, "G12": 4e9, "nu12": 0, "density": 1900, "Xt": STRENGTH, "Xc": STRENGTH}
-PLY_WITH_LIFE = PLY | {"fatigue": {"slope": SLOPE}}
+PLY_WITH_LIFE = PLY | {"fatigue": {"slope": SLOPE, "law": "goodman"}}
 
 
 def _tube(elements: int, *zones: dict[str, Any], slenderness: float = SLENDER, **wall: Any) -> BladeMesh:

@@ -90,12 +90,12 @@ def converged_iea_15(bench: Bench) -> Iterator[Check]:
 def converged_small_blade(bench: Bench) -> Iterator[Check]:
     """The 12 m blade with its own materials, loaded until it has lost a tenth of a stiffness."""
     site = {"mean_wind": 8.5, "turbulence": "A", "duration": 100, "bin_width": 5.5}
-    yield from _life("small-life.yaml", bench, 0.42, materials=None, site=site, load_factor=3.1, years=60)
+    yield from _life("small-life.yaml", bench, 0.42, site=site, load_factor=3.1, years=60)
 
 
 def _as_published(blade: str, bench: Bench, longest_length: float, load_factor: float) -> Iterator[Check]:
     """Under the main example's wind. The load factor keeps the file's own materials from breaking at once."""
-    changes = {"blade": blade, "materials": None, "zones": None, "load_factor": load_factor}
+    changes = {"blade": blade, "doubtful_values": "keep", "zones": None, "load_factor": load_factor}
     default = _summary("iea15-life.yaml", bench, **changes)
     finer = _summary("iea15-life.yaml", bench, **changes, mesh=_finer(default))
     yield from against_finer(default, finer, longest_length)

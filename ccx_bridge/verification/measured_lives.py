@@ -1,92 +1,151 @@
-"""Predicted coupons against the SNL/MSU/DOE database (Mandell and Samborsky): the laminate DD16, taken as one ply."""
+"""Damage rules against DD16's tests under spectra and blocks. The laminate is taken as one ply."""
 
-import csv
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Floats
-from ..lab.odd_tests import FEWEST
-from .check import Bench, Check, above, long_case, stated
-from .models import study_summary
+from ..damage.coupon import Block, Coupon, mixed
+from ..lab.class_curves import Tested
+from ..lab.life_curves import Diagram
+from ..materials.defaults import with_fatigue_defaults
+from ..materials.laminate import Laminate, Ply
+from ..materials.material import DamageRule, LifeModel, Material, SNCurve, SNCurves
+from ..notes import Notes
+from . import dd16
+from .check import Bench, Check, above, below, long_case, stated
 
-TESTS, LEVELS = "coupons/snl_dd_blocks_wisperx_residual.csv", "loads/wisperx_levels.csv"
-HIGH, LOW = "High Block Max. Stress, MPa", "High Block Min. Stress , MPa"
-ZERO = 25  # the level of WISPERX that is no stress
-Row = dict[str, str]
-
-
-def _dd16(bench: Bench) -> list[Row]:
-    with bench.data_file(TESTS).open(encoding="utf-8") as file:
-        return [row for row in csv.DictReader(file) if "DD16" in row["material"]]
-
-
-def _spectra(bench: Bench) -> dict[str, Floats]:
-    """As the database's notes define them. The modified ones keep each peak, and give it a valley of its own."""
-    levels = np.loadtxt(bench.data_file(LEVELS), skiprows=1) - ZERO
-    peaks, valleys = np.roll(levels, -int(levels.argmax()))[: len(levels) // 2 * 2].reshape(-1, 2).T
-    pulls = valleys > 0
-    nearest = np.where(valleys[pulls] / peaks[pulls] < 0.3, 0.1, 0.5)
-    modified = {"Wispk": (peaks, 0.1), "WisxR01": (peaks[pulls], 0.1), "WisxR05": (peaks[pulls], 0.5)}
-    forms: dict[str, Any] = modified | {"Wisxmix": (peaks[pulls], nearest)}
-    return {"Wisperx": levels} | {
-        name: np.column_stack([own, ratio * own]).ravel() for name, (own, ratio) in forms.items()
-    }
+LOW_MINER_LIMIT = 0.3
+Rule = Callable[[list[Block]], float]  # the cycles that a program lasts
 
 
-def _strengths(rows: list[Row]) -> dict[str, float]:
-    """The means of the static tests of new coupons."""
-    new = [row for row in rows if row["R-value"] == "static" and "resid" not in row["Comments"].lower()]
+def fitted_curves(tested: Tested) -> SNCurves:
+    """As a coupon study fits them, from the constant-amplitude tests."""
+    return SNCurves(tuple(SNCurve(ratio, fit.median.strength, fit.median.slope) for ratio, fit in tested.fits.items()))
+
+
+def coupon_of(tested: Tested, life: LifeModel | None, rule: DamageRule | None = None) -> Coupon:
+    """The moduli have no effect on a single ply under a stress along its fibres."""
+    ply = Material(tested.name, Xt=tested.tension, Xc=tested.compression, life=(life, None, None), damage_rule=rule)
+    ply = replace(with_fatigue_defaults(ply, Notes()), E1=1e10, E2=1e10, E3=1e10, G12=1e10, G13=1e10, G23=1e10, nu12=0)
+    return Coupon(Laminate((Ply(ply, 1.0, 0.0),)))
+
+
+def _by_coupon(coupon: Coupon) -> Rule:
+    return lambda program: max(coupon.after(program).cycles, 1.0)
+
+
+def _by_miner(tested: Tested, limit: float) -> Rule:
+    """Σ n / N = limit"""
+    diagram, curves = Diagram(0, tested.tension, tested.compression), fitted_curves(tested)
+
+    def per_cycle(block: Block) -> float:
+        return float(block.shares @ 10 ** -diagram.log_lives(curves, block.means, block.amplitudes))
+
+    def cycles(program: list[Block]) -> float:
+        first, last = program[0], program[-1]
+        if len(program) > 1 and np.isfinite(last.cycles):
+            return limit / per_cycle(mixed(program))
+        if (done := per_cycle(first) * first.cycles) >= limit:
+            return limit / per_cycle(first)
+        return first.cycles + (limit - done) / per_cycle(last)
+
+    return cycles
+
+
+def _rules(tested: Tested) -> dict[str, Rule]:
+    curves = fitted_curves(tested)
     return {
-        key: 1e6 * abs(float(np.mean([float(r[side]) for r in new if r[side]])))
-        for key, side in (("Xt", HIGH), ("Xc", LOW))
+        "default": _by_coupon(coupon_of(tested, curves)),
+        "linear rule": _by_coupon(coupon_of(tested, curves, "linear")),
+        "Miner's rule": _by_miner(tested, 1.0),
+        f"Miner's rule to {LOW_MINER_LIMIT:g}": _by_miner(tested, LOW_MINER_LIMIT),
     }
 
 
-def _constant_amplitude(rows: list[Row]) -> dict[str, Any]:
-    """An S-N test of every ratio that has enough coupons."""
-    by_ratio = defaultdict[str, list[dict[str, Any]]](list)
-    for row in rows:
-        if row["Comments"] == "constant amplitude" and row[HIGH] and row[LOW]:
-            peak = 1e6 * max(abs(float(row[HIGH])), abs(float(row[LOW])))
-            test = {"stress": peak, "R": row["R-value"], "cycles": row["Total Cycles"], "run_out": bool(row["Runout"])}
-            by_ratio[row["R-value"]].append(test)
-    return {"type": "sn", "rows": [test for own in by_ratio.values() if len(own) >= FEWEST for test in own]}
+def _errors(rule: Rule, trials: list[dd16.Trial]) -> Floats:
+    """log10 of each predicted life over the measured one."""
+    return np.log10([rule(trial.program) / trial.cycles for trial in trials])
 
 
-def _life_ratios(bench: Bench, rows: list[Row], tests: list[dict[str, Any]]) -> dict[str, Floats]:
-    """By spectrum: each predicted life over the measured one."""
-    predict = []
-    for name, levels in (spectra := _spectra(bench)).items():
-        np.savetxt(bench.folder / f"{name}.csv", levels, header="level", comments="")
-        own = [row for row in rows if row["Fatigue Program"] == name and not row["Runout"]]
-        measured = [{"stress": f"{row[HIGH]} MPa", "cycles": row["Total Cycles"]} for row in own]
-        predict.append({"name": name, "sequence": {"file": f"{name}.csv"}, "measured": {"rows": measured}})
-    study_summary(bench, analysis="coupon", material=_strengths(rows), tests=tests, predict=predict)
-    ratios = {}
-    for name in spectra:
-        with next((bench.folder / "results").glob(f"*-{name.lower()}-points.csv")).open(encoding="utf-8-sig") as file:
-            ratios[name] = np.array(
-                [float(r["predicted_life_cycles"]) / float(r["cycles"]) for r in csv.DictReader(file)]
-            )
-    return ratios
+def _from_replicates(trials: list[dd16.Trial]) -> Floats:
+    """The same, with each life predicted by the median of the others of its group. No model can do much better."""
+    groups = defaultdict[str, list[float]](list)
+    for trial in trials:
+        groups[trial.group].append(np.log10(trial.cycles))
+    alike = [own for own in groups.values() if len(own) > 2]
+    return np.array([np.median(np.delete(own, k)) - own[k] for own in alike for k in range(len(own))])
 
 
-def _median_within(name: str, ratios: Floats, factor: float) -> Check:
-    return Check(name, float(np.median(ratios)), f"1, within a factor of {factor:g}", 1 / factor, factor)
+def _typical(errors: Floats) -> float:
+    """The factor of the root-mean-square error."""
+    return float(10 ** np.sqrt(np.mean(errors**2)))
+
+
+def _within_3(errors: Floats) -> float:
+    return float((np.abs(errors) <= np.log10(3)).mean())
+
+
+def median_within(name: str, errors: Floats, factor: float) -> Check:
+    return Check(name, float(10 ** np.median(errors)), f"1, within a factor of {factor:g}", 1 / factor, factor)
+
+
+def _beside(name: str, errors: Floats) -> Iterator[Check]:
+    yield stated(f"{name}: median life over the measured", 10 ** np.median(errors))
+    yield stated(f"{name}: share within a factor of 3", _within_3(errors))
+    yield stated(f"{name}: typical factor", _typical(errors))
 
 
 @long_case
 def dd16_spectra(bench: Bench) -> Iterator[Check]:
-    """DD16's measured lives under WISPERX and its modified forms, from cards that have seen none of those tests."""
-    rows = _dd16(bench)
-    fitted = _life_ratios(bench, rows, [_constant_amplitude(rows)])
-    every = np.concatenate(list(fitted.values()))
-    yield _median_within(f"fitted S-N curves: median life over the measured, of {len(every)} tests", every, 2)
-    yield above("fitted S-N curves: share within a factor of 3", (np.abs(np.log(every)) <= np.log(3)).mean(), 0.7)
-    for name, own in fitted.items():
-        yield stated(f"fitted S-N curves: the median of {name}", np.median(own))
-    usual = np.concatenate(list(_life_ratios(bench, rows, []).values()))
-    yield _median_within("static strengths alone: median life over the measured", usual, 3)
+    """DD16's measured lives under WISPERX and its modified forms, from curves that have seen none of those tests."""
+    tested, trials = dd16.wahl_laminate(bench), dd16.spectrum_trials(bench)
+    errors = {name: _errors(rule, trials) for name, rule in _rules(tested).items()}
+    ours, spectra = errors.pop("default"), np.array([trial.group.partition(":")[0] for trial in trials])
+    yield median_within(f"median life over the measured, of {len(ours)} tests", ours, 2)
+    yield above("share within a factor of 3", _within_3(ours), 0.7)
+    yield stated("typical factor", _typical(ours))
+    for name in dict.fromkeys(spectra.tolist()):
+        yield stated(f"the median of {name}", 10 ** np.median(ours[spectra == name]))
+    for name, own in (errors | {"replicates": _from_replicates(trials)}).items():
+        yield from _beside(name, own)
+    usual = _errors(_by_coupon(coupon_of(tested, None)), trials)
+    yield median_within("static strengths alone: the median of all", usual, 3)
+    yield median_within("static strengths alone: the median of Wisperx", usual[spectra == "Wisperx"], 3)
+
+
+@long_case
+def dd16_blocks(bench: Bench) -> Iterator[Check]:
+    """DD16's lives under blocks, and its residual strengths, which the default must meet as well as the linear rule."""
+    nijssen = dd16.nijssen_laminate(bench)
+    for kind, tested, trials in (
+        ("repeated blocks", dd16.wahl_laminate(bench), dd16.wahl_blocks(bench)),
+        ("two blocks", nijssen, dd16.nijssen_blocks(bench)),
+    ):
+        errors = {name: _errors(rule, trials) for name, rule in _rules(tested).items()}
+        ours = errors.pop("default")
+        yield below(f"{kind}: typical factor, of {len(ours)} tests", _typical(ours), _typical(errors["linear rule"]))
+        yield stated(f"{kind}: median life over the measured", 10 ** np.median(ours))
+        yield stated(f"{kind}: share within a factor of 3", _within_3(ours))
+        for name, own in (errors | {"replicates": _from_replicates(trials)}).items():
+            yield from _beside(f"{kind}, {name}", own)
+    tests = dd16.residual_strengths(bench)
+    ours, linear = (
+        _strength_errors(coupon_of(nijssen, fitted_curves(nijssen), rule), tests) for rule in (None, "linear")
+    )
+    is_pulled = np.array([test.strength > 0 for test in tests])
+    for side, among in (("tension", is_pulled), ("compression", ~is_pulled)):
+        found, limit = (float(np.sqrt(np.mean(errors[among] ** 2))) for errors in (ours, linear))
+        yield below(f"residual strength in {side}: root-mean-square error, of {among.sum()} tests", found, limit)
+
+
+def _strength_errors(coupon: Coupon, tests: list[dd16.Residual]) -> Floats:
+    """Relative. A coupon that is predicted to have broken keeps the strengths that it had just before."""
+    errors = []
+    for test in tests:
+        life = coupon.after([replace(test.block, cycles=np.inf)]).cycles
+        aged = coupon.after([test.block], min(test.block.cycles, 0.99 * life))
+        errors.append(coupon.strength(aged.states, np.sign(test.strength)) / abs(test.strength) - 1)
+    return np.array(errors)

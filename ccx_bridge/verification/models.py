@@ -11,7 +11,7 @@ from ..blade.definition import Blade, checked
 from ..files.writing import write_text
 from ..files.yaml_file import read_yaml, to_yaml
 from ..loads.operation import Operation
-from ..loads.unit_cases import UnitCases
+from ..loads.unit_cases import LoadHistory, UnitCases
 from ..materials.laws import new_states
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.shell import ShellMesh
@@ -61,11 +61,18 @@ def edge_forces(mesh: ShellMesh, nodes: Ints, per_length: Any) -> Floats:
     return forces
 
 
-def example_life(name: str, **changes: Any) -> tuple[life.Settings, BladeMesh, Operation, UnitCases]:
+def example_life(name: str, **changes: Any) -> tuple[life.Settings, BladeMesh, LoadHistory, UnitCases]:
     """An example's study, mesh and loads, with some of its keys changed."""
     path = shipped("examples") / name
     study = life.Settings.model_validate(read_yaml(path) | changes)
-    mesh, operation, cases = prepare(study, Run(path, Notes()))
+    return study, *prepare(study, Run(path, Notes()))
+
+
+def rigid_example(name: str, **changes: Any) -> tuple[life.Settings, BladeMesh, Operation, UnitCases]:
+    """The same on the rigid rotor, with one record for each wind bin and nothing else."""
+    site = (read_yaml(shipped("examples") / name) | changes).get("site", {})
+    plain = {"aeroelastic": False, "site": {"records_per_bin": 1, "slow_cycles": False} | site}
+    study, mesh, operation, cases = example_life(name, **changes | plain)
     assert isinstance(operation, Operation)
     return study, mesh, operation, cases
 

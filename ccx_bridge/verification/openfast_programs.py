@@ -11,7 +11,7 @@ from .check import Skipped
 
 RELEASES = {4: "4.2.1", 5: "5.0.0"}
 MODELS = "etc/conda/test-files/rosco/1/Examples/Test_Cases/IEA-15-240-RWT/IEA-15-240-RWT-Monopile"
-PATIENCE = 1800  # s
+PATIENCE = 4 * 3600  # s
 # The lines that version 5 has more, by the key that they follow, from OpenFAST's api_change.rst.
 SINCE_4: dict[str, dict[str, dict[str, object]]] = {
     "fst": {
@@ -62,6 +62,18 @@ def with_settings(text: str, values: dict[str, object]) -> str:
     return text
 
 
+def with_lines(text: str, more: dict[str, dict[str, object]]) -> str:
+    """`more` holds new lines, by the key that they follow."""
+    for key, values in more.items():
+        text = re.sub(rf"(?m)^\s*\S+\s+{re.escape(key)}\s.*$", "\n".join([r"\g<0>", *_lines(values)]), text)
+    return text
+
+
+def in_version_5(text: str, suffix: str) -> str:
+    """The main file (fst) or ElastoDyn's (dat) of version 4.2."""
+    return with_lines(re.sub(r"(?m)^(?=\S+\s+CompElast\s)", "1 NRotors\n", text), SINCE_4[suffix])
+
+
 def driver_input(primary: str, line_load: tuple[float, float] | None) -> str:
     """For beamdyn_driver: a static solve under a load in x and y per metre, or else one step of a blade at rest."""
     loads = dict.fromkeys((f"{name}({k})" for name in ("DistrLoad", "TipLoad") for k in range(1, 7)), 0.0)
@@ -86,9 +98,5 @@ def parked_turbine(folder: Path, blade_file: str, version: int, seconds: float) 
     structure |= {"BldFile\\d": f'"{blade_file}"', "TwrFile": f'"{stem}_ElastoDyn_tower.dat"'}
     for suffix, name, values in (("fst", f"{stem}.fst", whole), ("dat", f"{stem}_ElastoDyn.dat", structure)):
         text = with_settings(Path(name).read_text(), values)
-        if version >= 5:
-            text = re.sub(r"(?m)^(?=\S+\s+CompElast\s)", "1 NRotors\n", text)
-            for key, more in SINCE_4[suffix].items():
-                text = re.sub(rf"(?m)^\s*\S+\s+{re.escape(key)}\s.*$", "\n".join([r"\g<0>", *_lines(more)]), text)
-        (folder / f"turbine.{suffix}").write_text(text)
+        (folder / f"turbine.{suffix}").write_text(in_version_5(text, suffix) if version >= 5 else text)
     return folder / "turbine.fst"

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..loads.unit_cases import cycle_cases
-from ..materials.audit import audited, with_fatigue_defaults
+from ..materials.audit import audited
+from ..materials.defaults import with_fatigue_defaults
 from ..materials.elasticity import for_solids
 from ..materials.entry import library
 from ..materials.laminate import Ply

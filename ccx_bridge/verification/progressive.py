@@ -15,7 +15,7 @@ from ..mesh.mesher import mesh_blade
 from ..solver.deck import Model
 from ..solver.session import open_session
 from .check import Bench, Check, above, below, case, long_case, near, stated
-from .models import beam, example_life
+from .models import beam, rigid_example
 
 EXAMPLE = "small-life.yaml"
 
@@ -39,7 +39,9 @@ def tube_life(bench: Bench) -> Iterator[Check]:
     strength, slope = 600e6, 10
     ply = {"E1": 40e9, "E2": 10e9, "G12": 4e9, "nu12": 0, "density": 1900, "Xt": strength, "Xc": strength}
     mesh = mesh_blade(
-        beam(10.0, 1.0, "circle", ply | {"fatigue": {"slope": slope}}, layup="[0:4mm]"), 600, slenderness=30
+        beam(10.0, 1.0, "circle", ply | {"fatigue": {"slope": slope, "law": "goodman"}}, layup="[0:4mm]"),
+        600,
+        slenderness=30,
     )
     peaks, counts, repeats = np.array([300e6, 200e6]), np.array([1, 200]), 1000.0
     history = np.array([0, peaks[0], *[0, peaks[1]] * counts[1], 0])
@@ -60,7 +62,7 @@ def _loss(life: Life, name: str) -> float:
 @long_case
 def overloaded_blade(bench: Bench) -> Iterator[Check]:
     """The small example blade: load moves to intact plies, stiffness never rises, and the blocks are short enough."""
-    study, mesh, _, cases = example_life(EXAMPLE, mesh={"elements": 600})
+    study, mesh, _, cases = rigid_example(EXAMPLE, mesh={"elements": 600})
     rule = study.blocks.rule(study.years)
     life, structure, aged = lived(mesh, cases, rule, study.years, bench)
     yield above("share of the mass that has failed", life.history[-1]["failed_fraction"], 0.005)

@@ -11,7 +11,9 @@ from ..arrays import Floats
 from ..blade.reading import load_blade
 from ..damage.counting import CycleCounter
 from ..loads.nodal import LoadCase, resultant, stiffness_probes
+from ..loads.unit_cases import UnitCases
 from ..materials.card import card
+from ..materials.defaults import for_design
 from ..materials.laws import new_states, rainflow
 from ..materials.material import MODES_OF_DIRECTION, Goodman
 from ..materials.points import StressedPoints
@@ -26,7 +28,7 @@ from ..solver.session import open_session
 from ..solver.system import stock_solver
 from .check import Bench, Check, Skipped, below, case, long_case, near, stated
 from .damaged import as_elastic, random_damage
-from .models import example_life, solved
+from .models import example_life, rigid_example, solved
 
 ELEMENTS = 1000
 
@@ -108,7 +110,7 @@ def damaged_stiffness(bench: Bench) -> Iterator[Check]:
 @case
 def superposition(bench: Bench) -> Iterator[Check]:
     """Superposed unit load cases against direct solves of single instants, with CalculiX's own gravity and rotation."""
-    _, mesh, operation, cases = example_life("iea15-life.yaml", mesh={"elements": ELEMENTS})
+    _, mesh, operation, cases = rigid_example("iea15-life.yaml", mesh={"elements": ELEMENTS})
     stress = solved(Model.clamped(mesh), cases.forces, bench).stress
     root = cases.factors @ resultant(mesh.nodes, cases.forces)
     labels = np.repeat([ply.label for ply in mesh.plies], len(stress) // len(mesh.plies))
@@ -125,16 +127,27 @@ def superposition(bench: Bench) -> Iterator[Check]:
 @case
 def shared_counts(bench: Bench) -> Iterator[Check]:
     """Miner sums from shared, classed rainflow counts against counting each point's own history, cycle by cycle."""
+    _, mesh, _, cases = rigid_example("iea15-life.yaml", mesh={"elements": ELEMENTS})
+    yield from _against_own_counts(mesh, cases, bench)
+
+
+@long_case
+def long_counts(bench: Bench) -> Iterator[Check]:
+    """The same under the default loads, whose records are so long that neighbouring cells share their counts."""
     _, mesh, _, cases = example_life("iea15-life.yaml", mesh={"elements": ELEMENTS})
+    yield from _against_own_counts(mesh, cases, bench)
+
+
+def _against_own_counts(mesh: BladeMesh, cases: UnitCases, bench: Bench) -> Iterator[Check]:
     stress = solved(Model.clamped(mesh), cases.forces, bench).stress
-    points = StressedPoints(np.array([card(m) for m in mesh.materials]), mesh.material_of_point, stress)
+    points = StressedPoints(np.array([card(for_design(m)) for m in mesh.materials]), mesh.material_of_point, stress)
     counter = CycleCounter(cases, mesh.point_strengths)
     rates = points.miner_rates(counter.spectra(stress))
     ratios = []
     for point, direction in np.random.default_rng(1).permutation(np.argwhere((rates > 1e-5) & (rates < 100)))[:200]:
         material, history = mesh.materials[mesh.material_of_point[point]], cases.factors @ stress[point, direction]
         tension, compression = (material.strengths[mode] for mode in MODES_OF_DIRECTION[direction])
-        model = material.life[direction]
+        model = for_design(material).life[direction]
         assert isinstance(model, Goodman)
         rate = 0.0
         for (start, end), repeats in zip(pairwise(cases.starts), cases.repeats, strict=True):

@@ -5,17 +5,35 @@
 
 #include "points.h"
 
+/* A component's unit stresses in the measure in which distance is the difference between histories. */
+static inline void measured(const Points *points, const double *measure, int64_t point, int direction, double *swing) {
+    const float *unit = unit_stress(points, point, direction);
+    int64_t cases = points->cases;
+    memset(swing, 0, cases * sizeof *swing);
+    for (int64_t k = 0; k < cases; k++)
+        for (int64_t j = 0; j < cases; j++) swing[j] += unit[k] * measure[k * cases + j];
+}
+
+/* Writes 1 / cos of the angle between each component and the unit vector in `counted` whose count it takes. */
+VECTORISED void find_gains(const Points *points, const double *measure, const double *counted, int64_t count,
+                           const int64_t *chosen, const int64_t *count_of, float *gains) {
+    int64_t cases = points->cases;
+    for (int64_t row = 0; row < count * DIRECTIONS; row++) {
+        double swing[cases], square = 0, along = 0;
+        measured(points, measure, chosen[row / DIRECTIONS], row % DIRECTIONS, swing);
+        for (int64_t j = 0; j < cases; j++) square += swing[j] * swing[j], along += swing[j] * counted[count_of[row] * cases + j];
+        gains[row] = along != 0 ? fmin(sqrt(square) / fabs(along), 2) : 1;
+    }
+}
+
 /* Writes each component's cell: the direction of its measured unit stresses, on a grid that is fine where they matter.
  * `measure` is cases x cases, and `matters` and `cells` have a row for each component of each point. */
 VECTORISED void find_cells(const Points *points, const double *measure, const double *matters, double fine, double coarse,
                            int64_t count, const int64_t *chosen, int8_t *cells) {
     int64_t cases = points->cases;
     for (int64_t row = 0; row < count * DIRECTIONS; row++) {
-        const float *unit = unit_stress(points, chosen[row / DIRECTIONS], row % DIRECTIONS);
         double swing[cases], square = 0, largest = 0;
-        memset(swing, 0, sizeof swing);
-        for (int64_t k = 0; k < cases; k++)
-            for (int64_t j = 0; j < cases; j++) swing[j] += unit[k] * measure[k * cases + j];
+        measured(points, measure, chosen[row / DIRECTIONS], row % DIRECTIONS, swing);
         for (int64_t j = 0; j < cases; j++) square += swing[j] * swing[j], largest = fabs(swing[j]) > fabs(largest) ? swing[j] : largest;
         double size = sqrt(square), scale = size > 0 ? copysign(1 / (size * (size > matters[row] ? fine : coarse)), largest) : 0;
         for (int64_t j = 0; j < cases; j++) cells[row * cases + j] = (int8_t)(scale * swing[j] + copysign(0.5, scale * swing[j]));

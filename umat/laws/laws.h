@@ -43,6 +43,8 @@ typedef struct {
     struct { double lambda, gamma, strain; } stiffness_curve[DIRECTIONS]; /* 0: no gradual loss */
     Life life[DIRECTIONS];
     Ray ray[DIRECTIONS][MAX_RAYS];
+    double interaction;                                 /* its exponent; 0: the linear rule */
+    struct { double most, onset; } softening[DIRECTIONS]; /* of a modulus without a stiffness curve; 0: none */
 } Card;
 
 /* Losses are shares of the new value, so all zeros is a new ply. */
@@ -57,6 +59,10 @@ static inline void set_failed(State *state, int modes) { state->failed = (int)st
 static inline int tension_mode(int direction) { return 2 * direction; }
 static inline int compression_mode(int direction) {
     return direction == IN_PLANE_SHEAR ? SHEAR : 2 * direction + 1;
+}
+
+static inline int has_strength_curve(const Card *card, int direction) {
+    return card->strength_curve[tension_mode(direction)].alpha > 0 || card->strength_curve[compression_mode(direction)].alpha > 0;
 }
 
 /* stiffness.c */
@@ -80,6 +86,9 @@ double log_life(const Card *card, int direction, double mean, double amplitude);
 
 /* degradation.c */
 void apply_cycles(const Card *card, State *state, int direction, double mean, double amplitude, double cycles);
+double use_in_tension(const Card *card, int direction, double mean, double amplitude);
+void apply_among(const Card *card, State *state, int direction, double mean, double amplitude, double cycles, double top);
+void soften_by_damage(const Card *card, State *state, int direction, double damage);
 
 /* hashin.c */
 void inverse_strengths(const Card *card, const State *state, double inverse[MODES]);

@@ -1,12 +1,13 @@
 """A windIO file's materials, which are alike in both versions."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from ...files.units import WEAKEST, bare_pascals
 from ...materials.entry import MOST_CURVES
-from ...materials.material import Goodman, Material, SNCurve, SNCurves, kind_of
+from ...materials.material import Material, SNCurve, SNCurves, kind_of
 from ...notes import Notes
 from .nodes import Node
 
@@ -47,22 +48,22 @@ def read_material(node: Node, notes: Notes) -> Material:
         Yc=strength("Xc", 1),
         S=strength("S"),
         thickness=listed("ply_t") or None,
-        life=_life(node, notes),
+        **_fatigue(node, notes),
         GIc=max(listed("GIc") or 0, 0) or None,
         GIIc=max(listed("GIIc") or 0, 0) or None,
         source="the windIO file",
     )
 
 
-def _life(node: Node, notes: Notes) -> tuple[Goodman | SNCurves | None, ...]:
-    """windIO's curves S = A N^(-1/m) hold along the fibres; the other directions take their mean slope.
+def _fatigue(node: Node, notes: Notes) -> dict[str, Any]:
+    """windIO's curves S = A N^(-1/m) hold along the fibres. Their mean slope names no law.
 
     The schema's defaults are m = 1 and A = 0, which say nothing, and R = -1.
     """
     slopes, strengths, ratios, knees = (node[key].numbers() if key in node else np.empty(0) for key in "mARN")
     if not len(slopes) or slopes.min() <= 1:
-        return (None, None, None)
-    name, general = node["name"].text(), Goodman(float(slopes.mean()))
+        return {}
+    name, general = node["name"].text(), float(slopes.mean())
     count = max(len(slopes), len(strengths))
     ratios = ratios if len(ratios) or count > 1 else np.array([-1.0])
     slopes = np.resize(slopes, count) if len(slopes) == 1 else slopes
@@ -70,10 +71,10 @@ def _life(node: Node, notes: Notes) -> tuple[Goodman | SNCurves | None, ...]:
     if is_whole and strengths.min() >= WEAKEST:
         notes.assume(f"{name}: the S of its S-N curves is taken as the larger peak of a cycle, along the fibres.")
         curves = tuple(SNCurve(*map(float, row)) for row in zip(ratios, strengths, slopes, strict=True))
-        return (SNCurves(curves), general, general)
+        return {"life": (SNCurves(curves), None, None), "slope": general}
     if strengths.any() or count > 1:
         notes.warn(
             f"{name}: its A, m and R are not one S-N curve in Pa for each ratio. Only the mean slope, "
-            f"{general.slope:.3g}, is used, in Goodman's law."
+            f"{general:.3g}, is used."
         )
-    return (general, general, general)
+    return {"slope": general}

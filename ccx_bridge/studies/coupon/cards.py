@@ -7,7 +7,8 @@ from ...errors import InputError, located
 from ...files.schema import validate
 from ...lab.scatter import Sample
 from ...materials import entry, interface
-from ...materials.audit import audited, warn_of_missing_fatigue
+from ...materials.audit import audited
+from ...materials.defaults import warn_of_missing_fatigue
 from ...notes import Notes
 from ..findings import Finding, for_json
 from ..screening.programs import CARD_FORMAT as CURVE_FORMAT

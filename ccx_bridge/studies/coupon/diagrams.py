@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from ...lab.life_curves import Diagram, Series
-from ...materials.entry import MOST_CURVES
+from ...materials.entry import MOST_CURVES, MOST_SCATTER
 from ...materials.material import DIRECTIONS, MODES_OF_DIRECTION, STRENGTH_KEYS, LifeModel, SNCurve, SNCurves
 from ...report.outcome import Chart, rounded
 from ..findings import Finding, as_rows
@@ -48,6 +48,10 @@ def life_model(series: list[Series], diagram: Diagram | None, draft: Draft, boun
 def diagram_finding(directions: tuple[str, ...], series: list[Series], draft: Draft) -> Finding:
     name, diagram = f"Constant-life diagram, {' and '.join(directions)}", diagram_of(directions, draft)
     on_card = _on_card(directions, series, diagram, draft)
+    if diagram and not draft.characteristic:
+        model = life_model(series, diagram, draft)
+        errors = np.concatenate([_errors(diagram, model, s) for s in series if not s.left_out])
+        on_card["scatter"] = min(round(float(np.sqrt(np.mean(errors**2))), 3), MOST_SCATTER)
     for direction in directions:
         draft.material.fit("fatigue", direction, on_card)
     if not diagram:

@@ -15,7 +15,8 @@ from ...files.units import Number, PositiveNumber, Strength
 from ...lab.stress_ratios import mean_and_amplitude
 from ...loads.cycles import Cycles, closed
 from ...loads.recorded.reading import read_series
-from ...materials.audit import elastic_only, with_fatigue_defaults
+from ...materials.audit import elastic_only
+from ...materials.defaults import with_fatigue_defaults
 from ...materials.entry import find
 from ...materials.laminate import Laminate, Ply
 from ...materials.material import Material
@@ -85,8 +86,10 @@ class Program(Entry):
         for name in dict.fromkeys(item.material for item in items):
             if not isinstance(found := find(name, {}) if name else own, Material):
                 raise InputError(f"'{name}' is a fabric: write its plies into the layup")
-            found = _along_its_fibres(found) if is_one_ply else elastic_only(found, notes)
-            materials[name] = with_fatigue_defaults(found, notes)
+            if is_one_ply:
+                materials[name] = _along_its_fibres(with_fatigue_defaults(found, notes))
+            else:
+                materials[name] = with_fatigue_defaults(elastic_only(found, notes), notes)
         thicknesses = [item.thickness or materials[item.material].thickness for item in items]
         if None in thicknesses and (len(materials) > 1 or any(thicknesses)):
             raise InputError("give every ply a thickness, as in '0:0.5mm'")
@@ -108,7 +111,4 @@ def _counted(entry: SequenceEntry, folder: Path, notes: Notes) -> Block:
     levels = series.values(series.chosen(entry.channel, "say which channel is the sequence with 'channel'"))
     if not np.ptp(levels):
         raise InputError(f"{entry.file}: the sequence has no cycles")
-    cycles = Cycles.of(closed(levels - entry.zero))
-    classes, class_of = np.unique([cycles.means, cycles.ranges / 2], axis=1, return_inverse=True)
-    counts = np.bincount(class_of.ravel(), cycles.counts)
-    return Block(classes[0], classes[1], counts / counts.sum())
+    return Block.of(Cycles.of(closed(levels - entry.zero)))

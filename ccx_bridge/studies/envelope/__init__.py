@@ -4,12 +4,19 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from ...design.cases import TO_FAILURE, Situations
-from ...design.envelope import demands_on
+from ...beam.flexible_rotor import FlexibleRotor
+from ...beam.thin_walled import ThinWalledBeam
+from ...design.cases import RUNNING, TO_FAILURE, Situations
+from ...design.envelope import demands_on, masses_on
+from ...design.flexing import Flexing
+from ...design.instants import Instants
+from ...errors import SolverError
 from ...files.schema import at
 from ...mesh.blade_mesh import BladeMesh
+from ...notes import Notes
 from ...report import outcome as show
 from ...report.paraview import write_vtu
+from ..aeroelastic import Aeroelastic, Switched, rigid_instead
 from ..checks import Check, with_checks, with_errors
 from ..common import BladeStudy, Run, study_blade
 from ..folder import ResultsFolder
@@ -22,7 +29,7 @@ from .results import envelope_outcome
 
 
 class Settings(Basis, BladeStudy):
-    pass
+    aeroelastic: Switched = None
 
 
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
@@ -31,8 +38,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
     usual = mesher.usual
     run.progress("Going through the load cases", 0.04)
     with at(run.path):
-        situations = situations_of(study, blade, run.notes)
-        instants = checked_instants(study, situations)
+        situations, instants = _loads(study, usual, run.notes)
     folder = results.begin()
     demands, suspects = demands_on(usual, situations.rotor, instants), list[int]()
 
@@ -52,6 +58,25 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
     outcome = replace(outcome, verdict=outcome.verdict[1:])  # its first sentence knows nothing of the errors
     checks = with_errors(envelope.checks(study.limits), last.checks)
     return with_refinement(with_checks(outcome, checks, "The blade"), last.levels)
+
+
+def _loads(study: Settings, mesh: BladeMesh, notes: Notes) -> tuple[Situations, Instants]:
+    """On the flexible rotor, unless the study asks for the rigid one, or that default has no answer."""
+    rigid, wanted = situations_of(study, mesh.blade, notes), study.aeroelastic or Aeroelastic()
+    if wanted.enabled and set(study.cases) & set(RUNNING):
+        rotor = FlexibleRotor.of(rigid.rotor, ThinWalledBeam(mesh).properties())
+        masses = masses_on(mesh, rigid.rotor)
+        flexible = replace(rigid, flexing=Flexing(rotor, masses, wanted.damping), notes=Notes())
+        try:
+            instants = checked_instants(study, flexible)
+        except SolverError as error:
+            if study.aeroelastic:
+                raise
+            notes.warn(rigid_instead(error))
+        else:
+            notes.take(flexible.notes)
+            return flexible, instants
+    return rigid, checked_instants(study, rigid)
 
 
 def finished(basis: Basis, envelope: Envelope, situations: Situations, folder: Path, run: Run) -> show.Outcome:

@@ -15,8 +15,9 @@ from ...damage.stages import live_under
 from ...damage.structure import Solver, Structure
 from ...files.inputs import inputs
 from ...files.writing import write_text
-from ...materials.audit import state_sudden_loss, with_fatigue_defaults
+from ...materials.audit import state_sudden_loss
 from ...materials.card import card
+from ...materials.defaults import with_fatigue_defaults
 from ...mesh.blade_mesh import BladeMesh
 from ...mesh.trailing_edge import adhesive_of
 from ...notes import Notes
@@ -24,6 +25,7 @@ from ...report.outcome import Outcome
 from ...report.paraview import write_ply_values, write_series, write_vtu
 from ...solver.deck import Model
 from ...solver.session import open_session
+from ..aeroelastic import Aeroelastic
 from ..checks import Check, with_raw_peaks
 from ..common import Run
 from ..damage_views import state_collapse
@@ -31,9 +33,10 @@ from ..folder import CHECKPOINT, ResultsFolder
 from ..meshing import state_stress_length
 from ..refinement import refined, with_refinement
 from .assessment import NewBlade
-from .loads import Aeroelastic, Service, ultimate_forces
+from .loads import Service, ultimate_forces
 from .power import power_by_age, power_outcome
 from .results import Assessment, damage_fields, life_outcome
+from .scatter import first_failures
 from .settings import BEAM_BLOCKS, GLASS_FACTORS, SHELL_BLOCKS, USUAL_FACTORS, Safety, Settings
 
 BEAM_FILES = {"beamdyn": "BeamDyn_blade.dat", "elastodyn": "ElastoDyn_blade.dat", "hawc2": "HAWC2_blade.st"}
@@ -69,11 +72,13 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
         checks, miner = with_raw_peaks(last.checks, new.checks(raw=True)), new.miner_sums()
         del new.raw  # it is large, and has served
         structure = Structure(mesh, new.solver, cases.forces, study.collapse_stiffness)
-        life = _lived(service, Ageing(structure, new.counter, new.instants, rule), folder, identity)
+        ageing = Ageing(structure, new.counter, new.instants, rule)
+        life = _lived(service, ageing, folder, identity)
         structure.load(cases.forces)
         peak = new.instants[np.abs(new.instants @ cases.forces[:, :, 0].sum(axis=1)).argmax()]
         shown = structure.new if life.collapse else structure.response(life.states)
         deflected = np.tensordot(peak, shown.solution.displacements[: structure.cases], 1)
+        onsets = first_failures(mesh, life, None if life.collapse else ageing.stressing(shown), miner.plain)
         aged_stress, aged_indices = new.aged(life.states, bool(life.collapse))
         aged_checks = new.ultimate_checks(aged_stress, aged_indices, "ultimate_aged")
     write_series(folder / "damage.pvd", {_block_file(k): row["years"] for k, row in enumerate(life.history)})
@@ -82,7 +87,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     power = power_outcome(power_by_age(service, aged))
     _write_beam_files(folder / "beam", service, aged)
     indices = [new.new_indices(), *([] if life.collapse else [aged_indices])]
-    found = Assessment(study, service, structure, life, miner, indices, deflected, checks, aged_checks)
+    found = Assessment(study, service, structure, life, miner, indices, deflected, checks, aged_checks, onsets)
     return with_refinement(life_outcome(found, power), last.levels)
 
 

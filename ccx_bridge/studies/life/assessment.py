@@ -11,10 +11,11 @@ from ...damage.stresses import assessed_stress, with_core_shear
 from ...damage.structure import Solver
 from ...damage.utilisation import PARTS, by_ply_with_joint, fatigue_utilisation, parts_of, static_utilisation
 from ...loads.unit_cases import UnitCases
-from ...materials.audit import fibre_of
 from ...materials.card import card
+from ...materials.classes import fibre_of
+from ...materials.defaults import for_design
 from ...materials.laws import failed_modes, lost_directions, new_states
-from ...materials.material import MODES, Goodman, Material
+from ...materials.material import MODES, Goodman, LifeModel, Material, SNCurves
 from ...materials.points import NO_THRESHOLDS, StressedPoints
 from ...mesh.blade_mesh import BladeMesh
 from ..checks import Check, part_checks
@@ -43,6 +44,7 @@ class NewBlade:
         self.study, self.mesh, self.solver, self.cases = study, mesh, solver, cases
         self._forces = cases.forces if ultimate is None else np.concatenate([cases.forces, ultimate])
         self._cards = np.array([card(material) for material in mesh.materials])
+        self._design_cards = np.array([card(for_design(material)) for material in mesh.materials])
         self._factors = partial_factors(study.safety, mesh.materials)
         self.raw = solver.solve(new_states(mesh.point_count), self._forces).stress
         self.stress = assessed_stress(mesh, self.raw)
@@ -54,6 +56,9 @@ class NewBlade:
     def _points(self, stress: Floats, cases: int | None = None) -> StressedPoints:
         return StressedPoints(self._cards, self.mesh.material_of_point, stress, cases)
 
+    def _design_points(self, stress: Floats) -> StressedPoints:
+        return StressedPoints(self._design_cards, self.mesh.material_of_point, stress, len(self.cases.forces))
+
     def checks(self, raw: bool = False) -> list[Check]:
         stress = with_core_shear(self.mesh, self.raw) if raw else self.stress
         return [*self._fatigue_checks(stress), *self.ultimate_checks(stress, None, "ultimate")]
@@ -61,7 +66,7 @@ class NewBlade:
     def _fatigue_checks(self, stress: Floats) -> list[Check]:
         mesh, years, count = self.mesh, self.study.years, len(self.cases.forces)
         parts, spectra = parts_of(mesh.materials)[mesh.material_of_point], self.counter.spectra(stress)
-        points = self._points(stress, count)
+        points = self._design_points(stress)
         in_plies = fatigue_utilisation(points, spectra, self._factors, years, parts, mesh.point_strengths)
         in_bond: Floats = np.empty(0)
         if joint := tail_joint(mesh, stress, count):
@@ -102,7 +107,8 @@ class NewBlade:
         years, count = self.study.years, len(self.cases.forces)
         raw = years * self._points(self.raw, count).miner_rates(self.counter.spectra(self.raw))
         points, spectra = self._points(self.stress, count), self.counter.spectra(self.stress)
-        plain, design = (years * points.miner_rates(spectra, given) for given in (None, self._factors))
+        plain = years * points.miner_rates(spectra)
+        design = years * self._design_points(self.stress).miner_rates(spectra, self._factors)
         if spectra.thresholds == NO_THRESHOLDS:
             return MinerSums(plain, design, None, raw)
         return MinerSums(plain, design, years * points.miner_rates(replace(spectra, thresholds=NO_THRESHOLDS)), raw)
@@ -120,8 +126,14 @@ def partial_factors(safety: Safety, materials: list[Material]) -> Floats:
 
 
 def steepest_slope(material: Material) -> float:
-    """The power of the stress that its life goes with. Laws without one slope take that of carbon."""
-    return max((life.slope if isinstance(life, Goodman) else 14.0 for life in material.life if life), default=10.0)
+    """The power of the stress that its life goes with. Harris's law, which has none, takes that of carbon."""
+    return max((slope_of(life) for life in material.life if life), default=10.0)
+
+
+def slope_of(life: LifeModel) -> float:
+    if isinstance(life, SNCurves):
+        return float(np.median([curve.slope for curve in life.curves]))
+    return life.slope if isinstance(life, Goodman) else 14.0
 
 
 def aged_errors(aged: list[Check], new: list[Check], slope: float, at_failure: float) -> list[Check]:

@@ -7,11 +7,11 @@ import numpy as np
 
 from ...arrays import Floats
 from ...loads.cycles import Cycles
+from ...loads.draws import Draw, sampling_error
 from ...loads.nodal import resultant
-from ...loads.operation import Operation
 from ...loads.rotor import RPM
 from ...loads.unit_cases import SECONDS_PER_YEAR, Record
-from ...report.outcome import Chart, Outcome, as_columns
+from ...report.outcome import Chart, Outcome, as_columns, rounded
 from .loads import Service
 
 EQUIVALENT_SLOPE = 10
@@ -25,27 +25,53 @@ def load_outcome(service: Service) -> Outcome:
     at_root = resultant(mesh.nodes, cases.forces, mesh.blade.shape.axis_point(0.0))[:, list(MOMENTS.values())]
     usual = max(records, key=lambda record: record.repeats * (record.duration or 0))
     rows, charts, damage = [], [], np.zeros(len(MOMENTS))
+    slow, by_wind = np.zeros(len(MOMENTS)), dict[float | None, list[tuple[Draw, Floats]]]()
     pairs = zip(records, (factors @ at_root for factors in cases.records()), strict=True)
     for _, group in groupby(pairs, key=lambda pair: id(pair[0]) if pair[0].duration else pair[0].name):
         own = list(group)
-        yearly = sum(record.repeats * _damage(moments) for record, moments in own)
-        rows.append(_row(own[0][0], np.max([np.abs(moments).max(axis=0) for _, moments in own], axis=0), yearly))
+        yearly = np.sum([record.repeats * _damage(moments) for record, moments in own], axis=0)
         damage += yearly
+        if (first := own[0][0]).draw:
+            by_wind.setdefault(first.mean_wind, []).append((first.draw, yearly))
+        if first.draw or service.study.recorded:
+            rows.append(_row(first, np.max([np.abs(moments).max(axis=0) for _, moments in own], axis=0), yearly))
+        else:
+            slow += yearly
         if own[0][0] is usual and usual.duration:
             charts.append(_series_chart(usual, usual.duration, own[0][1]))
-    history = service.history
-    if curve := history.curve if isinstance(history, Operation) else service.flexible_curve:
+    if curve := service.curve:
         control = {"rotor speed (rpm)": curve.speed / RPM, "pitch (°)": np.degrees(curve.pitch)}
         charts.append(
             Chart("Operating curve", "Wind (m/s)", "", {name: (curve.wind, y) for name, y in control.items()})
         )
+    errors = _sampling_errors(list(by_wind.values()))
     summary = {
         "loads": "recorded" if service.study.recorded else "aeroelastic" if service.aeroelastic else "rigid",
         "root_equivalent_range_nm": dict(zip(MOMENTS, _equivalent(damage, SECONDS_PER_YEAR).tolist(), strict=True)),
         "unit_load_cases": len(cases.forces),
+        "sampling_error": errors,
+        "slow_cycle_share": dict(zip(MOMENTS, (slow / damage).tolist(), strict=True)) if slow.any() else None,
     }
     shown = {"wind_bins": "Recorded files" if service.study.recorded else "Wind bins"}
-    return Outcome(summary, [], tables={"wind_bins": as_columns(rows)}, shown=shown, charts=charts)
+    return Outcome(summary, _said(errors), tables={"wind_bins": as_columns(rows)}, shown=shown, charts=charts)
+
+
+def _sampling_errors(classes: list[list[tuple[Draw, Floats]]]) -> dict[str, float] | None:
+    """Of the root's equivalent ranges. None without simulated wind, or with one record in a bin."""
+    errors = {}
+    for k, name in enumerate(MOMENTS):
+        own = [[(draw, float(damage[k])) for draw, damage in draws] for draws in classes]
+        if (error := sampling_error(own, is_rated=name == "flap")) is None:
+            return None
+        errors[name] = error
+    return errors
+
+
+def _said(errors: dict[str, float] | None) -> list[str]:
+    if not errors:
+        return []
+    flap, edge = (rounded(100 * errors[name], 2) for name in MOMENTS)
+    return [f"The wind's sampling leaves {flap} % in the root's flapwise DEL, and {edge} % in its edgewise one."]
 
 
 def _damage(moments: Floats) -> Floats:

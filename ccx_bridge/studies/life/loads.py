@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from ...arrays import Floats
 from ...beam.aeroelastic import aeroelastic_loads
@@ -18,7 +18,8 @@ from ...blade.turbine import DesignSite
 from ...damage.stages import LoadSource, Stage, in_order
 from ...errors import SolverError, located
 from ...files.schema import Entry, at
-from ...files.units import Number, PositiveNumber, Years
+from ...files.units import PositiveNumber, Years
+from ...loads import slow_cycles
 from ...loads.inflow import Weather
 from ...loads.operation import operate
 from ...loads.recorded.entries import Recorded
@@ -26,18 +27,19 @@ from ...loads.recorded.recording import read_recording
 from ...loads.rotor import OperatingCurve, Rotor
 from ...loads.site import Climate, Site, bin_shares, climate_of
 from ...loads.unit_cases import LoadHistory, UnitCases, unit_cases
-from ...materials.audit import with_fatigue_defaults
+from ...materials.defaults import with_fatigue_defaults
 from ...mesh.blade_mesh import BladeMesh
 from ...mesh.mesher import mesh_blade
 from ...notes import Notes
 from .. import common
+from ..aeroelastic import Aeroelastic, Switched, rigid_instead
 from ..applied_loads import Loads, load_case, load_stations
 from ..common import BladeStudy, Run
 from ..meshing import Mesher
 
 WEIBULL_UNITS = {"mean_wind": " m/s", "weibull_shape": ""}
 AIR_UNITS = {"shear": "", "air_density": " kg/m³"}
-SERIES_UNITS = {"seed": "", "bin_width": " m/s", "duration": " s", "records_per_bin": ""}
+SERIES_UNITS = {"seed": "", "bin_width": " m/s", "duration": " s"}
 MOST_STAGES = 200  # a block program with more blocks than this in the life is mixed
 
 
@@ -46,23 +48,13 @@ class Ultimate(Entry):
     loads: Loads | None = None
 
 
-class Aeroelastic(Entry):
-    enabled: bool = True
-    damping: Annotated[Number, Field(ge=0, le=0.5)] = DAMPING
-    refresh: Annotated[Number, Field(ge=0.001, le=1)] = 0.02
-
-
-def _switch(value: Any) -> Any:
-    return {"enabled": value} if isinstance(value, bool) else value
-
-
 class ServiceStudy(BladeStudy):
     """The keys that define a blade's loads in service."""
 
     years: Annotated[Years, Field(gt=0, le=1000)] = 20.0
     site: Site = Site()
     recorded: Recorded | None = None
-    aeroelastic: Annotated[Aeroelastic | None, BeforeValidator(_switch)] = None
+    aeroelastic: Switched = None
     ultimate: Ultimate = Ultimate()
 
     @model_validator(mode="after")
@@ -99,9 +91,10 @@ class Service:
         )
         self.mesher = Mesher(study, blade, run, load_stations(study.ultimate.loads or [], blade), as_beam=study.on_beam)
         self.mesh = self.mesher.usual
-        wanted = study.aeroelastic or Aeroelastic(enabled=study.on_beam and not study.recorded)
+        wanted = study.aeroelastic or Aeroelastic(enabled=not study.recorded)
         self.aeroelastic = wanted if wanted.enabled else None
         self.flexible_curve: OperatingCurve | None = None  # the new blade's, once it is known
+        self.curve: OperatingCurve | None = None  # that of the simulated loads
         self.history = self._read(study.recorded) if study.recorded else self._simulated()
         with at(run.path, *["recorded"] * bool(study.recorded)):
             self.cases = unit_cases(self.mesh, self.history, study.load_factor)
@@ -164,26 +157,51 @@ class Service:
         return Sheet.of(ThinWalledBeam(mesh).properties(), "new", DAMPING)
 
     def _simulated(self) -> LoadHistory:
-        site, notes, climate = self.study.site, self.run.notes, self.climate
+        site, notes = self.study.site, self.run.notes
         self.run.progress("Simulating the wind", 0.04)
         common.state_defaults(
             site, "site", notes, ({} if site.logger or site.classes else {"turbulence": ""}) | SERIES_UNITS
         )
+        climate = self.climate
         with located(self.run.path):
-            if not self.aeroelastic:
-                return operate(self.rotor, site, notes, climate)
-            notes.assume(
-                f"Loads are aeroelastic, from one blade on a rigid hub, with {100 * self.aeroelastic.damping:g} % of "
-                "critical damping. The wake and stall lag behind the flow. Loads are simulated again whenever a "
-                f"stiffness has fallen by {100 * self.aeroelastic.refresh:g} %."
-            )
-            return self._flexible_loads(self.aeroelastic, None)
+            if self.aeroelastic and (history := self._new_flexible_loads(self.aeroelastic)):
+                return history
+            self.aeroelastic, operation = None, operate(self.rotor, site, notes, climate)
+            self.curve = operation.curve
+            return self._whole_year(operation)
+
+    def _new_flexible_loads(self, aeroelastic: Aeroelastic) -> LoadHistory | None:
+        """None if the flexible rotor is only the default, and has no answer."""
+        try:
+            history = self._flexible_loads(aeroelastic, None)
+        except SolverError as error:
+            if self.study.aeroelastic or self.study.on_beam:
+                raise
+            self.run.notes.warn(rigid_instead(error))
+            return None
+        self.run.notes.assume(
+            f"Loads are aeroelastic, from one blade on a rigid hub, with {100 * aeroelastic.damping:g} % of "
+            "critical damping. The wake and stall lag behind the flow. Loads are simulated again whenever a "
+            f"stiffness has fallen by {100 * aeroelastic.refresh:g} %."
+        )
+        self.curve = self.flexible_curve
+        return history
+
+    @cached_property
+    def _weather(self) -> Weather:
+        return Weather(self.rotor, self.study.site, self.climate, self.run.notes)
 
     def _flexible_loads(self, aeroelastic: Aeroelastic, states: Floats | None) -> LoadHistory:
-        rotor, weather = self.flexible(states), Weather(self.rotor, self.study.site, self.climate, self.run.notes)
+        rotor, weather = self.flexible(states), self._weather
         curve = rotor.operating_curve(weather.top_wind, weather.notes, self.flexible_curve)
         self.flexible_curve = self.flexible_curve or curve
-        return aeroelastic_loads(rotor, curve, weather, aeroelastic.damping)
+        return self._whole_year(aeroelastic_loads(rotor, curve, weather, aeroelastic.damping))
+
+    def _whole_year(self, running: LoadHistory) -> LoadHistory:
+        if not self.study.site.has_slow_cycles:
+            return running
+        self.run.notes.assume(slow_cycles.METHOD)
+        return slow_cycles.with_slow_cycles(running, self.mesh)
 
     def _reduced(self, history: LoadHistory) -> UnitCases:
         cases = unit_cases(self.mesh, history, self.study.load_factor)

@@ -19,6 +19,7 @@ from ..damage_views import failure_field, failure_place, stiffness_chart
 from .assessment import MinerSums, aged_errors, index_at_failure, steepest_slope
 from .load_views import load_outcome
 from .loads import Service
+from .scatter import Onset, scatter_outcome
 from .settings import Settings
 
 
@@ -36,6 +37,7 @@ class Assessment:
     deflected: Floats
     checks: list[Check]
     aged_checks: list[Check]
+    onsets: dict[str, Onset]
 
 
 def damage_fields(structure: Structure, life: Life) -> list[show.Field]:
@@ -55,6 +57,8 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
     assessed = np.array([[model is not None for model in m.life] for m in mesh.materials])[mesh.material_of_point]
     miner, design = (np.where(assessed, sums, np.nan) for sums in (a.miner.plain, a.miner.design))
     loads = load_outcome(a.service)
+    wind_error = max(errors.values()) if (errors := loads.summary["sampling_error"]) else None
+    lives = scatter_outcome(mesh, a.onsets, a.checks, wind_error, a.service.run.notes)
     summary: dict[str, Any] = common.model_summary(mesh) | {
         "model": "beam" if a.study.on_beam else "shell",
         "years": a.study.years,
@@ -62,6 +66,7 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
         "first_failure": failure_place(mesh, life.failures, "years"),
         "stiffness_loss_years": loss_times(life),
         "time_error": _time_error(a),
+        **lives.summary,
         "collapse_years": life.years if life.collapse else None,
         "collapse": {"years": life.years, "reason": life.collapse} if life.collapse else None,
         "max_miner_damage": float(a.miner.plain.max()) if assessed.any() else None,
@@ -91,18 +96,20 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
     raw = show.Field("Raw Miner sum", mesh.by_ply(np.where(assessed, a.miner.raw, np.nan)).max(axis=1), DIRECTIONS)
     outcome = show.Outcome(
         summary,
-        _details(summary) + power.verdict,
+        lives.verdict + _details(summary) + loads.verdict + power.verdict,
         _figures(summary, life),
         tables={
             "history": history,
             "plies": common.ply_columns(mesh) | _field_columns([*fields, *miner_fields, raw]),
             "worst_plies": _worst_plies(mesh, miner_fields[0], raw, fields[0], fields[1]),
             "stiffness_loss": _loss_table(summary["stiffness_loss_years"]),
+            **lives.tables,
             **loads.tables,
             **power.tables,
             "materials": common.material_table(mesh),
         },
-        shown=({"stiffness_loss": "Years until a stiffness has fallen"} if _losses(summary) else {})
+        shown=lives.shown
+        | ({"stiffness_loss": "Years until a stiffness has fallen"} if _losses(summary) else {})
         | {"worst_plies": "The worst place of each ply", **loads.shown, "materials": "Materials"},
         charts=_charts(a, history, miner_fields[0]) + loads.charts + power.charts,
         blade_map=show.BladeMap(

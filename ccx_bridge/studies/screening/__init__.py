@@ -9,7 +9,7 @@ from ...errors import InputError
 from ...files.schema import Entry, Listed, at
 from ...files.units import Fraction, Number, Positive, PositiveNumber, Rpm, Years
 from ...lab.gl_spectrum import Spectrum
-from ...materials.audit import fibre_of
+from ...materials.classes import fibre_of
 from ...materials.laws import new_states
 from ...report.outcome import Outcome
 from ...report.paraview import write_vtu

@@ -11,8 +11,8 @@ from ...arrays import Floats, Ints
 from ...damage.counting import CycleCounter
 from ...damage.stresses import assessed_stress
 from ...loads.unit_cases import LoadHistory, UnitCases, cycle_cases, unit_cases
-from ...materials.audit import with_fatigue_defaults
 from ...materials.card import card
+from ...materials.defaults import with_fatigue_defaults
 from ...materials.laws import new_states
 from ...materials.points import StressedPoints
 from ...mesh.blade_mesh import BladeMesh

@@ -17,7 +17,7 @@ from ...lab.contradictions import Contradiction
 from ...lab.readings import SMALL_SHARE, Reading
 from ...lab.rig import Beam, Loading, bending_moments
 from ...lab.sensors import locate
-from ...materials.audit import with_fatigue_defaults
+from ...materials.defaults import with_fatigue_defaults
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...report.outcome import Outcome

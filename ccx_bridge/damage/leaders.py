@@ -1,0 +1,31 @@
+"""Gathering the cells of damage/counting.py round a few of them, which are counted for all."""
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+
+CHUNK = 512
+_MIXING = np.random.default_rng(0).integers(1, 2**31, 64)  # gives each cell a rank that no other cell affects
+
+
+def leaders_of(cells: Ints, reach: Floats) -> tuple[Ints, Ints]:
+    """The cells that lead, and each cell's nearest among them, which is at most its `reach` away, in radians.
+
+    A cell leads unless one of a better rank does so within its reach. Those with a short reach rank first, and then the
+    order is a fixed shuffle. So a few new cells change few leaders, and the counts that are kept go on serving.
+    """
+    sizes = np.linalg.norm(directions := cells.astype(np.float32), axis=1, keepdims=True)
+    directions = np.where(sizes > 0, directions / np.maximum(sizes, 1), np.eye(1, cells.shape[1], dtype=np.float32))
+    mixed = cells.astype(np.int64) @ _MIXING[: cells.shape[1]]
+    order, least = np.lexsort((mixed, mixed * 48271 % (2**31 - 1), reach)), np.cos(reach)
+    leaders = np.empty(0, np.int64)
+    for some in np.split(order, range(CHUNK, len(order), CHUNK)):
+        free = some[np.abs(directions[some] @ directions[leaders].T).max(axis=1, initial=0) < least[some]]
+        is_near = np.abs(directions[free] @ directions[free].T) >= least[free]
+        leads = np.ones(len(free), bool)
+        for k in range(len(free)):
+            if leads[k]:
+                leads[k + 1 :] &= ~is_near[k, k + 1 :]
+        leaders = np.concatenate([leaders, free[leads]])
+    chunks = np.split(directions, range(CHUNK, len(cells), CHUNK))
+    return leaders, np.concatenate([np.abs(chunk @ directions[leaders].T).argmax(axis=1) for chunk in chunks])
