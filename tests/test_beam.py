@@ -78,7 +78,7 @@ class Stop(Exception):
 def test_a_softening_beam_gets_new_loads_and_resumes_with_the_same_result(write, tmp_path):
     site = {"classes": [{"mean": 14, "deviation": 2.6}], "duration": 10, "records_per_bin": 1}
     study = {"format": 1, "analysis": "life", "blade": str(EXAMPLES / "cardenas-blade.yaml"), "model": "beam"}
-    study |= {"site": site, "mesh": {"elements": 100}, "aeroelastic": {"refresh": 0.015}, "rotor": {"max_rpm": 110}}
+    study |= {"site": site, "mesh": {"elements": 100}, "aeroelastic": {"refresh": 0.005}, "rotor": {"max_rpm": 110}}
     path = write("life.yaml", study | {"blocks": {"longest": 5, "fixed": True}, "load_factor": 2})
     whole = run_study(path, tmp_path / "whole")
     assert (whole["model"], whole["loads"], whole["load_updates"]) == ("beam", "aeroelastic", 1)
@@ -88,7 +88,7 @@ def test_a_softening_beam_gets_new_loads_and_resumes_with_the_same_result(write,
     assert list(whole["annual_energy_kwh"].values()) == pytest.approx(8766 * np.array(at_14), rel=0.002)
     assert at_14[0] != at_14[1]
     new, aged = (np.array(number_blocks(tmp_path / f"whole/beam/{age}/HAWC2_blade.st")[-1]) for age in ("new", "aged"))
-    assert (aged[:, 29] < new[:, 29]).all()
+    assert (aged[:3, 29] < new[:3, 29]).all() and (aged[:, 29] <= new[:, 29]).all()  # the tip's cycles are too light
     assert (aged[:, 1] == new[:, 1]).all()
 
     def stop(doing, share):

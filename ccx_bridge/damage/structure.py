@@ -15,7 +15,6 @@ from ..mesh.blade_mesh import BladeMesh
 from ..solver.session import Solution
 from .stresses import assessed_stress
 
-AS_NEW = 1e-4  # a blade of which no modulus has lost this share is not solved again
 STIFFNESSES = ("flap", "edge", "torsion")
 
 
@@ -69,7 +68,7 @@ class Structure:
     def response(self, states: Floats) -> Response:
         """Solves again only if some stiffness has changed."""
         shares = self.shares(states)
-        if np.abs(shares - self.new.shares).max() < AS_NEW:
+        if np.array_equal(shares, self.new.shares):
             return self.new
         if not np.array_equal(shares, self._last.shares):
             self._last = self.new  # frees the last stresses before the next arrive

@@ -94,7 +94,7 @@ def construction_of(m: Material) -> Construction:
 
 
 def _by_strength(m: Material) -> Construction:
-    """No ±45° laminate of the database bears 260 MPa in tension, and few with ±45° plies bear 950 MPa."""
+    """No ±45° laminate of the database bears 260 MPa in tension, and few triaxial ones bear 950 MPa."""
     tension, compression = m.Xt or math.inf, m.Xc or 0
     if tension < 260e6:
         return "across" if tension < 0.6 * compression else "biaxial"

@@ -17,6 +17,7 @@ CORE_STRAINS = (0.01, 0.3)  # a core that broke sooner than its faces would be o
 OTHER_STRAINS = (0.0005, 0.3)
 # In shear, by construction. Fibres at ±45° take half the shear strain, so a lower figure is their plies' first crack.
 LEAST_SHEAR_STRAIN = {"unidirectional": 0.006, "triaxial": 0.006, "biaxial": 0.014}
+BIAXIAL_STRAINS = (0.007, 0.06)  # along either axis: few ±45° laminates of the SNL/MSU/DOE database fail sooner
 LIBRARY_PLIES = {"biaxial": "saertex_biax", "triaxial": "qq1_triax"}
 SLIPPED = 3.0  # an isotropic G that is this many times too large or too small is a slip
 
@@ -46,11 +47,12 @@ def _modulus(m: Material, key: str) -> float:
 def _plausible_strains(m: Material, key: str) -> tuple[float, float]:
     if m.kind != "ply":
         return CORE_STRAINS if m.kind == "core" else OTHER_STRAINS
-    if m.isotropic:
-        return PLY_STRAINS[key]
-    construction = construction_of(m)
-    low, high = PLY_STRAINS[key.replace("Y", "X") if construction == "biaxial" else key]  # its two axes are alike
-    return LEAST_SHEAR_STRAIN.get(construction, low) if key == "S" and fibre_of(m) == "glass" else low, high
+    low, high = PLY_STRAINS[key]
+    if m.isotropic or fibre_of(m) != "glass":
+        return low, high
+    if key == "S":
+        return LEAST_SHEAR_STRAIN.get(construction_of(m), low), high
+    return BIAXIAL_STRAINS if construction_of(m) == "biaxial" else (low, high)
 
 
 def doubted_strengths(m: Material) -> list[Doubt]:

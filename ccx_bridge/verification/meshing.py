@@ -51,14 +51,17 @@ def seeded_blades(bench: Bench) -> Iterator[Check]:
         yield unsolved(blades, mesh, bench)
 
 
-@long_case
-def public_blades(bench: Bench) -> Iterator[Check]:
-    """Every windIO and NuMAD blade of the reference data solves."""
+def public_files(bench: Bench) -> dict[str, str]:
     files = [
         file
         for kind in ("v*/*.yaml", "numad/*/*.nmd", "numad/*/*.xlsx")
         for file in bench.data_file("blades").glob(kind)
     ]
-    blades = {f"{file.parent.name}/{file.name}": str(file.absolute()) for file in files if file.name != NOT_A_BLADE}
+    return {f"{file.parent.name}/{file.name}": str(file.absolute()) for file in files if file.name != NOT_A_BLADE}
+
+
+@long_case
+def public_blades(bench: Bench) -> Iterator[Check]:
+    """Every windIO and NuMAD blade of the reference data solves."""
     for mesh in MESHES:
-        yield unsolved(blades, mesh, bench)
+        yield unsolved(public_files(bench), mesh, bench)

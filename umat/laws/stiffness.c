@@ -1,6 +1,10 @@
 /* The stiffness of a ply after gradual and sudden loss. */
 #include "laws.h"
 
+/* Any cycle softens a ply a little by the default law. Below this share that is left out, so that only the plies which
+ * do age change the blade's matrix. */
+static const double UNFELT = 1e-3;
+
 /* Shokrieh and Lessard's sudden rules: broken fibres take everything, a matrix failure takes E2,
  * and a shear failure takes G12. */
 int direction_is_lost(const Card *card, const State *state, int direction) {
@@ -10,7 +14,8 @@ int direction_is_lost(const Card *card, const State *state, int direction) {
 }
 
 double stiffness_left(const Card *card, const State *state, int direction) {
-    double left = 1 - state->stiffness_loss[direction];
+    double loss = state->stiffness_loss[direction];
+    double left = card->softening[direction].most > 0 && loss < UNFELT ? 1 : 1 - loss;
     if (direction_is_lost(card, state, direction) && left > card->failed_stiffness) return card->failed_stiffness;
     return left;
 }
