@@ -82,7 +82,7 @@ def _loads(study: Settings, mesh: BladeMesh, notes: Notes) -> tuple[Situations, 
 def finished(basis: Basis, envelope: Envelope, situations: Situations, folder: Path, run: Run) -> show.Outcome:
     """The envelope as it is shown, with Shah's seventh case if that is asked for."""
     to_failure = solving.to_failure(envelope.mesh, situations, folder, run) if TO_FAILURE in basis.cases else []
-    outcome = envelope_outcome(basis, envelope, situations.conditions, to_failure, run.notes)
+    outcome = envelope_outcome(basis, envelope, situations, to_failure, run.notes)
     assert outcome.blade_map
     write_vtu(folder / "results.vtu", envelope.mesh, outcome.blade_map.fields)
     return outcome

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 
 from ...damage.utilisation import STATIC_MODES
-from ...design.cases import CASES
+from ...design.cases import CASES, Situations
 from ...design.envelope import Buckle
 from ...design.governing import CASE_TOLERANCE, CUTS, TOLERANCE
-from ...loads.iec import Conditions
 from ...mesh.motion import element_motion
 from ...mesh.shell import POINTS_PER_PLY
 from ...notes import Notes
@@ -122,7 +121,7 @@ def _verdict(basis: Basis, envelope: Envelope, governing: dict[str, Row], to_fai
     return lines
 
 
-def _state_method(basis: Basis, envelope: Envelope, notes: Notes) -> None:
+def _state_method(basis: Basis, envelope: Envelope, is_rigid: bool, notes: Notes) -> None:
     notes.assume(
         f"Of {len(envelope.demands.instants):,} instants, the shell is solved for the {len(envelope.statics.solved)} "
         f"that come within {100 * TOLERANCE:g} % of the extreme section forces, and within {100 * CASE_TOLERANCE:g} % "
@@ -133,7 +132,7 @@ def _state_method(basis: Basis, envelope: Envelope, notes: Notes) -> None:
     )
     running = envelope.demands.instants[envelope.statics.solved]
     bent = envelope.statics.tip / (running.factor * basis.safety.deflection * envelope.mesh.spans[-1])
-    if (share := (bent * (running.speed > 0)).max()) > FLEXIBLE:
+    if is_rigid and (share := (bent * (running.speed > 0)).max()) > FLEXIBLE:
         notes.warn(
             f"Without partial factors the running blade bends by {100 * share:.0f} % of its length. A blade this "
             "flexible sheds load as it bends and twists, so the rigid rotor's loads and deflections are too high."
@@ -188,12 +187,13 @@ def _blade_map(envelope: Envelope) -> show.BladeMap:
 
 
 def envelope_outcome(
-    basis: Basis, envelope: Envelope, conditions: Conditions, to_failure: list[Row], notes: Notes
+    basis: Basis, envelope: Envelope, situations: Situations, to_failure: list[Row], notes: Notes
 ) -> show.Outcome:
-    _state_method(basis, envelope, notes)
+    _state_method(basis, envelope, not situations.flexing, notes)
     mesh, statics = envelope.mesh, envelope.statics
     cases, governing, loads = _case_rows(basis, envelope), _governing(envelope, basis.criterion), _load_table(envelope)
     index, buckling, tip, _ = envelope.figures.values()
+    conditions = situations.conditions
     wind = {"reference_m_s": conditions.reference_wind, "intensity": conditions.intensity}
     wind |= {"gust_50_years_m_s": conditions.gust_50_years, "gust_1_year_m_s": conditions.gust_1_year}
     extra = {"to_failure": to_failure} if to_failure else {}
