@@ -56,6 +56,8 @@ def test_a_life_is_flexible_by_default_and_has_a_range(study, tmp_path):
     assert summary["loads"] == "aeroelastic"
     assert 0 < summary["sampling_error"]["flap"] < 0.2
     assert 0 < summary["slow_cycle_share"]["flap"] < 1
+    utilisations = {check["name"]: check["utilisation"] for check in summary["checks"]}
+    assert all(utilisations[f"{name}_aged"] >= own for name, own in utilisations.items() if name.endswith("ultimate"))
     life = summary["lives"]["matrix"]
     deviation = np.hypot(life["material_log10_deviation"], life["wind_log10_deviation"])
     bounds = life["median_years"] * 10 ** norm.ppf([0.05, 0.95], scale=deviation)

@@ -29,6 +29,8 @@ FIRST_SAFETY = 1.5  # on Richardson's estimate from the first two meshes, which 
 # Two meshes may agree by chance. This is about the scatter between meshes of the reference blades, at 2 FIRST elements.
 LEAST_ERROR = 0.03
 NEGLIGIBLE = 0.002  # of the largest utilisation: smaller ones need no more accuracy than this one would
+# A check below this share of both its limit and the largest utilisation refines no mesh of over so many elements.
+MINOR, MINOR_UP_TO = 0.05, 4 * FIRST
 NEAR = 0.8  # of a check's utilisation: the first mesh doubts every detail above this
 SHORTENING = 1.7  # of the rows in which a check's error arises
 
@@ -93,7 +95,11 @@ def _planned(elements: int | None) -> list[int]:
 
 def _next_size(mesh: BladeMesh, last: Level, accuracy: float) -> int:
     """Errors go with 1 / elements. 0 if the mesh is accurate enough, or if no finer one may be tried."""
-    if not (inaccurate := _inaccurate(last, accuracy)):
+    inaccurate = _inaccurate(last, accuracy)
+    if last.elements > MINOR_UP_TO:
+        minor = MINOR * min(max(check.utilisation or 0 for check in last.checks), 1)
+        inaccurate = [check for check in inaccurate if (check.utilisation or 0) > minor]
+    if not inaccurate:
         return 0
     growth = np.clip(max(check.error or 0 for check in inaccurate) / accuracy, *GROWTH)
     size = min(int(round(growth * last.elements, -2)), MOST)

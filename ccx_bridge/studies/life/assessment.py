@@ -14,8 +14,8 @@ from ...loads.unit_cases import UnitCases
 from ...materials.card import card
 from ...materials.classes import fibre_of
 from ...materials.defaults import for_design
-from ...materials.laws import failed_modes, lost_directions, new_states
-from ...materials.material import MODES, Goodman, LifeModel, Material, SNCurves
+from ...materials.laws import failed_modes, new_states
+from ...materials.material import Goodman, LifeModel, Material, SNCurves
 from ...materials.points import NO_THRESHOLDS, StressedPoints
 from ...mesh.blade_mesh import BladeMesh
 from ..checks import Check, part_checks
@@ -89,19 +89,18 @@ class NewBlade:
         """The aged blade's stresses and its indices under the ultimate load. A collapsed one has the new stresses.
 
         What has failed carries nothing, and so has no index of its own. But it failed under the loads in service, so
-        it counts as the factor on those, and never as less than it did when new.
+        it counts as the factor on those. No ply counts as less than it did when new, even if it has shed stress.
         """
         stress = self.stress
         if not collapsed and states.any():
             stress = assessed_stress(self.mesh, self.solver.solve(states, self._forces).stress, states)
         points = self._points(stress)
         indices = points.hashin(self._peaks, points.all, states)
-        is_lost = lost_directions(self._cards, self.mesh.material_of_point, states)[:, np.arange(len(MODES)) // 2]
         when_new = self.new_indices()
         if collapsed and not self.study.ultimate.loads:  # no intact ply is weaker than its peak in service
             indices = np.minimum(indices, np.maximum(when_new, index_at_failure(self.study)))
         failed_at = index_at_failure(self.study) + TIE_BREAK * (1 + when_new)
-        return stress, np.maximum(indices, np.maximum(is_lost * when_new, failed_modes(states) * failed_at))
+        return stress, np.maximum(indices, np.maximum(when_new, failed_modes(states) * failed_at))
 
     def miner_sums(self) -> MinerSums:
         years, count = self.study.years, len(self.cases.forces)
@@ -148,6 +147,9 @@ def aged_errors(aged: list[Check], new: list[Check], slope: float, at_failure: f
         if not (check.utilisation and before and before.utilisation):
             estimated.append(replace(check, error=None if check.utilisation is None else 0.0))
             continue
+        if check.utilisation < before.utilisation:  # the new blade must bear the load too
+            check = replace(check, utilisation=before.utilisation, place=before.place)
+        assert check.utilisation
         has_failed = abs(check.utilisation / at_failure - 1) < 1e-6
         added = 0 if has_failed else abs(1 - before.utilisation / check.utilisation)
         in_damage = (1 + ((fatigue.error or 0) if fatigue else 0)) ** slope - 1
