@@ -1,13 +1,23 @@
 """The chosen records, the slow cycles, the flexible rotor as the default, and the range of a life."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.stats import norm
 
 from ccx_bridge import run_study
+from ccx_bridge.beam.flexible_rotor import FlexibleRotor
+from ccx_bridge.beam.thin_walled import ThinWalledBeam
+from ccx_bridge.blade.reading import load_blade
+from ccx_bridge.blade.turbine import Turbine
 from ccx_bridge.loads import slow_cycles
 from ccx_bridge.loads.draws import STRATA, at_random, sampling_error, stratified
 from ccx_bridge.loads.nodal import resultant
+from ccx_bridge.loads.rotor import Rotor
+from ccx_bridge.mesh.mesher import mesh_blade
+from ccx_bridge.notes import Notes
+from ccx_bridge.verification.default_lives import ROTORS
 from ccx_bridge.verification.models import example_life
 
 SHORT = {"duration": 40, "bin_width": 7}
@@ -85,3 +95,13 @@ def test_a_very_stiff_blade_has_the_rigid_rotors_envelope(study, tmp_path):
     assert any("running rotor is flexible" in text for text in flexible["assumptions"])
     for ours, theirs in zip(flexible["checks"][:2], rigid["checks"][:2], strict=True):
         assert ours["utilisation"] == pytest.approx(theirs["utilisation"], rel=0.03)
+
+
+def test_the_pitch_settles_where_the_power_jumps(data):
+    """On Sandia's NRT, a station stalls at the very pitch that holds the rated power in 12 m/s."""
+    blade = load_blade(str(data / "blades/numad/NRT/numad.nmd"), Notes())
+    blade = replace(blade, turbine=Turbine.model_validate(ROTORS["NRT"]))
+    rotor = FlexibleRotor.of(Rotor.of(blade, Notes()), ThinWalledBeam(mesh_blade(blade, 2000)).properties())
+    curve = rotor.operating_curve(13, Notes())
+    power = rotor.stable(curve.wind[-3:], curve.speed[-3:], curve.pitch[-3:]).power
+    assert power == pytest.approx(195e3 / 0.95, rel=0.01)

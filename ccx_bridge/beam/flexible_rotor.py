@@ -15,7 +15,7 @@ from ..notes import Notes
 from .rod import Pose, Rod
 from .thin_walled import Properties
 
-MOST_TRIMS = 12  # rounds between finding the pitch and finding the twist
+MOST_TRIMS, FREE_TRIMS = 16, 4  # rounds between finding the pitch and finding the twist, and those that are not damped
 TRIM_STEP, TRIMMED = np.radians([1, 0.03])
 CURVE_STEP = 0.5  # m/s
 
@@ -134,10 +134,15 @@ class FlexibleRotor:
             return self._totals(pose, self._section_loads(pose, wind, speed, trial), speed, trial)[0]
 
         pitch = np.interp(wind, near.wind, near.pitch) if near else holding(power, rated, least, 10)
-        for _ in range(MOST_TRIMS):
+        damping, change = np.ones(len(wind)), np.zeros(len(wind))
+        for done in range(MOST_TRIMS):
             pose = (steady := self.stable(wind, speed, pitch, pose)).pose
             fall = np.maximum(steady.power - power(pitch + TRIM_STEP), np.abs(steady.power - rated) / 3 + 1e-9)
-            before, pitch = pitch, np.maximum(least, pitch + TRIM_STEP * (steady.power - rated) / fall)
-            if np.abs(pitch - before).max() < TRIMMED:
+            step = TRIM_STEP * (steady.power - rated) / fall
+            if done >= FREE_TRIMS:  # where a station stalls the power jumps, and the pitch would swing across the jump
+                damping[step * change < 0] /= 2
+            change = np.maximum(least, pitch + damping * step) - pitch
+            pitch = pitch + change
+            if np.abs(change).max() < TRIMMED:
                 return pitch, np.where(pitch > least, rated, steady.power)
-        raise SolverError(f"no pitch holds the rated power in {wind[np.abs(pitch - before).argmax()]:.3g} m/s of wind")
+        raise SolverError(f"no pitch holds the rated power in {wind[np.abs(change).argmax()]:.3g} m/s of wind")
