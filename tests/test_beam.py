@@ -88,7 +88,8 @@ def test_a_softening_beam_gets_new_loads_and_resumes_with_the_same_result(write,
     assert list(whole["annual_energy_kwh"].values()) == pytest.approx(8766 * np.array(at_14), rel=0.002)
     assert at_14[0] != at_14[1]
     new, aged = (np.array(number_blocks(tmp_path / f"whole/beam/{age}/HAWC2_blade.st")[-1]) for age in ("new", "aged"))
-    assert (aged[:3, 29] < new[:3, 29]).all() and (aged[:, 29] <= new[:, 29]).all()  # the tip's cycles are too light
+    assert (aged[-3:, 29] < new[-3:, 29]).all()
+    assert aged[:-3, 29] == pytest.approx(new[:-3, 29], rel=1e-4)  # the thick sections' shear cycles are too light
     assert (aged[:, 1] == new[:, 1]).all()
 
     def stop(doing, share):
