@@ -15,7 +15,8 @@ ply_drop:
   life: fatigue  # the fractions are of the drop's own fatigue life, as in the paper; `service` takes them of the 25 years
   life_fractions: [0.2, 0.6, 0.8, 1]
 
-# What the blade's file lacks, mended as in iea15-life.yaml, which gives the reasons.
+# The blade's file has no Yt, Yc or S for its carbon, implausibly low strengths for its glass, and skins that stop
+# short of the trailing edge. The following mends that.
 materials:
   CarbonUD: {Yt: 38.1 MPa, Yc: 82.18 MPa, S: 30.17 MPa, source: carbon_uniax of the IEA 22 MW turbine's windIO file}
   glass_uni: {S: 30.17 MPa, source: glass_uniax of the IEA 22 MW turbine's windIO file}

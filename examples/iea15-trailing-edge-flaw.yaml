@@ -12,7 +12,8 @@ joints: {adhesive: norpol_adhesive, thickness: 8 mm, tail_width: 150 mm}  # the 
 interface: bond-line.yaml
 flaw: {length: 1 m, critical_length: 2 m}
 
-# What the blade's file lacks, mended as in iea15-life.yaml, which gives the reasons.
+# The blade's file has no Yt, Yc or S for its carbon, implausibly low strengths for its glass, and skins that stop
+# short of the trailing edge. The following mends that.
 materials:
   CarbonUD: {Yt: 38.1 MPa, Yc: 82.18 MPa, S: 30.17 MPa, source: carbon_uniax of the IEA 22 MW turbine's windIO file}
   glass_uni: {S: 30.17 MPa, source: glass_uniax of the IEA 22 MW turbine's windIO file}
