@@ -103,7 +103,7 @@ def modes(
 
 @app.command()
 def export(
-    blade: BladeName,
+    blade: Annotated[str, typer.Argument(metavar="BLADE", help="A blade as in the other commands, or a life study.")],
     output: Annotated[
         Path, typer.Option("--output", "-o", help="A .inp, .vtu, .step, .FCStd, .yaml, .dat or .st file.")
     ],
@@ -117,10 +117,23 @@ def export(
     openfast: Annotated[int, typer.Option(min=4, max=5, help="The version that BeamDyn's files are for.")] = 4,
     json: Json = False,
 ) -> None:
-    """Write a blade as a deck for stock CalculiX, a mesh, CAD surfaces, a FreeCAD document, a blade file or a beam."""
+    """Write a blade as a deck for stock CalculiX, a mesh, CAD surfaces, a FreeCAD document, a blade file or a beam.
+
+    A life study is written as a .inp deck that ages by itself, which 'bladelife ccx' runs.
+    """
     from .commands.export import export
 
     show(export(blade, output, elements, windio, to and to.value, openfast), json, printing.files)
+
+
+@app.command()
+def ccx(job: Annotated[Path, typer.Argument(help="A deck, with or without its .inp.")], json: Json = False) -> None:
+    """Run a deck on our CalculiX, which has the user material. Its files are written beside it."""
+    from .commands.ccx import run_job
+
+    with progress_bar() as progress:
+        result = run_job(job, progress)
+    show(result, json, printing.files)
 
 
 @app.command()

@@ -105,8 +105,8 @@ class AddedMass:
 
 
 @dataclass(frozen=True)
-class TailBond:
-    """What joins the two sides at the trailing edge. None takes the default of mesh/trailing_edge.py."""
+class BondJoint:
+    """What joins two walls along a line. None takes the default of mesh/trailing_edge.py."""
 
     adhesive: Material | None = None
     width: float | None = None
@@ -120,9 +120,10 @@ class Blade:
     webs: tuple[Web, ...]
     materials: Materials
     turbine: Turbine = field(default_factory=Turbine)
-    tail_bond: TailBond = field(default_factory=TailBond)
+    tail_bond: BondJoint = field(default_factory=BondJoint)
     masses: tuple[AddedMass, ...] = ()
     site: DesignSite = field(default_factory=DesignSite)
+    foot_bond: BondJoint = field(default_factory=BondJoint)  # of the webs
 
     @property
     def plain_materials(self) -> list[Material]:

@@ -1,6 +1,7 @@
 """Writing a blade in other forms."""
 
 import filecmp
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -16,13 +17,15 @@ from ..blade.windio_writer import to_windio
 from ..cad.freecad import export_with_freecad
 from ..errors import InputError, located
 from ..files.inputs import recording, refuse_input
+from ..files.text import read_text
 from ..files.writing import next_earlier, replacing, write_text
-from ..files.yaml_file import to_yaml
+from ..files.yaml_file import read_yaml, to_yaml
 from ..loads.nodal import LoadCase, stiffness_probes
 from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..report.paraview import write_vtu
 from ..solver.deck import FIELD_OUTPUT, Model, deck, linear_step
+from ..studies.common import Run
 
 LINE_LOAD = 100.0  # N/m
 CAD, YAML = (".step", ".stp", ".fcstd"), (".yaml", ".yml")
@@ -38,6 +41,8 @@ def export(
         raise InputError(
             f"{path}: cannot export a '{kind}' file. Choose .inp, .vtu, .step, .FCStd, .yaml, .dat or .st."
         )
+    if _is_study(name):
+        return _export_study(Path(name), path)
     blade = load_blade(name, notes := Notes())
     if path.exists() and path.samefile(blade_path(name)):
         raise InputError(f"{path}: this is the blade's own file, so choose another name")
@@ -56,6 +61,30 @@ def export(
                 export_model(blade, draft, elements, notes)
         files = _placed(sorted(Path(folder).iterdir(), key=lambda file: file != draft), path, notes)
     return {"file": str(path), "files": list(map(str, files)), **vars(notes)}
+
+
+def _is_study(name: str) -> bool:
+    path = Path(name)
+    return (
+        path.suffix.lower() in YAML
+        and path.is_file()
+        and bool(re.search(r"\banalysis[\"']? *:", read_text(path)))
+        and "analysis" in read_yaml(path)
+    )
+
+
+def _export_study(study: Path, path: Path) -> dict[str, Any]:
+    from ..studies.life.ageing_deck import ageing_deck
+
+    if path.suffix.lower() != ".inp":
+        raise InputError(f"{study} is a study, which can only be written as a .inp deck. Export its blade instead.")
+    notes = Notes()
+    with tempfile.TemporaryDirectory(prefix="bladelife-") as folder:
+        text, program = ageing_deck(Run(study, notes), Path(folder))
+        refuse_input(path)
+        write_text(draft := Path(folder, "export", path.name), text)
+        files = _placed([draft], path, notes)
+    return {"file": str(path), "files": list(map(str, files)), **program, **vars(notes)}
 
 
 def _placed(drafts: list[Path], asked: Path, notes: Notes) -> list[Path]:

@@ -52,6 +52,8 @@ def cycles(result: Result) -> None:
 
 
 def files(result: Result) -> None:
+    for line in result.get("verdict", []):
+        print(line)
     print("Wrote", " and ".join(result["files"]))
     print_notes(result)
 

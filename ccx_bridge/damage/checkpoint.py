@@ -3,16 +3,21 @@
 import hashlib
 import json
 import zipfile
+from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..files.writing import replacing
+from .bond_life import BondState
 from .failures import Failures
+from .flaws import Critical, Flaw
 from .life import Life
 
 FORMAT = 2
-_SCALARS = ("next_block", "years", "solves", "collapse", "history", "load_updates", "loaded_at", "lag")
+_SCALARS = ("next_block", "years", "solves", "collapse", "history", "load_updates", "loaded_at", "lag", "inspected")
+_OF_BONDS = ("states", "miner", "failed_when")
 _UNREADABLE = OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile
 
 
@@ -28,9 +33,14 @@ def save(path: Path, life: Life, run: str, mesh: str) -> None:
     """`run` is the fingerprint of the run's inputs, and `mesh` that of the mesh which its refinement arrived at."""
     header = {"format": FORMAT, "run": run, "mesh": mesh, "first": life.failures.first}
     header |= {key: getattr(life, key) for key in _SCALARS}
+    header["flaws"] = [asdict(flaw) for flaw in life.flaws]
+    loaded = np.empty(0) if life.loaded_states is None else life.loaded_states
+    arrays: dict[str, Any] = {"states": life.states, "failed_when": life.failures.when, "loaded": loaded}
+    if life.bonds:
+        header["bonds"] = {"planned": life.bonds.planned, "unfollowed": life.bonds.unfollowed}
+        arrays |= {f"bond_{key}": getattr(life.bonds, key) for key in _OF_BONDS}
     with replacing(path) as draft, draft.open("wb") as file:
-        loaded = np.empty(0) if life.loaded_states is None else life.loaded_states
-        np.savez(file, header=json.dumps(header), states=life.states, failed_when=life.failures.when, loaded=loaded)
+        np.savez(file, header=json.dumps(header), **arrays)
 
 
 def status(path: Path, run: str) -> tuple[bool, str | None]:
@@ -50,6 +60,11 @@ def status(path: Path, run: str) -> tuple[bool, str | None]:
     return True, None
 
 
+def _flaw(stored: dict[str, Any]) -> Flaw:
+    critical = stored["critical"] and Critical(*stored["critical"])
+    return replace(Flaw(**stored), path=list(map(tuple, stored["path"])), critical=critical)
+
+
 def load(path: Path, run: str, mesh: str) -> Life | None:
     """None unless the file is a whole checkpoint of this very run."""
     try:
@@ -59,6 +74,13 @@ def load(path: Path, run: str, mesh: str) -> Life | None:
                 return None
             failures = Failures(stored["failed_when"], header["first"] and tuple(header["first"]))
             loaded = stored["loaded"] if header["loaded_at"] else None
-            return Life(stored["states"], failures, loaded_states=loaded, **{key: header[key] for key in _SCALARS})
+            life = Life(stored["states"], failures, loaded_states=loaded, **{key: header[key] for key in _SCALARS})
+            life.flaws = [_flaw(own) for own in header["flaws"]]
+            if bonds := header.get("bonds"):
+                states, miner, failed_when = (stored[f"bond_{key}"] for key in _OF_BONDS)
+                life.bonds = BondState(
+                    states, miner, failed_when, list(map(tuple, bonds["planned"])), bonds["unfollowed"]
+                )
+            return life
     except _UNREADABLE:
         return None

@@ -18,7 +18,7 @@ from ..errors import InputError
 from ..loads.unit_cases import Stretch, UnitCases
 from ..machine import in_threads
 from ..materials.c_calls import Records, call
-from ..materials.material import MODES_OF_DIRECTION
+from ..materials.material import MODES, MODES_OF_DIRECTION
 from ..materials.points import LANES, NO_THRESHOLDS, Spectra, StressedPoints, Thresholds
 from .leaders import leaders_of
 
@@ -126,3 +126,8 @@ class CycleCounter:
             groups = -(-call("class_rows", own, cases, rows) // LANES)
             counted.append((rows[: groups * LANES].reshape(groups, LANES, 1 + 2 * cases).swapaxes(1, 2), instants))
         return counted
+
+
+def weak_counter(cases: UnitCases) -> CycleCounter:
+    """For one point, which is so weak that its cycles are counted finely, whatever its unit."""
+    return CycleCounter(cases, np.full((1, len(MODES)), 1e-30))

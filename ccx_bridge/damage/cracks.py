@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.linalg import cholesky, solve_triangular
-from scipy.optimize import nnls
 
 from ..arrays import Flags, Floats, Ints
 from ..materials.cohesive import OPENING
 from ..solver.solid_session import SolidSession
+from .contact import Contact
 from .vcct import Front, front_of
 
 CONTACTS_AT_ONCE = 32
@@ -82,13 +81,6 @@ class Crack:
         self._columns = np.concatenate([self._columns, self._session.flexibility(3 * pairs + OPENING)])
 
     def _pressure(self, gaps: Floats) -> Floats:
-        """The forces p >= 0 that minimise p F p / 2 + p gaps: no overlap, and no force across an open gap."""
         if not (gaps < 0).any():
             return np.zeros(len(gaps))
-        flexibility = self._columns[:, 3 * self._watched + OPENING]
-        if not (scale := flexibility.max()):
-            return np.zeros(len(gaps))
-        root = cholesky((flexibility + flexibility.T) / (2 * scale) + 1e-9 * np.eye(len(gaps)))
-        size = np.abs(gaps).max()
-        target = -solve_triangular(root, gaps / size, trans="T")
-        return nnls(root, target, maxiter=50 * len(gaps))[0] * size / scale
+        return Contact(self._columns[:, 3 * self._watched + OPENING]).forces(gaps)

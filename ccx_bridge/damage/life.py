@@ -16,8 +16,11 @@ from ..arrays import Floats, Ints
 from ..loads.unit_cases import UnitCases
 from ..materials.laws import FAILED, STIFFNESS_LOSS, STRENGTH_LOSS, new_states
 from ..materials.points import NO_THRESHOLDS, Thresholds
+from .bond_life import BondState
 from .counting import CycleCounter
+from .cracking import Cracking
 from .failures import Failures
+from .flaws import Flaw
 from .spell import Spell, Stressing
 from .structure import STIFFNESSES, Response, Structure
 
@@ -70,6 +73,9 @@ class Life:
     loaded_at: int = 0
     loaded_states: Floats | None = None
     lag: float = 0.0
+    inspected: bool = False
+    bonds: BondState | None = None
+    flaws: list[Flaw] = field(default_factory=list)
 
     @classmethod
     def new(cls, points: int, rule: BlockRule) -> "Life":
@@ -82,7 +88,7 @@ class Life:
         for before, after in pairwise(self.history):
             left = np.array([(before[f"{name}_stiffness"], after[f"{name}_stiffness"]) for name in STIFFNESSES])
             is_passed = (left[:, :1] > 1 - np.array(LOSSES)) & (left[:, 1:] <= 1 - np.array(LOSSES))
-            if is_passed.any() and before["failed_fraction"] and after["failed_fraction"] > before["failed_fraction"]:
+            if is_passed.any() and after["years"] and 0 < before["failed_fraction"] < after["failed_fraction"]:
                 errors.append(1 - before["years"] / after["years"])
         return max(errors)
 
@@ -110,12 +116,14 @@ class _Block:
 
 @dataclass(frozen=True)
 class Ageing:
-    """`instants` holds the case factors at which Hashin's criteria are checked."""
+    """`instants` holds the case factors at which Hashin's criteria are checked. Without `cracking`, only plies age."""
 
     structure: Structure
     counter: CycleCounter
     instants: Floats
     rule: BlockRule
+    cracking: Cracking | None = None
+    _last: list[Stressing] = field(default_factory=list, init=False)
 
     @classmethod
     def under(
@@ -128,17 +136,48 @@ class Ageing:
     def live(self, life: Life, years: float) -> Iterator[Life]:
         """Takes `life` to its end or to collapse, yielding it when new and after every block."""
         if not life.history:
-            solves = self.structure.solves
-            self._record(life, *self._redistributed(life, None, None))
-            life.solves += self.structure.solves - solves
+            self.settle(life)
             yield life
+        elif self.cracking and not life.collapse:
+            self.cracking.take(life, self.counter.cases, self.instants)
         while life.years < years and not life.collapse:
             start = self.structure.response(life.states)
-            solves = self.structure.solves
-            self._advance(life, start, years)
-            life.solves += self.structure.solves - solves
+            solves, since, end = self.structure.solves, life.years, years
+            if self.cracking:
+                end = self._block_end(self.cracking, life, start, years)
+            self._advance(life, start, end)
             del start  # its stresses are large, and have been replaced
+            if self.cracking:
+                self._follow(self.cracking, life, since)
+            life.solves += self.structure.solves - solves
             yield life
+
+    def settle(self, life: Life) -> None:
+        """Adds a row to the history, for a blade that is new or has been changed from outside."""
+        solves = self.structure.solves
+        if self.cracking:
+            self.cracking.take(life, self.counter.cases, self.instants)
+        self._record(life, *self._redistributed(life, None, None))
+        if self.cracking:
+            self.cracking.assess(life)
+        life.solves += self.structure.solves - solves
+
+    def _block_end(self, cracking: Cracking, life: Life, start: Response, end: float) -> float:
+        """The year that the next block may not pass."""
+        planned = min(life.years + 1.001 * life.next_block, end)
+        shortest = np.inf if self.rule.fixed else self.rule.shortest(life.years)
+        return cut if (cut := cracking.block_end(life, start, planned, shortest)) < planned else end
+
+    def _follow(self, cracking: Cracking, life: Life, since: float) -> None:
+        """The cracks catch up with a block. If that changes the blade, its row of the history is taken again."""
+        collapse, life.collapse = life.collapse, None
+        cracking.follow(life, since)
+        life.collapse = life.collapse or collapse
+        life.history[-1]["years"] = life.years
+        if not life.collapse and cracking.cut():
+            life.history.pop()
+            self._record(life, *self._redistributed(life, None, None))
+        cracking.assess(life)
 
     def _advance(self, life: Life, start: Response, end: float) -> None:
         """By one block, which is taken again and shorter for as long as it does too much."""
@@ -168,7 +207,11 @@ class Ageing:
         vars(life).update(vars(trial))
 
     def stressing(self, response: Response) -> Stressing:
-        return Stressing(response.points, self.counter.spectra(response.points.stress), self.instants)
+        """The last one is kept, because a block often starts at the stresses of its forerunner's corrector."""
+        if not self._last or self._last[0].points is not response.points:
+            self._last.clear()
+            self._last.append(Stressing(response.points, self.counter.spectra(response.points.stress), self.instants))
+        return self._last[0]
 
     def _tried(self, life: Life, start: Response, years: float) -> _Block:
         old = self.stressing(start)
@@ -177,7 +220,7 @@ class Ageing:
         loss = start.stiffness - end.stiffness
         if self.structure.collapse(end) or not len(some := _to_correct(life.states, predictor, start, end)):
             return _Block(years, switch, predictor, None, loss, 0 * loss)
-        midway = old.points.aged(old.spectra, some, life.states[some], switch)
+        midway = old.worn(some, life.states[some], switch)
         midway[:, FAILED] = life.states[some, FAILED]
         corrector = self.stressing(end).spell(midway, years - switch, some).among(predictor.states, some)
         changed = np.flatnonzero((self.structure.shares(corrector.states) != end.shares).any(axis=1))

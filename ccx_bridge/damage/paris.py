@@ -8,8 +8,10 @@ from ..materials.interface import InterfaceEntry
 
 def equivalent_index(interface: InterfaceEntry, index: Floats, ratio: Floats | float) -> Floats:
     """The peak G / Gc that has the same range of sqrt(G) at the law's own load ratio as `index` has at `ratio`."""
-    assert interface.paris
-    return index * ((1 - ratio) / (1 - interface.paris.R)) ** 2
+    law = interface.paris
+    assert law
+    own, of_law = (1 - np.maximum(R, 0) - law.reversed_share * np.minimum(R, 0) for R in (ratio, law.R))
+    return np.asarray(index * (own / of_law) ** 2)
 
 
 def threshold_index(interface: InterfaceEntry) -> float:

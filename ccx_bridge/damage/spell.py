@@ -1,6 +1,7 @@
 """Ageing all points for a while at stresses that hold, and finding when those that fail do so."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,6 +44,14 @@ class Stressing:
     spectra: Spectra
     instants: Floats
 
+    @cached_property
+    def _sums(self) -> Floats:
+        return self.points.unknown_sums()
+
+    def worn(self, chosen: Ints, before: Floats, years: Floats | float) -> Floats:
+        """The states by fatigue alone."""
+        return self.points.aged(self.spectra, chosen, before, years, self._sums)
+
     def spell(self, before: Floats, years: float, chosen: Ints | None = None) -> Spell:
         """Of all points, or of the `chosen`, whose states are `before`."""
         chosen = self.points.all if chosen is None else chosen
@@ -57,7 +66,7 @@ class Stressing:
 
     def aged(self, chosen: Ints, before: Floats, years: Floats | float) -> tuple[Floats, Floats]:
         """A mode fails by reaching its fatigue life, or by Hashin's criteria with its residual strengths."""
-        states = self.points.aged(self.spectra, chosen, before, years)
+        states = self.worn(chosen, before, years)
         severity = self.points.hashin(self.instants, chosen, states, least=1)
         some = np.flatnonzero((states[:, FAILED] != before[:, FAILED]) | (severity > 1).any(axis=1))
         own = states[some]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..arrays import Floats
 from ..loads.unit_cases import UnitCases
@@ -28,13 +28,24 @@ def in_order(stages: Sequence[Stage]) -> LoadSource:
     return lambda years, _: next((stage for stage in stages if years < stage.until), Stage(stages[-1].cases))
 
 
+def stage_of(source: LoadSource, life: Life) -> Stage:
+    return source(life.history[life.loaded_at]["years"] if life.loaded_at else 0.0, life.loaded_states)
+
+
+def ageing_under(stage: Stage, ageing: Ageing) -> Ageing:
+    """The same, if it has the stage's cases."""
+    ageing.structure.load(stage.cases.forces)
+    if stage.cases is ageing.counter.cases:
+        return ageing
+    under = Ageing.under(ageing.structure, stage.cases, ageing.rule, ageing.counter.thresholds)
+    return replace(under, cracking=ageing.cracking)
+
+
 def live_under(source: LoadSource, ageing: Ageing, life: Life, years: float) -> Iterator[tuple[Life, Ageing]]:
     """As Ageing.live, with each block's Ageing. `ageing` serves for as long as the source gives its cases."""
     while True:
-        stage = source(life.history[life.loaded_at]["years"] if life.loaded_at else 0.0, life.loaded_states)
-        if stage.cases is not ageing.counter.cases:
-            ageing.structure.load(stage.cases.forces)
-            ageing = Ageing.under(ageing.structure, stage.cases, ageing.rule, ageing.counter.thresholds)
+        stage = stage_of(source, life)
+        ageing = ageing_under(stage, ageing)
         for _ in ageing.live(life, min(years, stage.until)):
             goes_on = life.years < years and not life.collapse
             if over := goes_on and (life.years >= stage.until or _softening(life) > stage.softening):

@@ -42,6 +42,15 @@ def _of_mean_strains(mesh: BladeMesh, values: Floats, states: Floats | None) -> 
     return values
 
 
+def as_when_new(mesh: ShellMesh, stress: Floats, states: Floats) -> Floats:
+    """The stresses that new plies would have at the strains of these."""
+    cards, values = np.array([card(material) for material in mesh.materials]), np.array(stress, np.float32, order="C")
+    plies = cards, np.ascontiguousarray(mesh.material_of_point, np.int64), len(states)
+    call("to_strains", *plies, states, values[0, 0].size, 0, values)
+    call("to_strains", *plies, np.zeros_like(states), values[0, 0].size, 1, values)
+    return values
+
+
 def _over_intact(mesh: BladeMesh, strains: Floats, lost: Flags) -> Floats:
     """The mean over the points that have not lost the strain's direction. The others keep their own strain.
 

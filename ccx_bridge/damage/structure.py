@@ -49,14 +49,24 @@ class Structure:
         self._masses = mesh.point_volumes * mesh.at_points("density")
         self._rows = np.repeat(mesh.row[mesh.element_of_ply], mesh.points_per_ply)
         self._loads: Floats | None = None
+        self._outline: object = None
+        self._compliance: Floats | None = None
         self.load(forces)
 
     def load(self, forces: Floats) -> None:
-        """Takes other load cases from now on. `new` is the new blade under them."""
+        """Takes other load cases from now on. `new` is the blade with new plies under them."""
         if forces is self._loads:
             return
         self._loads, self.cases, self._forces = forces, len(forces), np.concatenate([forces, self._probes])
-        self.new = self._last = self._solved(new_states(self.mesh.point_count), None)
+        self.new = self._solved(new_states(self.mesh.point_count))
+        self._known = [self.new]
+
+    def reshape(self, outline: object) -> bool:
+        """Is told of the solver's debonds, and returns whether they have changed. Stiffness stays over the first."""
+        changed, self._outline = outline != self._outline, outline
+        if changed:
+            self._known = []
+        return changed
 
     @property
     def solves(self) -> int:
@@ -68,20 +78,20 @@ class Structure:
     def response(self, states: Floats) -> Response:
         """Solves again only if some stiffness has changed."""
         shares = self.shares(states)
-        if np.array_equal(shares, self.new.shares):
-            return self.new
-        if not np.array_equal(shares, self._last.shares):
-            self._last = self.new  # frees the last stresses before the next arrive
-            self._last = self._solved(states, self.new.compliance)
-        return self._last
+        if known := next((own for own in self._known if np.array_equal(shares, own.shares)), None):
+            return known
+        self._known = [own for own in self._known if own is self.new]  # frees the last stresses before the next arrive
+        self._known.append(self._solved(states))
+        return self._known[-1]
 
-    def _solved(self, states: Floats, new_compliance: Floats | None) -> Response:
+    def _solved(self, states: Floats) -> Response:
         solution = self._session.solve(states, self._forces)
         solution = replace(solution, stress=assessed_stress(self.mesh, solution.stress, states))
         compliance = np.einsum("cni,cni->c", solution.displacements[self.cases :], self._forces[self.cases :])
         points = StressedPoints(self.cards, self.mesh.material_of_point, solution.stress, self.cases)
-        stiffness = (compliance if new_compliance is None else new_compliance) / compliance
-        return Response(solution, points, compliance, stiffness, self.shares(states))
+        if self._compliance is None:
+            self._compliance = compliance
+        return Response(solution, points, compliance, self._compliance / compliance, self.shares(states))
 
     def settle(
         self,

@@ -13,8 +13,9 @@ from ..materials.laws import new_states
 from ..materials.material import DIRECTIONS, MODES, Material
 from ..materials.points import Spectra, StressedPoints
 from ..mesh.blade_mesh import BladeMesh
+from ..mesh.shell import POINTS_PER_PLY
 from .exposure import core_shear_indices
-from .joint import TailJoint, tail_joint
+from .joint import joints_of, plies_of_bonds
 
 PARTS = ("fibre", "matrix", "core", "bond")
 STATIC_MODES = (*MODES, "core_shear")
@@ -59,9 +60,12 @@ def static_utilisation(
     core = core_shear_indices(mesh, points.stress[:, :, : points.cases], instants)
     by_point = np.column_stack([np.where(mesh.point_strengths > 0, indices, np.nan), core])
     values = np.fmax.reduce(mesh.by_ply(by_point).swapaxes(0, 1))
-    if joint := tail_joint(mesh, points.stress, points.cases):
-        in_bond = joint.points.hashin(instants, joint.points.all, new_states(len(joint.plies)))
-        np.fmax.at(values[:, 2 : len(MODES)], joint.plies, np.where(joint.strengths > 0, in_bond, np.nan)[:, 2:])
+    if len(mesh.bond_plies) and mesh.points_per_ply == POINTS_PER_PLY:  # a beam has no peel
+        joints = joints_of(mesh, points.stress, points.cases)
+        plies = plies_of_bonds(mesh)[joints.piece]
+        own = np.flatnonzero(plies >= 0)
+        in_bond = joints.points.hashin(instants, own, new_states(len(own)))
+        np.fmax.at(values[:, 2 : len(MODES)], plies[own], np.where(joints.strengths[own] > 0, in_bond, np.nan)[:, 2:])
     return PlyUtilisation(mesh, values)
 
 
@@ -121,9 +125,5 @@ def _rates(points: StressedPoints, spectra: Spectra, factors: Floats, chosen: In
     return some.miner_rates(spectra.of_points(chosen), factors)
 
 
-def by_ply_with_joint(mesh: BladeMesh, in_plies: Floats, joint: TailJoint | None, in_bond: Floats) -> PlyUtilisation:
-    """Fatigue utilisations, from those at the mesh's points and at the joint's."""
-    values = np.fmax.reduce(mesh.by_ply(in_plies), axis=1)
-    if joint:
-        np.fmax.at(values[:, 1:], joint.plies, in_bond[:, 1:])
-    return PlyUtilisation(mesh, values, DIRECTIONS, "direction")
+def fatigue_by_ply(mesh: BladeMesh, at_points: Floats) -> PlyUtilisation:
+    return PlyUtilisation(mesh, np.fmax.reduce(mesh.by_ply(at_points), axis=1), DIRECTIONS, "direction")

@@ -42,7 +42,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "plane_stiffnesses": (None, *_PLIES, DOUBLES),
     "to_strains": (None, *_PLIES, c_int64, c_int64, FLOATS),
     "worst_indices": (c_int64, POINTER(Points), FLOATS, c_int64, FLOATS, c_double, c_int64, INTS, DOUBLES, DOUBLES),
-    "age_points": (None, *_IN_ORDER, INTS, DOUBLES, DOUBLES, DOUBLES),
+    "age_points": (None, *_IN_ORDER, INTS, DOUBLES, DOUBLES, DOUBLES, DOUBLES),
     "miner_rates": (None, *_IN_ORDER, DOUBLES, DOUBLES),
     "find_cells": (None, POINTER(Points), DOUBLES, DOUBLES, c_double, c_double, c_int64, INTS, BYTES),
     "find_gains": (None, POINTER(Points), DOUBLES, DOUBLES, c_int64, INTS, INTS, FLOATS),

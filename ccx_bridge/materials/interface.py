@@ -9,7 +9,16 @@ from pydantic import Discriminator, Field, Tag, model_validator
 from ..arrays import Floats
 from ..errors import InputError
 from ..files.schema import Entry, check_format, validate
-from ..files.units import NotNegative, Number, Penalty, PositiveLength, PositiveNumber, PositiveStress, Toughness
+from ..files.units import (
+    Fraction,
+    NotNegative,
+    Number,
+    Penalty,
+    PositiveLength,
+    PositiveNumber,
+    PositiveStress,
+    Toughness,
+)
 from ..files.yaml_file import read_yaml
 from ..notes import Notes
 from .material import Material, Materials
@@ -20,7 +29,9 @@ Ratio = Annotated[Number, Field(ge=-1, lt=1)]
 
 
 class Paris(Entry):
-    """da/dN = C (G / Gc)^m at the load ratio R. D1 and D2 round the curve off at the threshold and at Gc."""
+    """da/dN = C (G / Gc)^m at the load ratio R. D1 and D2 round the curve off at the threshold and at Gc.
+
+    Of the part of a cycle that lies beyond zero load, `reversed_share` counts towards its range."""
 
     C: PositiveLength
     m: PositiveNumber
@@ -28,6 +39,12 @@ class Paris(Entry):
     R: Ratio = 0.1
     D1: PositiveNumber | None = None
     D2: PositiveNumber | None = None
+    reversed_share: Fraction = 1.0
+
+
+# Fitted to the cracked laps of Hexion EP135G3 in the SNL/MSU/DOE database (verification/adhesives.py). They show no
+# threshold down to G / Gc = 0.07.
+MEASURED_PARIS = Paris(C=0.388e-3, m=4.07, reversed_share=0.207)
 
 
 class CohesiveFatigue(Entry):

@@ -14,6 +14,7 @@ from .material import DIRECTIONS, MODES
 
 CHUNK_SIZES = (32, 4096)
 LANES = 8
+YEARLY_SIZE = 6  # `Yearly` in umat/laws/ageing.c
 
 
 @dataclass(frozen=True)
@@ -70,11 +71,19 @@ class StressedPoints:
         addresses = (array.ctypes.data for array in (self.cards, self.card_of, self.stress))
         self._c = c_calls.Points(*addresses, stress.shape[2], self.cases)
 
-    def aged(self, spectra: Spectra, chosen: Ints, states: Floats, years: Floats | float) -> Floats:
-        """The states of the chosen points after some years, one figure for all or one each."""
-        before, after = np.ascontiguousarray(states), states.copy()
-        self._by_count("age_points", spectra, chosen, chosen, np.full(len(chosen), years, np.float64), before, after)
+    def aged(
+        self, spectra: Spectra, chosen: Ints, states: Floats, years: Floats | float, known: Floats | None = None
+    ) -> Floats:
+        """The states of the chosen points after some years, one figure for all or one each.
+
+        `known`, from `unknown_sums`, saves summing the same spectra again."""
+        before, after, spells = np.ascontiguousarray(states), states.copy(), np.full(len(chosen), years, np.float64)
+        known = self.unknown_sums() if known is None else known
+        self._by_count("age_points", spectra, chosen, chosen, spells, before, after, known)
         return after
+
+    def unknown_sums(self) -> Floats:
+        return np.zeros((len(self.all), len(DIRECTIONS), YEARLY_SIZE))
 
     def miner_rates(self, spectra: Spectra, factors: Floats | None = None) -> Floats:
         """points x directions: Miner's sum per year, with each card's partial factors on mean and amplitude."""

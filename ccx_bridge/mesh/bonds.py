@@ -14,11 +14,9 @@ from ..arrays import Floats, midpoints, unit
 from ..materials.interface import InterfaceEntry
 from ..materials.material import Material
 from .blade_mesh import BladeMesh
+from .bond_rows import EDGE_NODES, TRAILING_EDGE, bond_rows
 from .shell import shape_functions
 from .solid import Bonds, SolidMesh
-
-TRAILING_EDGE = "trailing edge"
-EDGE_NODES = {-1: [0, 7, 3], 1: [1, 5, 2]}  # of a shell's two lengthwise edges, by their xi
 
 # A piece has three levels of nodes, each in two lines: on the first wall, over the cohesive layer, and on the second.
 BRICKS_IN_PIECE = 6  # fewer would be too long for their thickness, and stiffen the blade in bending
@@ -44,20 +42,11 @@ class _Piece:
     second: tuple[int, int]
 
 
-def foot_name(web: str, side: str) -> str:
-    return f"{web}, {side} side"
-
-
 def _pieces(mesh: BladeMesh) -> Iterator[_Piece]:
     """The row at the root stays whole, because its nodes are held."""
-    for row in range(1, len(mesh.positions) - 1):
-        skin = np.flatnonzero((mesh.row == row) & (mesh.wall == 0))
-        yield _Piece(TRAILING_EDGE, (skin[0], -1), (skin[-1], 1))
-        for number, web in enumerate(mesh.blade.webs, 1):
-            if len(own := np.flatnonzero((mesh.row == row) & (mesh.wall == number))):
-                top, bottom = mesh.lines.web_feet[web.name]
-                yield _Piece(foot_name(web.name, "suction"), (skin[top], -1), (own[0], -1))
-                yield _Piece(foot_name(web.name, "pressure"), (skin[bottom], -1), (own[-1], 1))
+    rows = bond_rows(mesh)
+    for k in np.argsort(rows.row, kind="stable")[np.count_nonzero(rows.row == 0) :]:
+        yield _Piece(str(rows.line[k]), (rows.first[k], -1), (rows.second[k], int(rows.second_edge[k])))
 
 
 def with_bonds(

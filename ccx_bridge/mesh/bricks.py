@@ -21,7 +21,7 @@ def _slopes(points: Floats) -> Floats:
     )
 
 
-_AT_NODES, _AT_GAUSS = _slopes(NATURAL), _slopes(GAUSS)
+_AT_NODES, AT_GAUSS = _slopes(NATURAL), _slopes(GAUSS)
 
 
 def _normals(slopes: Floats, nodes: Floats) -> Floats:
@@ -59,5 +59,5 @@ def jacobian_ratios(mesh: ShellMesh, share: float = 1.0) -> Floats:
     for alike in (thickness, 0 * thickness):
         half = share * thickness[:, None, None] / 2 * _averaged(mesh, normals, alike)
         for face in (nodes + half, nodes - half):
-            ratios.append(np.einsum("epi,ei->ep", _normals(_AT_GAUSS, face), middle).min(axis=1))
+            ratios.append(np.einsum("epi,ei->ep", _normals(AT_GAUSS, face), middle).min(axis=1))
     return np.min(ratios, axis=0) / np.maximum(mesh.areas / 4, 1e-300)

@@ -97,7 +97,8 @@ def _mid_surfaces(sections: list[Section], columns: Columns, cells: list[Cell]) 
 
 def _bonded(blade: Blade, positions: Floats, columns: Columns, cells: list[Cell], closed: list[bool]) -> list[Cell]:
     """With adhesive between the ends of the two sides, in the rows where they meet."""
-    bonds = [bond_laminate(blade, float(width)) for width in bond_widths(blade, midpoints(positions))]
+    widths = bond_widths(blade, midpoints(positions), blade.tail_bond)
+    bonds = [bond_laminate(blade, float(width)) for width in widths]
     first, last = columns.tail
     return [
         replace(cell, laminate=bonds[cell.row])

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Floats
-from ..blade.definition import Blade
+from ..blade.definition import Blade, BondJoint
 from ..blade.shape import Section
 from ..materials.audit import MASSLESS, audited
 from ..materials.entry import library
@@ -18,13 +18,13 @@ from ..materials.laminate import Laminate, Ply
 from ..materials.material import Material
 from ..notes import Notes
 
-USUAL_ADHESIVE, USUAL_WIDTH = "epoxy", 0.03  # a material of the library, and a share of the chord
+USUAL_ADHESIVE, USUAL_WIDTH = "ep135g3_adhesive", 0.03  # a material of the library, and a share of the chord
 WIDEST = 0.15  # share of the chord: a given width narrows to this towards the tip
 BOND = "trailing edge bond"
 
 
-def adhesive_of(blade: Blade) -> Material:
-    return blade.tail_bond.adhesive or _usual_adhesive()
+def adhesive_of(joint: BondJoint) -> Material:
+    return joint.adhesive or _usual_adhesive()
 
 
 @lru_cache(maxsize=1)
@@ -34,8 +34,8 @@ def _usual_adhesive() -> Material:
     return audited(material, Notes())
 
 
-def bond_widths(blade: Blade, positions: Floats) -> Floats:
-    chords, given = blade.shape.chord(positions), blade.tail_bond.width
+def bond_widths(blade: Blade, positions: Floats, joint: BondJoint) -> Floats:
+    chords, given = blade.shape.chord(positions), joint.width
     return np.asarray(np.minimum(given, WIDEST * chords) if given else USUAL_WIDTH * chords)
 
 
@@ -48,7 +48,7 @@ def _gap(section: Section, width: float) -> float:
 
 def gap_over_width(blade: Blade, positions: Floats) -> Floats:
     """Below 1, the sides are bonded to each other."""
-    widths = bond_widths(blade, positions)
+    widths = bond_widths(blade, positions, blade.tail_bond)
     return np.array([_gap(blade.shape.section(at), w) / w for at, w in zip(positions.tolist(), widths, strict=True)])
 
 
@@ -70,4 +70,4 @@ def _elastic(adhesive: Material) -> Material:
 
 
 def bond_laminate(blade: Blade, width: float) -> Laminate:
-    return Laminate((Ply(_elastic(adhesive_of(blade)), width, 0.0, BOND),))
+    return Laminate((Ply(_elastic(adhesive_of(blade.tail_bond)), width, 0.0, BOND),))

@@ -80,6 +80,18 @@ class Outcome:
     cuts: list[Cut] = field(default_factory=list)
 
 
+def together(first: Outcome, second: Outcome) -> Outcome:
+    """Two parts of an outcome as one."""
+    return Outcome(
+        first.summary | second.summary,
+        first.verdict + second.verdict,
+        first.figures | second.figures,
+        first.tables | second.tables,
+        first.shown | second.shown,
+        first.charts + second.charts,
+    )
+
+
 def as_columns(rows: list[dict[str, Any]]) -> Table:
     return {key: [row.get(key) for row in rows] for key in dict.fromkeys(key for row in rows for key in row)}
 

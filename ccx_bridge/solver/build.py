@@ -96,7 +96,7 @@ def _build(binary: Path) -> None:
     with tempfile.TemporaryDirectory(dir=binary.parent) as folder:
         library, draft = Path(folder, "ccx.a"), Path(folder, "ccx")
         _run(["ar", "rcs", library, *(objects[path] for path in stock)])
-        wraps = [f"-Wl,--wrap={name}" for name in (*patching.WRAPPED, "insert", "anisonl_")]
+        wraps = [f"-Wl,--wrap={name}" for name in (*patching.WRAPPED, "insert", "anisonl_", "nonlinmpc_", "cascade")]
         linked = [objects[path] for path in [main, *ours]]
         _run([*fortran_compiler(), "-fopenmp", "-o", draft, *wraps, *linked, library, *prefix_flags(), *LIBRARIES])
         draft.replace(binary)

@@ -42,8 +42,15 @@ class Model:
         return cls(mesh.blade.name, mesh, (Support("ROOT", mesh.station_nodes(0)),))
 
 
-def deck(model: Model, steps: Sequence[str], user: bool = False, progression: Progression | None = None) -> str:
-    """With `user` the plies are user materials, which need our build; without, stock CalculiX runs the deck."""
+def deck(
+    model: Model,
+    steps: Sequence[str],
+    user: bool = False,
+    progression: Progression | None = None,
+    variables: int = STATE_SIZE + len(PLY_STRESSES),
+) -> str:
+    """With `user` the plies are user materials with so many state `variables`, which need our build. Without, stock
+    CalculiX runs the deck."""
     mesh = model.mesh
     lines = heading(model.title) + node_lines(mesh.nodes)
     lines += element_lines("S8R", "EALL", range(1, len(mesh.elements) + 1), mesh.elements)
@@ -55,7 +62,7 @@ def deck(model: Model, steps: Sequence[str], user: bool = False, progression: Pr
     lines += ["** The densities include the blade's masses without stiffness."] * bool(mesh.added_per_area.any())
     for (material, g13, g23, added), name in names.items():
         lines += [comment(material.name), f"*MATERIAL, NAME={name}"]
-        constants, variables = card(material, progression, (g13, g23)), STATE_SIZE + len(PLY_STRESSES)
+        constants = card(material, progression, (g13, g23))
         lines += user_material(constants, variables) if user else _elastic(material, g13, g23)
         lines += ["*DENSITY", numbers([material.density + added])]
     lines += ["**\n** Laminates, from the outside in. Nodes lie on the mid-surface.", *sections]

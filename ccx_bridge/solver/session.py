@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..errors import SolverError
 from ..files.writing import write_text
 from ..loads.nodal import resultant
@@ -18,6 +19,8 @@ from .deck import Model, deck, linear_step
 from .job import UNSUPPORTED
 
 LARGEST_IMBALANCE = 0.01
+BRICK_NODES = 20  # into which CalculiX expands a shell
+_FACTOR, _MOVE, _STRESS, _COORDINATES, _TIES, _FLEXIBILITY = range(6)
 
 
 @dataclass(frozen=True)
@@ -41,24 +44,65 @@ class Session:
         self._bond_nodes = len(self._mesh.bonds.solid.nodes) if self._mesh.bonds else 0
         if (nodes, points) != (len(self._mesh.nodes) + self._bond_nodes, self._mesh.point_count):
             raise SolverError(f"CalculiX read another model than the one in {channel.deck}")
-        self.solves = 0
+        self.solves, self._ties = 0, 0
 
     def solve(self, states: Floats, forces: Floats) -> Solution:
         """`forces` is cases x nodes x 3. Raises SolverError rather than return an answer that is out of balance."""
-        cases, everywhere = len(forces), np.pad(np.asarray(forces, np.float64), ((0, 0), (0, self._bond_nodes), (0, 0)))
+        self.factor(states)
+        return self.stressed(forces)
+
+    def factor(self, states: Floats) -> None:
+        """The calls below answer for these states."""
         give_back_free_memory()
-        self._channel.send(np.array([cases], np.int64), states, everywhere)
+        self._ask(_FACTOR, 0, states)
         if not self._channel.receive((1,), np.int64)[0]:
             raise SolverError(f"the stiffness matrix is singular: {UNSUPPORTED}")
-        displacements, bonds = np.split(self._channel.receive(everywhere.shape), [forces.shape[1]], axis=1)
-        internal = self._channel.receive((cases, 6))
-        stress = self._channel.receive((len(states), len(PLY_STRESSES), cases), np.float32)
+
+    def stressed(self, forces: Floats, on_ties: Floats | None = None) -> Solution:
+        """`on_ties` is cases x ties: forces along their jumps."""
+        displacements, bonds, _ = self._cases(_STRESS, forces, on_ties)
+        internal = self._channel.receive((len(forces), 6))
+        stress = self._channel.receive((self._mesh.point_count, len(PLY_STRESSES), len(forces)), np.float32)
         reactions = internal - resultant(self._mesh.nodes[self._held], forces[:, self._held])
         imbalance = imbalance_of(self._mesh.nodes, forces, reactions)
         if not imbalance < LARGEST_IMBALANCE:
             raise SolverError(f"the reactions miss {100 * imbalance:.2g} % of the load: {UNSUPPORTED}")
         self.solves += 1
         return Solution(displacements, stress, reactions, imbalance, bonds)
+
+    def moved(self, forces: Floats, on_ties: Floats | None = None) -> tuple[Floats, Floats]:
+        """The displacements, and the ties' jumps as cases x ties."""
+        displacements, _, jumps = self._cases(_MOVE, forces, on_ties)
+        return displacements, jumps
+
+    def coordinates(self, places: Ints) -> Floats:
+        """Of the bricks' nodes. A place is BRICK_NODES x the element + the node's number in the brick."""
+        self._ask(_COORDINATES, places.size, places.astype(np.int64))
+        return np.asarray(self._channel.receive((*places.shape, 3)))
+
+    def set_ties(self, weights: csr_array) -> None:
+        """Each row makes one tie's jump of the displacements at 3 x place + direction."""
+        self._ties = weights.shape[0]
+        self._ask(_TIES, self._ties, weights.indptr.astype(np.int64), weights.indices.astype(np.int64), weights.data)
+
+    def flexibility(self) -> Floats:
+        """ties x ties: the jumps under a unit force on each tie."""
+        self._ask(_FLEXIBILITY, 0)
+        found = self._channel.receive((self._ties, self._ties))
+        return np.asarray(found + np.triu(found, 1).T)
+
+    def _ask(self, kind: int, count: int, *arrays: Floats | Ints) -> None:
+        self._channel.send(np.array([kind, count], np.int64), *arrays)
+
+    def _cases(self, kind: int, forces: Floats, on_ties: Floats | None) -> tuple[Floats, Floats, Floats]:
+        """The displacements of the shells' nodes and of the bonds' own, and the ties' jumps."""
+        cases, ends = len(forces), np.cumsum([forces[0].size, 3 * self._bond_nodes, self._ties])
+        loads = np.zeros((cases, ends[-1]))
+        loads[:, : ends[0]] = forces.reshape(cases, -1)
+        loads[:, ends[1] :] = 0 if on_ties is None else on_ties
+        self._ask(kind, cases, loads)
+        shells, bonds, jumps = np.split(self._channel.receive(loads.shape), ends[:2], axis=1)
+        return shells.reshape(forces.shape), bonds.reshape(cases, self._bond_nodes, 3), jumps
 
 
 def imbalance_of(nodes: Floats, forces: Floats, reactions: Floats) -> float:

@@ -11,10 +11,12 @@ from ..damage.utilisation import PARTS, PlyUtilisation
 from ..report import outcome as show
 from .wording import in_a_row
 
-_SUBJECTS = {"fibre": "fibres", "core": "cores", "bond": "trailing edge bond"}
+_SUBJECTS = {"fibre": "fibres", "core": "cores", "bond": "bond lines"}
 _LOADS = {"fatigue": "in fatigue", "ultimate": "under the ultimate load"}
 _LOADS |= {"ultimate_aged": "under the ultimate load after ageing"}
-_OTHERS = {"deflection_tip": "tip deflection", "deflection_tower": "tower clearance", "bond_lines": "bond lines"}
+_OTHERS = {"deflection_tip": "tip deflection", "deflection_tower": "tower clearance", "bond_lines": "cohesive elements"}
+_OTHERS |= {"bond_debond": "debonds under the ultimate load"}
+_OTHERS |= {"matrix_delamination": "delaminations under the ultimate load"}
 
 
 @dataclass(frozen=True)

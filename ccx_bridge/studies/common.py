@@ -10,7 +10,7 @@ from pydantic import Field
 
 from ..arrays import Floats, midpoints
 from ..blade.blade_file import zone_layers
-from ..blade.definition import Blade, TailBond, checked
+from ..blade.definition import Blade, BondJoint, checked
 from ..blade.entries import MassEntry, ZoneEntry
 from ..blade.masses import added_masses
 from ..blade.reading import blade_path, read_blade
@@ -28,7 +28,7 @@ from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
 from ..report.outcome import Field as MapField
 from ..report.outcome import Table, as_columns
-from .bond_lines import BondsEntry
+from .bond_lines import BondsEntry, check_sizes
 
 FORMAT = 1
 USUAL_ELEMENTS = 2000
@@ -81,6 +81,11 @@ class BladeStudy(Study):
     rotor: Turbine = Turbine()
     load_factor: PositiveNumber = 1.0
 
+    @property
+    def bond_bricks(self) -> BondsEntry | None:
+        """The bonds that the mesh holds as solids."""
+        return self.bonds
+
     def state_model(self, mesh: BladeMesh, notes: Notes) -> None:
         notes.assume(
             f"The blade is {len(mesh.elements)} layered shells in plane stress, held at the root. "
@@ -120,9 +125,14 @@ def study_blade(study: BladeStudy, run: Run, also: Sequence[str] = ()) -> Blade:
     with located(run.path):
         further = {name: plain_material(name, materials, run.notes, study.doubtful_values) for name in also}
     _refuse_long_lengths(study, blade, run.path)
+    if study.bonds:
+        with at(run.path, "bonds"):
+            check_sizes(study.bonds, blade)
     width = study.trailing_edge.width or (study.bonds.width if study.bonds else None)
-    bond = TailBond(further[adhesive] if adhesive else None, width)
-    return replace(blade, materials=blade.materials | further, tail_bond=bond)
+    tail, feet = BondJoint(further[adhesive] if adhesive else None, width), BondJoint()
+    if study.bonds:
+        feet = BondJoint(further[study.bonds.adhesive] if study.bonds.adhesive else None, study.bonds.width)
+    return replace(blade, materials=blade.materials | further, tail_bond=tail, foot_bond=feet)
 
 
 def _refuse_long_lengths(study: BladeStudy, blade: Blade, path: Path) -> None:

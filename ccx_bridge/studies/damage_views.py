@@ -15,7 +15,7 @@ from ..report import outcome as show
 from .common import readable
 
 COLLAPSE_STIFFNESS = 0.5
-CollapseStiffness = Annotated[Number, Field(ge=0.05, le=0.999)]
+CollapseStiffness = Annotated[Number, Field(ge=0.001, le=0.999)]
 
 
 def state_collapse(share: float, notes: Notes) -> None:

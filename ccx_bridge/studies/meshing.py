@@ -48,7 +48,7 @@ class Mesher:
 
     def _built(self, elements: int, spacing: Spacing) -> BladeMesh:
         study, run = self.study, self.run
-        stations = [*self.stations, *(study.bonds.stations(self.blade) if study.bonds else ())]
+        stations = [*self.stations, *(study.bond_bricks.stations(self.blade) if study.bond_bricks else ())]
         with located(study.blade):
             mesh = mesh_blade(self.blade, elements, study.mesh.slenderness or self.slenderness, stations, spacing)
         with at(run.path, "mesh", "elements"):
@@ -56,7 +56,7 @@ class Mesher:
         mesh = replace(mesh, stress_length=study.stress_length)
         if self.as_beam:
             return BeamMesh.of(mesh)
-        return bonded(mesh, study.bonds, run.path, run.notes) if study.bonds else mesh
+        return bonded(mesh, study.bond_bricks, run) if study.bond_bricks else mesh
 
     def state(self, mesh: BladeMesh) -> None:
         self.study.state_model(mesh, self.run.notes)
@@ -73,7 +73,7 @@ def study_mesh(study: BladeStudy, blade: Blade, run: Run, stations: Sequence[flo
 def state_mesh(mesh: BladeMesh, notes: Notes) -> None:
     """The trailing edge's bond, and wherever the mesh departs from the blade."""
     if bonded_rows := mesh.row[mesh.element_of_ply[mesh.bond_plies]].tolist():
-        given, adhesive = mesh.blade.tail_bond, adhesive_of(mesh.blade)
+        given, adhesive = mesh.blade.tail_bond, adhesive_of(mesh.blade.tail_bond)
         width = f"{1e3 * given.width:g} mm" if given.width else f"{100 * USUAL_WIDTH:g} % of the chord"
         source = "" if given.adhesive else f" (the library's, after {adhesive.source})"
         notes.assume(

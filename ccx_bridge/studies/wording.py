@@ -20,3 +20,8 @@ def duration(years: float) -> str:
 def in_a_row(words: list[str]) -> str:
     """a, b and c"""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def in_years(years: float) -> str:
+    days = 365.25 * years
+    return f"{years:.3g} years" if years >= 0.1 else f"{days:.3g} days" if days >= 1 else f"{24 * days:.2g} hours"

@@ -48,7 +48,10 @@ def agreement(shells: Shells, section: SolidSection, driven: Driven) -> Agreemen
     lines = mesh.nodes[mesh.elements[elements][:, [7, 5]]]
     nearest, _ = nearest_on(lines, mesh.wall[elements], centres, section.wall[profile.cells].max(axis=1))
     moduli = np.array([ply.material.E1 for ply in profile.plies])
-    alike = [np.isin(moduli, [ply.material.E1 for ply in mesh.laminates[element].plies]) for element in elements]
+    densities = [ply.material.density for ply in profile.plies]  # ageing and knock-downs leave those alone
+    alike = [
+        np.isin(densities, [ply.material.density for ply in mesh.laminates[element].plies]) for element in elements
+    ]
     shares = (nearest == np.arange(len(elements))[:, None]) * alike * (np.array(profile.bodies) != FLANGE)
     elements, shares = elements[shares.any(axis=1)], shares[shares.any(axis=1)] * profile.areas * moduli
     return Agreement(

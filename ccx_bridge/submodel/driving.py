@@ -22,12 +22,15 @@ SLOPES = np.array(
 
 @dataclass(frozen=True)
 class Shells:
-    """The solved blade. `forces` and `displacements` are cases x nodes x 3, and `stress` is points x 5 x cases."""
+    """The solved blade. `forces` and `displacements` are cases x nodes x 3, and `stress` is points x 5 x cases.
+
+    If its plies have aged to `states`, the stress is that which new plies would have at their strains."""
 
     mesh: BladeMesh
     forces: Floats
     displacements: Floats
     stress: Floats
+    states: Floats | None = None
 
     def row_at(self, position: float) -> int:
         return int(np.searchsorted(self.mesh.positions[1:-1], position))
@@ -50,11 +53,13 @@ def corner_rotations(mesh: BladeMesh, displacements: Floats, elements: Ints) -> 
 
 
 def nearest_on(ends: Floats, walls: Ints, points: Floats, wall_of_point: Ints) -> tuple[Ints, Floats]:
-    """For each point, the nearest of the straight lines (lines x 2 x 3) in its own wall, and the share along that."""
+    """For each point, the nearest of the straight lines (lines x 2 x 3) in its own wall, and the share along that.
+
+    Where its wall has ended, it is the nearest of any."""
     along, offsets = ends[:, 1] - ends[:, 0], points[:, None] - ends[:, 0]
     shares = ((offsets * along).sum(axis=2) / (along**2).sum(axis=1)).clip(0, 1)
     distances = np.linalg.norm(offsets - shares[..., None] * along, axis=2)
-    nearest = np.where(walls == wall_of_point[:, None], distances, np.inf).argmin(axis=1)
+    nearest = (distances + distances.max() * (walls != wall_of_point[:, None])).argmin(axis=1)
     return nearest, shares[np.arange(len(points)), nearest]
 
 

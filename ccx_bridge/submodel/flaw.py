@@ -11,14 +11,13 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Floats, midpoints
-from ..damage.counting import CycleCounter
+from ..damage.counting import weak_counter
 from ..damage.cracks import Crack
 from ..damage.paris import cycles_along, growth_rate
 from ..damage.vcct import growth_index
 from ..loads.unit_cases import UnitCases
 from ..materials.interface import InterfaceEntry
 from ..materials.laws import PLY_STRESSES
-from ..materials.material import MODES
 from ..solver.solid_session import SolidSession, open_solid
 from .driving import Shells, section_boundary
 from .loft import lofted
@@ -70,9 +69,8 @@ class Debond:
         jumps = np.tensordot(self._mixture, self._free[1][:, front.behind[:, 0]], 1)
         jumps = np.einsum("emk,ejk,cej->emc", front.axes, front.frames[front.behind[:, 0]], jumps)
         counted = jumps[np.abs(jumps @ instants.T).max(axis=2).argmax(axis=0), range(3), :cases]
-        weak = np.full((1, len(MODES)), 1e-30)  # so that the cycles are counted finely
         as_stresses = np.pad(counted, [(0, len(PLY_STRESSES) - 3), (0, 0)])
-        spectra = CycleCounter(cycles, weak).spectra(as_stresses[None])
+        spectra = weak_counter(cycles).spectra(as_stresses[None])
         classes = [spectra.classes(k) for k in spectra.count_of[0]]
         return max(
             (self._growth(interface, rows, np.abs(rows[:, 1 + cases :] @ jump)), float(rows[:, 0].sum()))

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..materials.laminate import Ply
 from ..materials.material import Material
-from ..mesh.bonds import TRAILING_EDGE
+from ..mesh.bond_rows import TRAILING_EDGE
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Flags, Floats
+from ..damage.counting import weak_counter
+from ..damage.delamination import strain_cycles
 from ..loads.unit_cases import UnitCases
+from ..materials.drop_energy import Drop
+from ..materials.interface import Spring
+from ..materials.laminate import Laminate
 from .ageing import AgeingPlies
 from .criteria import least
 from .ply_drop import Patch, PlyDrop
@@ -66,3 +71,28 @@ def knock_downs(tapered: Loaded, plain: Loaded) -> Floats:
         for own, theirs in zip(tapered.fatigue_groups(), plain.fatigue_groups(), strict=True)
     ]
     return np.minimum(np.vstack([tapered.static_limits() / plain.static_limits(), fatigue]), 1.0)
+
+
+@dataclass(frozen=True)
+class ByEnergy:
+    """The drop's long delamination: its G under the ultimate load, the factor on that load which runs it, and 1 / N
+    of its onset for one period of the cycles."""
+
+    release_rate: float
+    load_factor: float
+    damage: float
+
+    @classmethod
+    def of(cls, drop: PlyDrop, toughness: Spring, strains: Floats, cycles: UnitCases, instants: Floats) -> "ByEnergy":
+        """`strains` holds the thin side's along the span, in each case."""
+        thin, dropped = (Laminate(plies).abd[0, 0] for plies in ((*drop.under, *drop.over), (drop.dropped,)))
+        energy = Drop(thin, dropped, faces=2 if drop.under and drop.over else 1)
+        counts, mean, amplitude = strain_cycles(weak_counter(cycles), strains)
+        release_rate = float(energy.release_rate(instants @ strains).max())
+        damage = float(counts @ energy.onset_damage(toughness, mean, amplitude))
+        return cls(release_rate, float(np.sqrt(energy.toughness(toughness) / max(release_rate, 1e-300))), damage)
+
+    def knock_downs(self, plain: Loaded) -> Floats:
+        """(static, fatigue), on the fibres' strengths."""
+        fatigue = plain.ageing.knock_down_for(self.damage, plain.fatigue_groups()[0]) if self.damage else np.nan
+        return np.minimum([self.load_factor / plain.static_limits()[0], fatigue], 1.0)

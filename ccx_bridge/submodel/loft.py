@@ -13,6 +13,7 @@ from .profile import right_of
 from .section import Plan, SolidSection
 from .stacks import spaced
 from .sweep import Sweep
+from .web_ends import levels_round_end, void_bricks
 
 SLICES, GROWTH = 7, 0.9  # of a section, were they all as long as the middle one; and towards that from the ends
 END_SLICE = 2.5  # over the size of the cells at a refined bond
@@ -24,6 +25,10 @@ def section_levels(plan: Plan, start: float, end: float) -> Floats:
 
     Long bricks with incompatible modes pass a held face's disturbance on undamped, so the ends get short ones.
     """
+    if plan.at_web_end:
+        size, reach = plan.size / plan.blade.shape.length, min(plan.position - start, end - plan.position)
+        levels = levels_round_end(plan.position, reach, size, 2 * reach / SLICES / plan.fineness)
+        return np.array([start, *levels[1:-1], end])
     longest, shortest = 2 / SLICES / plan.fineness, END_SLICE * plan.size / plan.blade.shape.length / (end - start) * 2
     half = spaced(np.array([0, 1 - longest / 2]), np.zeros(1), min(shortest, longest), longest, GROWTH)
     return np.interp([*half, *(2 - half[::-1])], range(3), [start, plan.position, end])
@@ -53,7 +58,8 @@ def lofted(section: SolidSection, positions: Floats) -> Sweep:
     for there, outer, inner in map(guides, positions):
         spline = RBFInterpolator(sources, np.concatenate([outer, inner[free]]))
         levels.append(there.in_space(spline(section.profile.points)))
-    sweep = Sweep(section.profile, positions, np.array(levels), outline.axes[2])
+    void = void_bricks(blade, section.profile, positions)
+    sweep = Sweep(section.profile, positions, np.array(levels), outline.axes[2], void=void)
     if (sweep.mesh.volumes <= 0).any():
         raise InputError("the blade's shape changes too fast for a solid section: make 'solid.length' smaller")
     return sweep

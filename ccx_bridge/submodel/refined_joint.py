@@ -14,6 +14,7 @@ from .joints import Joint
 from .profile import Profile
 from .section import FLANGE, SolidSection
 from .sweep import Boundary, Driven, Sweep, drive
+from .web_ends import levels_round_end, void_bricks
 
 SLICES = 7
 LENGTH = 4  # of the joint's model, over its reach
@@ -118,13 +119,16 @@ def refine_joint(
     profile, nodes, cut = divided.part(np.repeat(chosen, refinement**2))
     known, plan = parent.sweep.levels, section.plan
     half = min(LENGTH * reach / plan.blade.shape.length, 2 / 3 * float(np.ptp(known))) / 2
-    levels = plan.position + np.linspace(-half, half, SLICES + 1)
+    levels: Floats = plan.position + np.linspace(-half, half, SLICES + 1)
+    if plan.at_web_end:
+        levels = levels_round_end(plan.position, half, plan.size / plan.blade.shape.length, half)
 
     def interpolated(values: Floats) -> Floats:
         return np.array([weights[nodes] @ level for level in CubicSpline(known, values)(levels)])
 
     seams = np.concatenate([bond_seams(profile, joint), ply_seams(profile)])
-    sweep = Sweep(profile, levels, interpolated(parent.sweep.points), parent.sweep.along, seams)
+    void = void_bricks(plan.blade, profile, levels)
+    sweep = Sweep(profile, levels, interpolated(parent.sweep.points), parent.sweep.along, seams, void=void)
     motion = np.array([interpolated(case.reshape(parent.sweep.points.shape)) for case in parent.displacements])
     boundary = Boundary(sweep.held_at(cut), without_rigid_motion(sweep.points, motion))
     return RefinedJoint(coarse, from_cut > NEAR_CUT * reach, refinement, plan.size, drive(sweep, boundary, path))

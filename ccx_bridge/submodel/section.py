@@ -25,7 +25,9 @@ TAIL_LAYERS = np.array([0.15, 0.35, 0.35, 0.15])  # of the adhesive's thickness,
 
 @dataclass(frozen=True)
 class Plan:
-    """Cells have `size` at the edges of the joint `focus`, where the `sheets` plies next to the bond are kept apart."""
+    """Cells have `size` at the edges of the joint `focus`, where the `sheets` plies next to the bond are kept apart.
+
+    `at_web_end`, the position lies half that size within the end of the focus's web."""
 
     blade: Blade
     position: float
@@ -34,6 +36,7 @@ class Plan:
     focus: Joint | None = None
     sheets: int = 3
     fineness: float = 1.0
+    at_web_end: bool = False
 
 
 @dataclass(frozen=True, eq=False)

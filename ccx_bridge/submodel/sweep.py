@@ -13,6 +13,7 @@ from ..materials.interface import InterfaceEntry
 from ..mesh.solid import SolidMesh, with_cohesive
 from ..solver.solid_session import open_solid
 from .profile import Profile
+from .web_ends import voided
 
 FACE_OF_SIDE = np.array([0, 3, 1, 5])  # the face of a brick that each side of its cell sweeps
 TIED = InterfaceEntry(GIc=1e6)  # stands in the deck for a seam that is only asked for its tractions
@@ -32,6 +33,7 @@ class Sweep:
     along: Floats
     seams: Ints | None = None
     interface: InterfaceEntry = TIED
+    void: Flags | None = None  # slices x cells
 
     @property
     def slices(self) -> int:
@@ -50,7 +52,11 @@ class Sweep:
         angles = np.radians([ply.angle for ply in plies] * self.slices)[:, None]
         fibre = np.cos(angles) * x + np.sin(angles) * np.cross(normal, x)
         materials = {ply.material.name: ply.material for ply in plies}
-        material_of = np.tile([list(materials).index(ply.material.name) for ply in plies], self.slices)
+        numbers = {name: number for number, name in enumerate(materials)}
+        material_of = np.tile([numbers[ply.material.name] for ply in plies], self.slices)
+        if self.void is not None:
+            material_of = material_of + len(materials) * self.void.ravel()
+            materials |= {f"void {name}": voided(material) for name, material in materials.items()}
         axes = np.stack([fibre, np.cross(normal, fibre), normal], axis=1)
         return SolidMesh(nodes, bricks, tuple(materials.values()), material_of, axes)
 

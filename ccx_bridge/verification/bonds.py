@@ -9,7 +9,8 @@ from ..loads.nodal import LoadCase, stiffness_probes
 from ..materials.interface import InterfaceEntry
 from ..materials.material import Material
 from ..mesh.blade_mesh import BladeMesh
-from ..mesh.bonds import TRAILING_EDGE, Glue, foot_name, with_bonds
+from ..mesh.bond_rows import TRAILING_EDGE, foot_name
+from ..mesh.bonds import Glue, with_bonds
 from ..mesh.mesher import mesh_blade
 from ..mesh.motion import section_motion
 from ..notes import Notes

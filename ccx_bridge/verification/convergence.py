@@ -88,9 +88,8 @@ def converged_iea_15(bench: Bench) -> Iterator[Check]:
 
 @long_case
 def converged_small_blade(bench: Bench) -> Iterator[Check]:
-    """The 12 m blade with its own materials, loaded until it has lost a tenth of a stiffness."""
-    site = {"mean_wind": 8.5, "turbulence": "A", "duration": 100, "bin_width": 5.5}
-    yield from _life("small-life.yaml", bench, 0.42, site=site, load_factor=3.1, years=60)
+    """The 12 m blade with its own materials, loaded until it has lost a tenth of a stiffness. It does not debond."""
+    yield from _life("small-life.yaml", bench, 0.42, load_factor=3.1, years=1000, bonds={"grow": False})
 
 
 def _as_published(blade: str, bench: Bench, longest_length: float, load_factor: float) -> Iterator[Check]:

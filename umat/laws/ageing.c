@@ -75,25 +75,34 @@ static inline void sum_classes(const Card *card, int direction, Classes c, const
     }
 }
 
-/* Ages the point if its laws are the usual ones, and returns whether it has. A mode fails when its strength has fallen
- * to the largest peak. By the linear rule, such a point is left to be taken class by class. */
-static inline int aged_by_sums(const Card *card, State *state, int direction, Classes c, const Spectra *spectra,
-                               int64_t cases, double years) {
-    if (!has_lane_lives(card, direction) || card->stiffness_curve[direction].lambda > 0) return 0;
-    if (has_strength_curve(card, direction)) return 0;
+/* What a year does to one stress component, whatever its state: Miner's sum, and for tension and compression the
+ * strength lost and the largest peak over the static strength. All zeros until it `is_known`. */
+typedef struct { double is_known, miner, loss[2], use[2]; } Yearly;
+
+static inline Yearly yearly_of(const Card *card, int direction, Classes c, const Spectra *spectra, int64_t cases) {
     LaneSums sums = {0};
     sum_classes(card, direction, c, spectra, cases, (double[]){1, 1}, 1, &sums);
+    return (Yearly){1, total(&sums.miner), {total(&sums.loss[0]), total(&sums.loss[1])}, {largest(&sums.use[0]), largest(&sums.use[1])}};
+}
+
+static inline int has_usual_laws(const Card *card, int direction) {
+    return has_lane_lives(card, direction) && card->stiffness_curve[direction].lambda <= 0 && !has_strength_curve(card, direction);
+}
+
+/* Ages the point, and returns whether it has. A mode fails when its strength has fallen to the largest peak. By the
+ * linear rule, such a point is left to be taken class by class. */
+static inline int aged_by_sums(const Card *card, State *state, int direction, const Yearly *yearly, double years) {
     int mode[2] = {tension_mode(direction), compression_mode(direction)};
     State aged = *state;
     for (int k = 0; k < (direction == IN_PLANE_SHEAR ? 1 : 2); k++) {
-        double reach = 1 - largest(&sums.use[k]), added = years * total(&sums.loss[k]);
+        double reach = 1 - yearly->use[k], added = years * yearly->loss[k];
         if (k == 0 && card->interaction > 0 && reach > 0) added /= pow(reach, card->interaction - 1);
         double *loss = &aged.strength_loss[mode[k]];
         if (reach > 0 && *loss + added < reach) *loss += added;
         else if (card->interaction == 0) return 0;
         else if (years > 0) *loss = fmax(*loss, reach), set_failed(&aged, 1 << mode[k]);
     }
-    soften_by_damage(card, &aged, direction, years * total(&sums.miner));
+    soften_by_damage(card, &aged, direction, years * yearly->miner);
     *state = aged;
     return 1;
 }
@@ -106,15 +115,20 @@ static inline double largest_use(const Card *card, int direction, Classes c, con
 }
 
 /* Applies years[i] of one direction's spectrum to states[i], for the `count` values of i in `order`.
- * A direction that was lost in before[i] is left alone. */
+ * A direction that was lost in before[i] is left alone. `known` keeps the sums of all points from call to call. */
 VECTORISED __attribute__((flatten)) void age_points(const Points *points, const Spectra *spectra, int64_t direction,
                                                     int64_t count, const int64_t *order, const int64_t *chosen,
-                                                    const double *years, const State *before, State *states) {
+                                                    const double *years, const State *before, State *states,
+                                                    Yearly (*known)[DIRECTIONS]) {
     for (const int64_t *i = order; i < order + count; i++) {
         const Card *card = &points->cards[points->card_of[chosen[*i]]];
         if (card->life[direction].model == NO_LIFE_MODEL || direction_is_lost(card, &before[*i], direction)) continue;
         Classes c = classes_of(points, spectra, chosen[*i], direction);
-        if (aged_by_sums(card, &states[*i], direction, c, spectra, points->cases, years[*i])) continue;
+        if (has_usual_laws(card, direction)) {
+            Yearly *yearly = &known[chosen[*i]][direction];
+            if (!yearly->is_known) *yearly = yearly_of(card, direction, c, spectra, points->cases);
+            if (aged_by_sums(card, &states[*i], direction, yearly, years[*i])) continue;
+        }
         double top = largest_use(card, direction, c, spectra, points->cases);
         while (next_group(&c, spectra, points->cases))
             for (int j = 0; j < LANES; j++)

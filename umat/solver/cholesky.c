@@ -107,3 +107,45 @@ int refactor(const cholmod_sparse *lower, cholmod_factor *factor, const Tree *tr
     free(leaves), free(waits_for);
     return !failed;
 }
+
+/* The rows of Y that belong to a supernode, for the right sides `first` to `end`. All others are zero there. */
+typedef struct { int first, end; double *values; } Part;
+
+static void widen(Part *part, int first, int end) {
+    if (!part->end || first < part->first) part->first = first;
+    if (end > part->end) part->end = end;
+}
+
+static double *entry(const cholmod_factor *factor, const Tree *tree, Part *parts, int row, int side) {
+    Supernode node = supernode(factor, tree->owner[row]);
+    Part *part = &parts[tree->owner[row]];
+    if (!part->values) part->values = allocate((size_t)node.width * (part->end - part->first), sizeof(double));
+    return part->values + (size_t)(row - node.column) * (part->end - part->first) + side - part->first;
+}
+
+void inverse_products(const cholmod_factor *factor, const Tree *tree, const Loads *loads, double *products) {
+    Part *parts = allocate(factor->nsuper, sizeof(Part));
+    int *row_of = allocate(factor->n, sizeof(int));
+    for (size_t row = 0; row < factor->n; row++) row_of[((int *)factor->Perm)[row]] = row;
+    const Load *end = loads->entries + loads->count;
+    for (const Load *load = loads->entries; load < end; load++) widen(&parts[tree->owner[row_of[load->equation]]], load->side, load->side + 1);
+    for (size_t k = 0; k < factor->nsuper; k++)
+        if (parts[k].end && tree->parent[k] >= 0) widen(&parts[tree->parent[k]], parts[k].first, parts[k].end);
+    for (const Load *load = loads->entries; load < end; load++) *entry(factor, tree, parts, row_of[load->equation], load->side) += load->value;
+    for (size_t k = 0; k < factor->nsuper; k++) {
+        if (!parts[k].values) continue;
+        Supernode node = supernode(factor, k);
+        int first = parts[k].first, sides = parts[k].end - first, below = node.height - node.width;
+        double *y = parts[k].values, *update = allocate((size_t)sides * below + 1, sizeof(double)); /* both are transposed */
+        cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, sides, node.width, 1, node.values, node.height, y, sides);
+        cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, sides, node.width, 1, y, sides, 1, products + (size_t)first * (loads->sides + 1),
+                    loads->sides);
+        if (below)
+            cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, sides, below, node.width, 1, y, sides, node.values + node.width, node.height,
+                        0, update, sides);
+        for (int i = 0; i < below; i++)
+            cblas_daxpy(sides, -1, update + (size_t)i * sides, 1, entry(factor, tree, parts, node.rows[node.width + i], first), 1);
+        free(y), free(update);
+    }
+    free(parts), free(row_of);
+}

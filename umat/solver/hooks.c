@@ -1,4 +1,4 @@
-/* Where CalculiX enters our code: three functions wrapped by the linker, and the solver interface it knows as PARDISO. */
+/* Where CalculiX enters our code: functions wrapped by the linker, and the solver interface it knows as PARDISO. */
 #define _GNU_SOURCE
 #include <signal.h>
 #include <stdio.h>
@@ -31,6 +31,7 @@ void __wrap_readinput(readinput_PARAMETERS) {
     if (getenv("BLADELIFE_CHILD")) prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
     __real_readinput(readinput_ARGUMENTS);
+    read_program(jobnamec);
     serves_solid = getenv("BLADELIFE_SOLID") != NULL;
     const char *deck = *inpcp;
     size_t length = (*ipoinpcp)[*nline];
@@ -80,9 +81,27 @@ void __wrap_results(results_PARAMETERS) {
         vini = vini ? vini : zeros, stiini = stiini ? stiini : zeros, emeini = emeini ? emeini : zeros;
         xstateini = xstateini ? xstateini : xstate;
     }
+    results_call call = {results_ARGUMENTS};
+    follow_program(&call, 0);
     __real_results(results_ARGUMENTS);
-    if (*iout > 0) write_result(&(results_call){results_ARGUMENTS});
+    if (*iout > 0) write_result(&call), follow_program(&call, 1);
     free(zeros);
+}
+
+/* Newton's steps turn the shells' knots by finite rotations, even where strains are linear. A block program is linear
+ * in its geometry, as a life is, so its knots stay as they were made. */
+#define TEN(x) x##0, x##1, x##2, x##3, x##4, x##5, x##6, x##7, x##8, x##9
+#define NONLINMPC(x) TEN(x##a), TEN(x##b), TEN(x##c), x##d, x##e, x##f
+void __real_nonlinmpc_(NONLINMPC(void *p));
+void __wrap_nonlinmpc_(NONLINMPC(void *p)) {
+    if (!runs_program) __real_nonlinmpc_(NONLINMPC(p));
+}
+
+/* Told that the step is linear, it resolves the chains of constraints once and for all. */
+#define CASCADE(x) TEN(x##a), x##b, x##c, x##d, x##e, x##f, x##g, x##h, x##i, x##j
+void __real_cascade(CASCADE(void *p), int *perturbation, int *thermal);
+void __wrap_cascade(CASCADE(void *p), int *perturbation, int *thermal) {
+    __real_cascade(CASCADE(p), runs_program ? (int[2]){0} : perturbation, thermal);
 }
 
 void pardiso_factor(const double *diagonal, const double *below, const double *mass_diagonal, const double *mass_below,

@@ -3,10 +3,17 @@
  * The damaged matrix is the new one plus the change that the material law reports at each damaged point.
  * It depends on the state alone, never on earlier requests. ccx_bridge/solver/session.py is the other end.
  *
- * greeting: int64 nodes, points, equations
- * request:  int64 cases; State[points]; double forces[cases][nodes][3]
- * reply:    int64 solved; if solved: double moved[cases][nodes][3]; double support[cases][6];
- *           float stress[points][PLY_STRESSES][cases] */
+ * The greeting is int64 nodes, points, equations. Each request starts with int64 kind, count. A `case` is
+ * double [nodes][3] and double [ties]: forces in a request, and displacements and jumps in a reply.
+ *
+ *   kind          request                                      reply
+ *   FACTOR        State[points]                                int64 solved
+ *   MOVE          count cases                                  count cases
+ *   STRESS        count cases                                  count cases; double support[count][6];
+ *                                                              float stress[points][PLY_STRESSES][count]
+ *   COORDINATES   int64 places[count]                          double [count][3]
+ *   TIES          int64 starts[count + 1], dofs[]; double weights[]
+ *   FLEXIBILITY                                                double [ties][ties], with zeros below the diagonal */
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,9 +24,11 @@
 
 #include "session.h"
 
+enum { FACTOR, MOVE, STRESS, COORDINATES, TIES, FLEXIBILITY };
+
 static Session open_session(const linstatic_call *model) {
     Session session = {model, expand_dofs(model), shell_count(*model->lakonp, *model->ne), 0,
-                       allocate(*model->ne + 1, sizeof(int64_t)), allocate(*model->nk, sizeof(Stack)), allocate(*model->nk, 1)};
+                       allocate(*model->ne + 1, sizeof(int64_t)), allocate(*model->nk, sizeof(Stack)), allocate(*model->nk, 1), {0}};
     for (int k = 0; k < *model->nboun; k++) session.is_held[model->nodeboun[k] - 1] = 1;
     for (int element = 0; element < session.elements; element++) {
         session.first_point[element + 1] = session.first_point[element] + PLY_POINTS * ply_count(model, element);
@@ -109,54 +118,80 @@ static void exchange(const Session *session, double *at_nodes, double *at_equati
                 else *value += stack->weights[j] * term->weight * at_equations[term->equation];
             }
         }
+    double *at_ties = at_nodes + 3 * session->nodes;
+    for (int64_t tie = 0; tie < session->ties.count; tie++) {
+        if (to_equations) add_tie_force(session, tie, at_ties[tie], at_equations);
+        else at_ties[tie] = tie_jump(session, tie, at_equations);
+    }
 }
 
-static void solve_cases(const Session *session, int channel, const State *states, double *at_nodes, size_t equations, int cases) {
-    size_t per_case = 3 * session->nodes, stress_count = session->first_point[session->elements] * PLY_STRESSES * cases;
-    double *solution = allocate(equations * cases, sizeof(double)), (*support)[6] = allocate(cases, sizeof(double[6]));
-    float *stresses = allocate(stress_count, sizeof(float));
+/* Receives the cases' forces, and sends their displacements. Returns the solution, which is to be freed. */
+static double *solved_cases(const Session *session, int channel, size_t equations, int cases) {
+    size_t per_case = 3 * session->nodes + session->ties.count;
+    double *at_nodes = received(channel, cases * per_case, sizeof(double)), *solution = allocate(equations * cases, sizeof(double));
     for (int c = 0; c < cases; c++) exchange(session, at_nodes + c * per_case, solution + c * equations, 1);
     solve_factored(solution, cases);
     for (int c = 0; c < cases; c++) exchange(session, at_nodes + c * per_case, solution + c * equations, 0);
+    transfer(channel, at_nodes, cases * per_case * sizeof(double), 1);
+    free(at_nodes);
+    return solution;
+}
+
+static void send_stresses(const Session *session, int channel, const State *states, size_t equations, int cases) {
+    size_t stress_count = session->first_point[session->elements] * PLY_STRESSES * cases;
+    double *solution = solved_cases(session, channel, equations, cases), (*support)[6] = allocate(cases, sizeof(double[6]));
+    float *stresses = allocate(stress_count, sizeof(float));
 #pragma omp parallel for schedule(dynamic, 16)
     for (int element = 0; element < session->elements; element++)
         recover(session, element, states, solution, equations, cases, stresses, support);
-    transfer(channel, at_nodes, cases * per_case * sizeof(double), 1);
     transfer(channel, support, cases * sizeof(double[6]), 1);
     transfer(channel, stresses, stress_count * sizeof(float), 1);
     free(solution), free(support), free(stresses);
+}
+
+/* Returns 0 unless the damaged matrix is positive definite. `seconds` takes those of assembly and factorisation. */
+static int64_t factor_damaged(const Session *session, const State *states, const Matrix *new_matrix, double seconds[2]) {
+    size_t equations = new_matrix->size, entries = new_matrix->starts[equations] - 1;
+    double start = omp_get_wtime();
+    double *diagonal = allocate(equations + entries, sizeof(double)), *below = diagonal + equations;
+    memcpy(diagonal, new_matrix->diagonal, equations * sizeof(double));
+    memcpy(below, new_matrix->below, entries * sizeof(double));
+    add_shells(session, states, new_matrix, diagonal, below);
+    seconds[0] = omp_get_wtime() - start;
+    int64_t solved = factor_definite(&(Matrix){new_matrix->size, diagonal, below, new_matrix->rows, new_matrix->starts});
+    seconds[1] = omp_get_wtime() - start - seconds[0];
+    free(diagonal);
+#ifdef __GLIBC__
+    malloc_trim(0); /* reading the deck and ordering the matrix leave much of the heap free */
+#endif
+    return solved;
 }
 
 void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
     fflush(stdout);
     toggle_shells(model);
     Session session = open_session(model);
-    size_t equations = new_matrix->size, entries = new_matrix->starts[equations] - 1;
+    size_t equations = new_matrix->size;
     int64_t points = session.first_point[session.elements], greeting[3] = {session.nodes, points, equations};
     State *states = allocate(points, sizeof(State));
     add_shells(&session, NULL, new_matrix, (double *)new_matrix->diagonal, (double *)new_matrix->below);
     transfer(channel, greeting, sizeof greeting, 1);
-    for (;;) {
-        int64_t cases;
-        transfer(channel, &cases, sizeof cases, 0);
-        transfer(channel, states, points * sizeof(State), 0);
-        double *at_nodes = received(channel, cases * 3 * session.nodes, sizeof(double));
+    for (double seconds[2] = {0};;) {
+        struct { int64_t kind, count; } request;
+        transfer(channel, &request, sizeof request, 0);
         double start = omp_get_wtime();
-        double *diagonal = allocate(equations + entries, sizeof(double)), *below = diagonal + equations;
-        memcpy(diagonal, new_matrix->diagonal, equations * sizeof(double));
-        memcpy(below, new_matrix->below, entries * sizeof(double));
-        add_shells(&session, states, new_matrix, diagonal, below);
-        double assembled = omp_get_wtime();
-        int64_t solved = factor_definite(&(Matrix){new_matrix->size, diagonal, below, new_matrix->rows, new_matrix->starts});
-        double factored = omp_get_wtime();
-        free(diagonal);
-#ifdef __GLIBC__
-        malloc_trim(0); /* reading the deck and ordering the matrix leave much of the heap free */
-#endif
-        transfer(channel, &solved, sizeof solved, 1);
-        if (solved) solve_cases(&session, channel, states, at_nodes, equations, (int)cases);
-        printf(" update, in seconds: assembly %.4f, factorisation %.4f, solves and stresses %.4f\n", assembled - start,
-               factored - assembled, omp_get_wtime() - factored);
-        fflush(stdout), free(at_nodes);
+        if (request.kind == FACTOR) {
+            transfer(channel, states, points * sizeof(State), 0);
+            int64_t solved = factor_damaged(&session, states, new_matrix, seconds);
+            transfer(channel, &solved, sizeof solved, 1);
+        } else if (request.kind == STRESS) {
+            send_stresses(&session, channel, states, equations, (int)request.count);
+            printf(" update, in seconds: assembly %.4f, factorisation %.4f, solves and stresses %.4f\n", seconds[0], seconds[1],
+                   omp_get_wtime() - start);
+            fflush(stdout), seconds[0] = seconds[1] = 0;
+        } else if (request.kind == MOVE) free(solved_cases(&session, channel, equations, (int)request.count));
+        else if (request.kind == COORDINATES) send_coordinates(&session, channel, request.count);
+        else if (request.kind == TIES) receive_ties(&session, channel, request.count);
+        else if (request.kind == FLEXIBILITY) send_flexibility(&session, channel);
     }
 }

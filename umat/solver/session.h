@@ -6,6 +6,9 @@ enum { LEFT_TO_CALCULIX = 1 }; /* the first shells: CalculiX divides by zero if 
 /* The brick nodes through the thickness at a shell node, counted from 0, with the weights by which CalculiX ties them. */
 typedef struct { int count, nodes[3]; double weights[3]; } Stack;
 
+/* A sparse matrix by rows. Its columns are 3 * place + direction (ties.c). */
+typedef struct { int64_t count, *starts, *dofs; double *weights; } Ties;
+
 typedef struct {
     const linstatic_call *model;
     Expansion dofs;
@@ -14,6 +17,7 @@ typedef struct {
     int64_t *first_point;    /* per element, and one more */
     Stack *stacks;           /* per shell node */
     unsigned char *is_held;  /* per node, shell and brick alike */
+    Ties ties;
 } Session;
 
 #define FOR_TERMS(term, session, node, direction)                                                  \
@@ -22,3 +26,10 @@ typedef struct {
 
 /* Adds the new shells to a matrix of this pattern; or, given their states, what damage changes in them. */
 void add_shells(const Session *session, const State *states, const Matrix *pattern, double *diagonal, double *below);
+
+/* ties.c */
+void send_coordinates(const Session *session, int channel, int64_t count);
+void receive_ties(Session *session, int channel, int64_t count);
+void add_tie_force(const Session *session, int64_t tie, double force, double *at_equations);
+double tie_jump(const Session *session, int64_t tie, const double *at_equations);
+void send_flexibility(const Session *session, int channel);

@@ -20,11 +20,30 @@ void *received(int channel, size_t count, size_t size); /* to be freed */
 /* umat.c */
 Card read_card(const double *constants, int count);
 
+/* A ply's state variables. Those after the stresses are a block program's. */
+typedef struct {
+    State state;
+    double stress[PLY_STRESSES];
+    double fibres_failed, matrix_failed, index; /* 0 or 1 each; Hashin's largest index at the two peaks */
+    double failed_at, first_mode;               /* the year of its first failure, and that mode from 1 on */
+    double aged_in_step, peaks[2][DIRECTIONS];  /* the mean strains at the ends of the last two steps */
+} PlyVariables;
+
+/* program.c */
+typedef struct { int step; double cycles, from, to; } Cycles;
+extern Cycles cycles_due;
+extern int runs_program;
+void read_program(const char *job);
+void follow_program(const results_call *call, int is_converged);
+
 /* sparse.c: a symmetric matrix as CalculiX stores it: the diagonal, and the columns below it, counted from 1 */
 typedef struct { int size; const double *diagonal, *below; const int *rows, *starts; } Matrix;
 int factor_definite(const Matrix *matrix); /* 0 unless the matrix is positive definite */
 void factor_symmetric(const Matrix *matrix);
 void solve_factored(double *right_sides, int count);
+typedef struct { int equation, side; double value; } Load;
+typedef struct { int sides; size_t count; Load *entries; } Loads; /* sparse right sides */
+void flexibility_of(const Loads *loads, double *products); /* after factor_definite; see inverse_products */
 
 /* shell.c: CalculiX expands each S8R element into one brick of 20 nodes, with 8 points in each ply */
 enum { BRICK_NODES = 20, BRICK_DOFS = 60, SHELL_NODES = 8, PLY_POINTS = 8, STRAINS = 6 };

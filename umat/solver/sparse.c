@@ -114,3 +114,5 @@ void solve_factored(double *right_sides, int count) {
     memcpy(right_sides, solution->x, size * count * sizeof(double));
     cholmod_free_dense(&solution, &common);
 }
+
+void flexibility_of(const Loads *loads, double *products) { inverse_products(factor, &tree, loads, products); }

@@ -1,7 +1,8 @@
 /* The user material: stress and tangent of a ply or a cohesive element in global axes, and the update of its state.
  *
  * A ply's increment is solved with the stiffness at its start, and the damage that it does counts from the next one.
- * Newton's method therefore always sees an elastic ply. So it is with a cohesive element's fatigue, but not its softening. */
+ * Newton's method therefore always sees an elastic ply. So it is with a cohesive element's fatigue, but not its softening.
+ * In a block program (program.c), a step ages the ply first, by the strains of the two steps before. */
 #include <math.h>
 #include <string.h>
 
@@ -48,12 +49,57 @@ static void update_state(const Card *card, State *state, const double stress[DIR
     set_failed(state, failing_modes(index));
 }
 
+/* The state after some cycles between two stresses. Returns Hashin's largest index at those. */
+static double after_cycles(const Card *card, State *state, const double peaks[2][6], double cycles) {
+    double inverse[MODES], index[MODES], largest = 0;
+    State before = *state;
+    for (int d = 0; d < DIRECTIONS; d++)
+        if (!direction_is_lost(card, &before, d))
+            apply_cycles(card, state, d, (peaks[0][d] + peaks[1][d]) / 2, fabs(peaks[0][d] - peaks[1][d]) / 2, cycles);
+    inverse_strengths(card, state, inverse);
+    for (int k = 0; k < 2; k++) {
+        hashin(inverse, peaks[k], index);
+        set_failed(state, failing_modes(index));
+        for (int mode = 0; mode < MODES; mode++) largest = fmax(largest, index[mode]);
+    }
+    return largest;
+}
+
+/* Once in each step of a block program, by the cycles that are due. A first failure is timed by bisection. */
+static void age_by_program(const Card *card, PlyVariables *ply) {
+    Stiffness q = ply_stiffness(card, &ply->state);
+    double peaks[2][6];
+    for (int k = 0; k < 2; k++) ply_stress(&q, (double[6]){ply->peaks[k][0], ply->peaks[k][1], ply->peaks[k][2]}, peaks[k]);
+    State before = ply->state, at_failure;
+    ply->index = after_cycles(card, &ply->state, peaks, cycles_due.cycles);
+    ply->aged_in_step = cycles_due.step;
+    ply->fibres_failed = has_failed(&ply->state, FIBRE_TENSION) || has_failed(&ply->state, FIBRE_COMPRESSION);
+    ply->matrix_failed = (int)ply->state.failed >> MATRIX_TENSION != 0;
+    if (before.failed || !ply->state.failed) return;
+    double low = 0, high = 1;
+    at_failure = ply->state;
+    for (int halving = 0; halving < 20; halving++) {
+        State trial = before;
+        double middle = (low + high) / 2;
+        after_cycles(card, &trial, peaks, middle * cycles_due.cycles);
+        if (trial.failed) high = middle, at_failure = trial;
+        else low = middle;
+    }
+    ply->failed_at = cycles_due.from + high * (cycles_due.to - cycles_due.from);
+    ply->first_mode = __builtin_ffs((int)at_failure.failed);
+}
+
 /* Both materials answer in their own axes, in the order of strain_rotation. */
 typedef struct { double stress[6], tangent[6][6]; } Answer;
 
 static Answer ply(const double *constants, int count, const double strain[6], double time_step, const State *old, State *state) {
     Card card = read_card(constants, count);
-    Stiffness q = ply_stiffness(&card, old);
+    int follows_program = runs_program && card.law == UPDATE_STATE;
+    if (follows_program) {
+        PlyVariables *variables = memmove(state, old, sizeof *variables);
+        if (variables->aged_in_step != cycles_due.step) age_by_program(&card, variables);
+    } else *state = *old;
+    Stiffness q = ply_stiffness(&card, state);
     Answer answer;
     ply_stress(&q, strain, answer.stress);
     for (int c = 0; c < 6; c++) {
@@ -61,8 +107,7 @@ static Answer ply(const double *constants, int count, const double strain[6], do
         unit[c] = 1;
         ply_stress(&q, unit, answer.tangent[c]);
     }
-    *state = *old;
-    if (card.law == UPDATE_STATE) update_state(&card, state, answer.stress, card.cycle_rate * time_step);
+    if (card.law == UPDATE_STATE && !follows_program) update_state(&card, state, answer.stress, card.cycle_rate * time_step);
     memcpy(state + 1, answer.stress, PLY_STRESSES * sizeof(double));
     return answer;
 }

@@ -10,22 +10,20 @@ from ... import __version__
 from ...arrays import Floats
 from ...beam.exports import WRITERS, Sheet, beamdyn
 from ...damage import checkpoint
-from ...damage.life import Ageing, BlockRule, Life
-from ...damage.stages import live_under
-from ...damage.structure import Solver, Structure
+from ...damage.debonded_blade import DebondedBlade
+from ...damage.life import BlockRule
+from ...damage.structure import Solver
 from ...files.inputs import inputs
+from ...files.schema import at
 from ...files.writing import write_text
 from ...materials.audit import state_sudden_loss
 from ...materials.card import card
-from ...materials.defaults import with_fatigue_defaults
 from ...mesh.blade_mesh import BladeMesh
-from ...mesh.trailing_edge import adhesive_of
 from ...notes import Notes
-from ...report.outcome import Outcome
-from ...report.paraview import write_ply_values, write_series, write_vtu
-from ...solver.deck import Model
-from ...solver.session import open_session
+from ...report.outcome import Outcome, together
+from ...report.paraview import write_series
 from ..aeroelastic import Aeroelastic
+from ..bond_lines import BondsEntry, chosen_lines
 from ..checks import Check, with_raw_peaks
 from ..common import Run
 from ..damage_views import state_collapse
@@ -33,9 +31,13 @@ from ..folder import CHECKPOINT, ResultsFolder
 from ..meshing import state_stress_length
 from ..refinement import refined, with_refinement
 from .assessment import NewBlade
+from .bonds import interfaces_of, state_bonds
+from .course import Course, block_file, flaws_of
+from .crack_results import crack_checks, cracks_outcome
+from .inspection import inspection_outcome
 from .loads import Service, ultimate_forces
 from .power import power_by_age, power_outcome
-from .results import Assessment, damage_fields, life_outcome
+from .results import Assessment, life_outcome
 from .scatter import first_failures
 from .settings import BEAM_BLOCKS, GLASS_FACTORS, SHELL_BLOCKS, USUAL_FACTORS, Safety, Settings
 
@@ -44,12 +46,9 @@ BEAM_FILES = {"beamdyn": "BeamDyn_blade.dat", "elastodyn": "ElastoDyn_blade.dat"
 
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     service = Service(study, run)
-    state_sudden_loss(service.mesh.materials, run.notes)
-    state_collapse(study.collapse_stiffness, run.notes)
-    ultimate_forces(study, service.mesh, run)
+    _check_and_state(study, service)
     rule = study.blocks.rule(study.years, BEAM_BLOCKS if study.on_beam else SHELL_BLOCKS)
     _state_blocks(rule, run.notes)
-    _state_factors(study.safety, run.notes)
     identity = _identity(study, service)
     resumes, why_not = checkpoint.status(results.working / CHECKPOINT, identity)
     folder = results.begin(resume=resumes)
@@ -58,7 +57,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
 
     def assess(mesh: BladeMesh, stack: ExitStack) -> tuple[NewBlade, list[Check]]:
         service.take(mesh)
-        solver = stack.enter_context(_solver(service, folder))
+        solver = stack.enter_context(_solver(study, service, folder))
         new = NewBlade(study, mesh, solver, service.cases, ultimate_forces(study, mesh, run))
         return new, new.checks()
 
@@ -67,43 +66,47 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
         mesh, new, cases = last.mesh, last.found, service.cases
         service.state_cases()
         state_stress_length(mesh, run.notes)
-        if any(check.name == "bond_fatigue" and check.utilisation for check in last.checks):
-            with_fatigue_defaults(adhesive_of(mesh.blade), run.notes)
         checks, miner = with_raw_peaks(last.checks, new.checks(raw=True)), new.miner_sums()
         del new.raw  # it is large, and has served
-        structure = Structure(mesh, new.solver, cases.forces, study.collapse_stiffness)
-        ageing = Ageing(structure, new.counter, new.instants, rule)
-        life = _lived(service, ageing, folder, identity)
+        course = Course.of(study, service, new, rule, folder, identity)
+        structure, cracking, life = course.ageing.structure, course.ageing.cracking, course.lived()
         structure.load(cases.forces)
         peak = new.instants[np.abs(new.instants @ cases.forces[:, :, 0].sum(axis=1)).argmax()]
         shown = structure.new if life.collapse else structure.response(life.states)
         deflected = np.tensordot(peak, shown.solution.displacements[: structure.cases], 1)
-        onsets = first_failures(mesh, life, None if life.collapse else ageing.stressing(shown), miner.plain)
-        aged_stress, aged_indices = new.aged(life.states, bool(life.collapse))
-        aged_checks = new.ultimate_checks(aged_stress, aged_indices, "ultimate_aged")
-    write_series(folder / "damage.pvd", {_block_file(k): row["years"] for k, row in enumerate(life.history)})
-    run.progress("Finding the new and the aged rotor's power", 0.96)
+        onsets = first_failures(mesh, life, None if life.collapse else course.ageing.stressing(shown), miner.plain)
+        aged_indices, aged_checks = new.aged(life, cracking.bonds.debonded(reach=1) if cracking else None)
+        of_cracks = crack_checks(life, cracking) if cracking else []
+        cracks = cracks_outcome(life, cracking, new.joints(new.stress), run.notes)
+        if inspected := course.inspected():
+            cracks = together(inspection_outcome(inspected, life, run.progress), cracks)
+        elif study.inspection:
+            run.notes.warn("The life ends before the inspection, so what was found is not assessed.")
+    write_series(folder / "damage.pvd", {block_file(k): row["years"] for k, row in enumerate(life.history)})
+    run.progress("Finding the new and the aged rotor's power", 0.98)
     aged = None if life.collapse else life.states
     power = power_outcome(power_by_age(service, aged))
     _write_beam_files(folder / "beam", service, aged)
     indices = [new.new_indices(), *([] if life.collapse else [aged_indices])]
-    found = Assessment(study, service, structure, life, miner, indices, deflected, checks, aged_checks, onsets)
-    return with_refinement(life_outcome(found, power), last.levels)
+    found = Assessment(
+        study, service, structure, life, miner, indices, deflected, checks, aged_checks, of_cracks, onsets
+    )
+    return with_refinement(life_outcome(found, power, cracks), last.levels)
 
 
-def _lived(service: Service, ageing: Ageing, folder: Path, identity: str) -> Life:
-    """From the checkpoint in the folder, if there is one of this mesh."""
-    mesh, run, years = ageing.structure.mesh, service.run, service.study.years
-    of_mesh = checkpoint.fingerprint(mesh.nodes.astype(np.float32))
-    if life := checkpoint.load(folder / CHECKPOINT, identity, of_mesh):
-        run.progress(f"Resuming from year {life.years:.4g}", 0.2)
-    life = life or Life.new(mesh.point_count, ageing.rule)
-    for _ in live_under(service.source(), ageing, life, years):
-        _write_block(folder, ageing.structure, life)
-        checkpoint.save(folder / CHECKPOINT, life, identity, of_mesh)
-        flap = 100 * life.history[-1]["flap_stiffness"]
-        run.progress(f"Year {life.years:.3g}, flap stiffness {flap:.2f} %", 0.2 + 0.75 * life.years / years)
-    return life
+def _check_and_state(study: Settings, service: Service) -> None:
+    """Refuses bad input before anything is written."""
+    mesh, run = service.mesh, service.run
+    state_sudden_loss(mesh.materials, run.notes)
+    state_collapse(study.collapse_stiffness, run.notes)
+    ultimate_forces(study, mesh, run)
+    _state_factors(study.safety, run.notes)
+    if not study.on_beam:
+        state_bonds(mesh.blade, run.notes)
+        with at(run.path, "bonds"):
+            chosen_lines(study.bonds or BondsEntry(), mesh.blade)
+        given, findings = flaws_of(study, mesh, run)
+        interfaces_of(study, mesh.blade, run if given or findings else replace(run, notes=Notes()))
 
 
 def _state_blocks(rule: BlockRule, notes: Notes) -> None:
@@ -125,16 +128,10 @@ def _state_factors(safety: Safety, notes: Notes) -> None:
     )
 
 
-def _solver(service: Service, folder: Path) -> AbstractContextManager[Solver]:
-    if service.study.on_beam:
+def _solver(study: Settings, service: Service, folder: Path) -> AbstractContextManager[Solver]:
+    if study.on_beam:
         return nullcontext(service.beam)
-    return open_session(Model.clamped(service.mesh), folder / "model.inp")
-
-
-def _write_block(folder: Path, structure: Structure, life: Life) -> None:
-    block, fields = folder / _block_file(len(life.history) - 1), damage_fields(structure, life)
-    write_vtu(block, structure.mesh, fields)
-    write_ply_values(block.with_suffix(".npz"), fields[1:])
+    return DebondedBlade(service.mesh, folder, (study.bonds or BondsEntry()).refinement)
 
 
 def _write_beam_files(folder: Path, service: Service, aged: Floats | None) -> None:
@@ -147,10 +144,6 @@ def _write_beam_files(folder: Path, service: Service, aged: Floats | None) -> No
                 write_text(folder / age / name, text)
         for name, text in beamdyn(replace(sheet, version=5), "BeamDyn_v5_blade.dat").items():
             write_text(folder / age / name, text)
-
-
-def _block_file(block: int) -> str:
-    return f"damage/block-{block:04d}.vtu"
 
 
 def _identity(study: Settings, service: Service) -> str:

@@ -4,12 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Flags, Floats
 from ...damage.counting import CycleCounter
-from ...damage.joint import tail_joint
+from ...damage.equal_damage import Program, equal_damage
+from ...damage.fronts import Duty
+from ...damage.joint import Joints, joints_of
+from ...damage.life import Life
 from ...damage.stresses import assessed_stress, with_core_shear
 from ...damage.structure import Solver
-from ...damage.utilisation import PARTS, by_ply_with_joint, fatigue_utilisation, parts_of, static_utilisation
+from ...damage.utilisation import PARTS, fatigue_by_ply, fatigue_utilisation, parts_of, static_utilisation
 from ...loads.unit_cases import UnitCases
 from ...materials.card import card
 from ...materials.classes import fibre_of
@@ -19,8 +22,10 @@ from ...materials.material import Goodman, LifeModel, Material, SNCurves
 from ...materials.points import NO_THRESHOLDS, StressedPoints
 from ...mesh.blade_mesh import BladeMesh
 from ..checks import Check, part_checks
+from .bonds import joint_check, with_joint_check
 from .settings import GLASS_FACTORS, USUAL_FACTORS, Safety, Settings
 
+BOND_DIRECTIONS, BOND_MODES = ("", "peel", "shear"), ("", "", "peel", "crushing", "shear")
 TIE_BREAK = 1e-9  # of all that has failed, the point that was worst when new names the place
 
 
@@ -46,12 +51,23 @@ class NewBlade:
         self._cards = np.array([card(material) for material in mesh.materials])
         self._design_cards = np.array([card(for_design(material)) for material in mesh.materials])
         self._factors = partial_factors(study.safety, mesh.materials)
-        self.raw = solver.solve(new_states(mesh.point_count), self._forces).stress
+        solution = solver.solve(new_states(mesh.point_count), self._forces)
+        self.raw, self._moved = solution.stress, solution.displacements
         self.stress = assessed_stress(mesh, self.raw)
         self.counter = CycleCounter(cases, mesh.point_strengths, study.thresholds.as_given())
         self.instants = cases.at(self.counter.extreme_instants(self.stress))
         peaks = self.instants if ultimate is None else np.eye(len(self._forces))[-1:]
         self._peaks = study.ultimate.factor * peaks
+
+    @property
+    def duty(self) -> Duty:
+        service = np.pad(self.instants, ((0, 0), (0, len(self._forces) - len(self.cases.forces))))
+        factor = None if self.study.ultimate.loads else self.study.ultimate.factor
+        return Duty(self.cases, self._forces, service, self._peaks, factor)
+
+    def joints(self, stress: Floats, cases: int | None = None) -> Joints | None:
+        """A beam has none."""
+        return None if self.study.on_beam else joints_of(self.mesh, stress, cases, self._moved)
 
     def _points(self, stress: Floats, cases: int | None = None) -> StressedPoints:
         return StressedPoints(self._cards, self.mesh.material_of_point, stress, cases)
@@ -61,46 +77,79 @@ class NewBlade:
 
     def checks(self, raw: bool = False) -> list[Check]:
         stress = with_core_shear(self.mesh, self.raw) if raw else self.stress
-        return [*self._fatigue_checks(stress), *self.ultimate_checks(stress, None, "ultimate")]
+        return [*self._fatigue_checks(stress), *self._ultimate_checks(stress)]
 
     def _fatigue_checks(self, stress: Floats) -> list[Check]:
         mesh, years, count = self.mesh, self.study.years, len(self.cases.forces)
         parts, spectra = parts_of(mesh.materials)[mesh.material_of_point], self.counter.spectra(stress)
         points = self._design_points(stress)
         in_plies = fatigue_utilisation(points, spectra, self._factors, years, parts, mesh.point_strengths)
-        in_bond: Floats = np.empty(0)
-        if joint := tail_joint(mesh, stress, count):
-            spectra = CycleCounter(self.cases, joint.strengths, self.counter.thresholds).spectra(joint.points.stress)
-            factors = partial_factors(self.study.safety, [joint.adhesive])
-            parts = np.full((len(joint.plies), 3), PARTS.index("bond"))
-            in_bond = fatigue_utilisation(joint.points, spectra, factors, years, parts, joint.strengths)
-        return part_checks(by_ply_with_joint(mesh, in_plies, joint, in_bond), "fatigue")
+        checks = part_checks(fatigue_by_ply(mesh, in_plies), "fatigue")
+        if not (joints := self.joints(stress, count)):
+            return checks
+        spectra = CycleCounter(self.cases, joints.strengths, self.counter.thresholds).spectra(joints.points.stress)
+        factors = partial_factors(self.study.safety, joints.adhesives)
+        parts = np.full((len(joints.piece), 3), PARTS.index("bond"))
+        in_bonds = fatigue_utilisation(joints.for_design(), spectra, factors, years, parts, joints.strengths)
+        return with_joint_check(checks, joint_check(mesh, joints, in_bonds, BOND_DIRECTIONS, "fatigue"))
 
-    def ultimate_checks(self, stress: Floats, indices: Floats | None, load: str) -> list[Check]:
-        found = static_utilisation(self.mesh, self._points(stress), self._peaks, indices)
-        return part_checks(found.scaled(self.study.safety.strength), load)
+    def _ultimate_checks(self, stress: Floats) -> list[Check]:
+        joints = self.joints(stress)
+        return self._checks_of(None, joints, self._bond_indices(joints) if joints else None, stress, "ultimate")
+
+    def _checks_of(
+        self, indices: Floats | None, joints: Joints | None, in_bonds: Floats | None, stress: Floats, load: str
+    ) -> list[Check]:
+        """The bond of the two sides counts among the joints, and not as a ply."""
+        factor = self.study.safety.strength
+        found = static_utilisation(self.mesh, self._points(stress), self._peaks, indices).scaled(factor)
+        if joints is None or in_bonds is None:
+            return part_checks(found, load)
+        found.values[self.mesh.bond_plies] = np.nan
+        in_bonds = np.where(joints.strengths > 0, factor * in_bonds, np.nan)
+        return with_joint_check(part_checks(found, load), joint_check(self.mesh, joints, in_bonds, BOND_MODES, load))
+
+    def _bond_indices(self, joints: Joints, states: Floats | None = None) -> Floats:
+        states = new_states(len(joints.piece)) if states is None else states
+        return joints.points.hashin(self._peaks, joints.points.all, states)
 
     def new_indices(self) -> Floats:
         """points x modes: Hashin's indices under the ultimate load."""
         points = self._points(self.stress)
         return points.hashin(self._peaks, points.all, new_states(self.mesh.point_count))
 
-    def aged(self, states: Floats, collapsed: bool) -> tuple[Floats, Floats]:
-        """The aged blade's stresses and its indices under the ultimate load. A collapsed one has the new stresses.
+    def aged(self, life: Life, near_debonds: Flags | None) -> tuple[Floats, list[Check]]:
+        """The aged blade's indices and checks under the ultimate load. A collapsed one has the new stresses.
 
         What has failed carries nothing, and so has no index of its own. But it failed under the loads in service, so
-        it counts as the factor on those. No ply counts as less than it did when new, even if it has shed stress.
+        it counts as the factor on those. Nothing counts as less than it did when new, even if it has shed stress.
+        The pieces of the bond lines that are `near_debonds` are judged by those.
         """
-        stress = self.stress
-        if not collapsed and states.any():
-            stress = assessed_stress(self.mesh, self.solver.solve(states, self._forces).stress, states)
+        stress, moved = self.stress, self._moved
+        if not life.collapse and (life.states.any() or life.flaws):
+            solution = self.solver.solve(life.states, self._forces)
+            stress, moved = assessed_stress(self.mesh, solution.stress, life.states), solution.displacements
+        indices, in_bonds = self._aged_indices(stress, life.states, bool(life.collapse)), None
+        if (joints := self.joints(self.stress)) and life.bonds and near_debonds is not None:
+            when_new = self._bond_indices(joints)
+            now = self._bond_indices(joints_of(self.mesh, stress, None, moved), life.bonds.states)
+            now[near_debonds[joints.piece]] = 0
+            failed_at = index_at_failure(self.study) + TIE_BREAK * (1 + when_new)
+            in_bonds = np.max([when_new, now, failed_modes(life.bonds.states) * failed_at], axis=0)
+        return indices, self._checks_of(indices, joints, in_bonds, stress, "ultimate_aged")
+
+    def _aged_indices(self, stress: Floats, states: Floats, collapsed: bool) -> Floats:
         points = self._points(stress)
         indices = points.hashin(self._peaks, points.all, states)
         when_new = self.new_indices()
         if collapsed and not self.study.ultimate.loads:  # no intact ply is weaker than its peak in service
             indices = np.minimum(indices, np.maximum(when_new, index_at_failure(self.study)))
         failed_at = index_at_failure(self.study) + TIE_BREAK * (1 + when_new)
-        return stress, np.maximum(indices, np.maximum(when_new, failed_modes(states) * failed_at))
+        return np.maximum(indices, np.maximum(when_new, failed_modes(states) * failed_at))
+
+    def equal_damage(self) -> Program | None:
+        points = self._points(self.stress, len(self.cases.forces))
+        return equal_damage(points, self.counter.spectra(self.stress), self.mesh.point_strengths)
 
     def miner_sums(self) -> MinerSums:
         years, count = self.study.years, len(self.cases.forces)

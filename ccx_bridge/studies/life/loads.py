@@ -14,6 +14,7 @@ from ...beam.exports import Sheet
 from ...beam.flexible_rotor import FlexibleRotor
 from ...beam.modes import DAMPING
 from ...beam.thin_walled import BeamMesh, ThinWalledBeam
+from ...blade.definition import Blade
 from ...blade.turbine import DesignSite
 from ...damage.stages import LoadSource, Stage, in_order
 from ...errors import SolverError, located
@@ -69,13 +70,21 @@ class ServiceStudy(BladeStudy):
     def on_beam(self) -> bool:
         return False
 
+    def in_service(self, blade: Blade, notes: Notes) -> Blade:
+        """The blade that is meshed, from the one whose materials have their fatigue laws."""
+        return blade
+
+    def stations(self, blade: Blade) -> list[float]:
+        """The positions at which every mesh needs one."""
+        return list(load_stations(self.ultimate.loads or [], blade))
+
     def state_model(self, mesh: BladeMesh, notes: Notes) -> None:
         if not self.on_beam:
             return super().state_model(mesh, notes)
         notes.assume(
             f"The blade is a thin-walled beam of {len(mesh.spans) - 1} sections and {len(mesh.elements)} walls, held "
             "at the root. Sections keep their shape, so there are no local peaks of stress where the shape or the "
-            "layup changes. Bond lines, ply drops, bolts and delamination are not assessed."
+            "layup changes. Bond lines, bolts and delamination are not assessed."
         )
 
 
@@ -89,12 +98,14 @@ class Service:
         blade = replace(
             blade, materials=blade.materials | {m.name: with_fatigue_defaults(m, notes) for m in blade.plain_materials}
         )
-        self.mesher = Mesher(study, blade, run, load_stations(study.ultimate.loads or [], blade), as_beam=study.on_beam)
+        blade = study.in_service(blade, notes)
+        self.mesher = Mesher(study, blade, run, study.stations(blade), as_beam=study.on_beam)
         self.mesh = self.mesher.usual
         wanted = study.aeroelastic or Aeroelastic(enabled=not study.recorded)
         self.aeroelastic = wanted if wanted.enabled else None
         self.flexible_curve: OperatingCurve | None = None  # the new blade's, once it is known
         self.curve: OperatingCurve | None = None  # that of the simulated loads
+        self._softened: tuple[Floats, Stage] | None = None  # the last that was asked for
         self.history = self._read(study.recorded) if study.recorded else self._simulated()
         with at(run.path, *["recorded"] * bool(study.recorded)):
             self.cases = unit_cases(self.mesh, self.history, study.load_factor)
@@ -215,18 +226,27 @@ class Service:
     def source(self) -> LoadSource:
         if self.aeroelastic:
             return partial(self._refreshed, self.aeroelastic)
+        return in_order(self.program() or [Stage(self.cases)])
+
+    def program(self) -> list[Stage] | None:
+        """The blocks of a block program that runs in its order."""
         recorded, years = self.study.recorded, self.study.years
         if recorded and [file.type for file in recorded.files] == ["blocks"]:
             passes = recorded.files[0].repeats
             if passes and np.ceil(passes * years) * len(self.cases.repeats) <= MOST_STAGES:
                 self.run.notes.assume("The blocks are applied in their order, at an even rate of cycles.")
-                return in_order(_program(self.cases, passes, years))
+                return _program(self.cases, passes, years)
             self.run.notes.assume("The block program recurs so often that its blocks are mixed, whatever their order.")
-        return in_order([Stage(self.cases)])
+        return None
 
     def _refreshed(self, aeroelastic: Aeroelastic, years: float, states: Floats | None) -> Stage:
         if states is None:
             return Stage(self.cases, softening=aeroelastic.refresh)
+        if self._softened is None or not np.array_equal(self._softened[0], states):
+            self._softened = states, self._softened_stage(aeroelastic, years, states)
+        return self._softened[1]
+
+    def _softened_stage(self, aeroelastic: Aeroelastic, years: float, states: Floats) -> Stage:
         self.run.progress("Simulating the softened blade", 0.2 + 0.75 * years / self.study.years)
         try:
             return Stage(self._reduced(self._flexible_loads(aeroelastic, states)), softening=aeroelastic.refresh)

@@ -16,7 +16,9 @@ from ...report import outcome as show
 from .. import common
 from ..checks import Check, with_checks
 from ..damage_views import failure_field, failure_place, stiffness_chart
+from ..wording import in_years
 from .assessment import MinerSums, aged_errors, index_at_failure, steepest_slope
+from .crack_results import bond_fields
 from .load_views import load_outcome
 from .loads import Service
 from .scatter import Onset, scatter_outcome
@@ -37,6 +39,7 @@ class Assessment:
     deflected: Floats
     checks: list[Check]
     aged_checks: list[Check]
+    crack_checks: list[Check]
     onsets: dict[str, Onset]
 
 
@@ -52,7 +55,7 @@ def damage_fields(structure: Structure, life: Life) -> list[show.Field]:
     ]
 
 
-def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
+def life_outcome(a: Assessment, power: show.Outcome, cracks: show.Outcome) -> show.Outcome:
     mesh, life = a.structure.mesh, a.life
     assessed = np.array([[model is not None for model in m.life] for m in mesh.materials])[mesh.material_of_point]
     miner, design = (np.where(assessed, sums, np.nan) for sums in (a.miner.plain, a.miner.design))
@@ -67,6 +70,7 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
         "stiffness_loss_years": loss_times(life),
         "time_error": _time_error(a),
         **lives.summary,
+        **cracks.summary,
         "collapse_years": life.years if life.collapse else None,
         "collapse": {"years": life.years, "reason": life.collapse} if life.collapse else None,
         "max_miner_damage": float(a.miner.plain.max()) if assessed.any() else None,
@@ -96,31 +100,40 @@ def life_outcome(a: Assessment, power: show.Outcome) -> show.Outcome:
     raw = show.Field("Raw Miner sum", mesh.by_ply(np.where(assessed, a.miner.raw, np.nan)).max(axis=1), DIRECTIONS)
     outcome = show.Outcome(
         summary,
-        lives.verdict + _details(summary) + loads.verdict + power.verdict,
-        _figures(summary, life),
+        cracks.verdict + lives.verdict + _details(summary) + loads.verdict + power.verdict,
+        cracks.figures | _figures(summary, life),
         tables={
             "history": history,
             "plies": common.ply_columns(mesh) | _field_columns([*fields, *miner_fields, raw]),
             "worst_plies": _worst_plies(mesh, miner_fields[0], raw, fields[0], fields[1]),
             "stiffness_loss": _loss_table(summary["stiffness_loss_years"]),
             **lives.tables,
+            **cracks.tables,
             **loads.tables,
             **power.tables,
             "materials": common.material_table(mesh),
         },
-        shown=lives.shown
+        shown=cracks.shown
+        | lives.shown
         | ({"stiffness_loss": "Years until a stiffness has fallen"} if _losses(summary) else {})
         | {"worst_plies": "The worst place of each ply", **loads.shown, "materials": "Materials"},
-        charts=_charts(a, history, miner_fields[0]) + loads.charts + power.charts,
+        charts=_charts(a, history, miner_fields[0]) + cracks.charts + loads.charts + power.charts,
         blade_map=show.BladeMap(
-            mesh, [*ordered, ultimate, common.thickness_field(mesh)], {"At the largest flap load": a.deflected}
+            mesh,
+            [*ordered, ultimate, *bond_fields(mesh, life), common.thickness_field(mesh)],
+            {"At the largest flap load": a.deflected},
         ),
     )
     slope, failed = max(map(steepest_slope, mesh.materials)), a.study.safety.strength * index_at_failure(a.study)
-    checks = [*a.checks, *aged_errors(a.aged_checks, a.checks, slope, failed)]
+    checks = [*a.checks, *aged_errors(a.aged_checks, a.checks, slope, failed), *a.crack_checks]
     checked = with_checks(outcome, checks, "With its partial factors, the design", fails=bool(life.collapse))
     design_lines = checked.verdict[: len(checked.verdict) - len(outcome.verdict)]
-    return replace(checked, verdict=[*design_lines, *_expected(summary, life), *outcome.verdict])
+    expected = _expected(summary, life)
+    if "inspection" in summary:  # its question comes first
+        return replace(
+            checked, verdict=[*cracks.verdict, *design_lines, *expected, *outcome.verdict[len(cracks.verdict) :]]
+        )
+    return replace(checked, verdict=[*design_lines, *expected, *outcome.verdict])
 
 
 def _time_error(a: Assessment) -> dict[str, float] | None:
@@ -145,7 +158,7 @@ def _losses(summary: dict[str, Any]) -> list[str]:
     """The first and the last loss that each stiffness reaches, in words."""
     said = []
     for name, times in summary["stiffness_loss_years"].items():
-        if reached := [f"{loss} % after {_in_years(years)}" for loss, years in times.items() if years is not None]:
+        if reached := [f"{loss} % after {in_years(years)}" for loss, years in times.items() if years is not None]:
             said.append(f"{name} {' and '.join(dict.fromkeys([reached[0], reached[-1]]))}")
     return said
 
@@ -181,26 +194,22 @@ def _reserve(mesh: BladeMesh, indices: Floats) -> dict[str, Any]:
     }
 
 
-def _in_years(years: float) -> str:
-    days = 365.25 * years
-    return f"{years:.3g} years" if years >= 0.1 else f"{days:.3g} days" if days >= 1 else f"{24 * days:.2g} hours"
-
-
 def _expected(summary: dict[str, Any], life: Life) -> list[str]:
     """What the progressive model says will happen."""
     last, first = life.history[-1], summary["first_failure"]
     if life.collapse:
-        course = f"collapses {f'after {_in_years(life.years)}' if life.years else 'at once'}: {life.collapse}"
+        course = f"collapses {f'after {in_years(life.years)}' if life.years else 'at once'}: {life.collapse}"
     elif first:
         course = (
-            f"is damaged but has not collapsed after {life.years:g} years, with {100 * last['failed_fraction']:.2g} % "
-            "of its mass failed"
+            f"is damaged but has not collapsed after {life.years:.4g} years, with "
+            f"{100 * last['failed_fraction']:.2g} % of its mass failed"
         )
     else:
-        course = f"lasts {life.years:g} years, and no assessed ply fails"
+        lasts = "stands for" if summary["end_of_life"] else "lasts"
+        course = f"{lasts} {life.years:.4g} years, and no assessed ply fails"
     lines = [f"Expected, without partial factors: the blade {course}."]
     if first:
-        when = f"after {_in_years(first['years'])}" if first["years"] else "under the first peak loads"
+        when = f"after {in_years(first['years'])}" if first["years"] else "under the first peak loads"
         detail = f", at {first['detail']}" if "detail" in first else ""
         lines.append(f"First failure {when}: {show.in_words(first)}{detail}.")
         if not first["years"]:
@@ -243,8 +252,8 @@ def _details(summary: dict[str, Any]) -> list[str]:
 def _figures(summary: dict[str, Any], life: Life) -> dict[str, str]:
     first, miner = summary["first_failure_years"], summary["max_miner_damage"]
     return {
-        "First failure": "none" if first is None else _in_years(first) if first else "at once",
-        "Collapse": "none" if not life.collapse else _in_years(life.years) if life.years else "at once",
+        "First failure": "none" if first is None else in_years(first) if first else "at once",
+        "Collapse": "none" if not life.collapse else in_years(life.years) if life.years else "at once",
         "Flap stiffness left": f"{100 * life.history[-1]['flap_stiffness']:.2f} %",
         "Largest Miner sum": "not assessed" if miner is None else f"{miner:.3g}",
         "Mass": f"{summary['mass_kg']:,.5g} kg",

@@ -1,14 +1,19 @@
 """The keys of a life study."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from ...blade.definition import Blade
 from ...damage.life import BlockRule
 from ...files.schema import Entry
 from ...files.units import Fraction, NotNegative, Number, Positive, PositiveNumber, Stress, Years
 from ...materials.points import Thresholds
+from ...mesh.blade_mesh import BladeMesh
+from ...notes import Notes
 from ..damage_views import COLLAPSE_STIFFNESS, CollapseStiffness
+from ..ply_drops import SwitchedDrops, with_ply_drops
+from .findings import Inspection
 from .loads import ServiceStudy
 
 # The partial factors on mean and amplitude in NuMAD's example of the shifted Goodman rule.
@@ -47,6 +52,35 @@ class Settings(ServiceStudy):
     thresholds: ThresholdsEntry = ThresholdsEntry()
     collapse_stiffness: CollapseStiffness = COLLAPSE_STIFFNESS
     safety: Safety = Safety()
+    inspection: Inspection | None = None
+    ply_drops: SwitchedDrops = None
+
+    @model_validator(mode="after")
+    def _inspection_fits(self) -> Self:
+        if self.inspection and self.on_beam:
+            raise ValueError("the beam holds no flaws: leave out 'inspection', or take 'model: shell'")
+        if self.inspection and self.inspection.age >= self.years:
+            raise ValueError(f"the inspection's 'age' must be below the life's 'years', {self.years:g}")
+        return self
+
+    @property
+    def bond_bricks(self) -> None:
+        """A life parts its shells where they debond."""
+
+    def in_service(self, blade: Blade, notes: Notes) -> Blade:
+        return with_ply_drops(blade, self.ply_drops, notes) if self.ply_drops else blade
+
+    def stations(self, blade: Blade) -> list[float]:
+        return super().stations(blade) + (self.inspection.stations(blade) if self.inspection else [])
+
+    def state_model(self, mesh: BladeMesh, notes: Notes) -> None:
+        if self.on_beam:
+            return super().state_model(mesh, notes)
+        left_out = "Bolts are" if self.ply_drops else "Ply drops (see 'ply_drops') and bolts are"
+        notes.assume(
+            f"The blade is {len(mesh.elements)} layered shells in plane stress, held at the root. "
+            f"{left_out} not assessed."
+        )
 
     @property
     def on_beam(self) -> bool:

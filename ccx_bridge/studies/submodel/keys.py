@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from ...files.schema import Entry
-from ...files.units import Fraction, Length, NotNegative, Number, PositiveLength, quantity
+from ...files.units import Fraction, Length, NotNegative, Number, PositiveLength, Years, quantity
 from ...materials.interface import InterfaceOrCard, Ratio
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
@@ -13,7 +13,7 @@ from ..applied_loads import Loads
 from ..common import BladeStudy
 from ..life.loads import ServiceStudy
 
-Detail = Literal["section", "web_joint", "trailing_edge", "ply_drop"]
+Detail = Literal["section", "web_joint", "web_end", "trailing_edge", "ply_drop"]
 PerStressCubed = Annotated[float, BeforeValidator(lambda value: quantity(value, "Pa^-3"), float | str)]
 USUAL_RESIN = "epoxy"
 FLAW_ROOM = 2.5  # a solid section is at least this many times as long as its longest flaw
@@ -81,6 +81,7 @@ PlaceOrRun = Annotated[Annotated[Place, Tag("keys")] | Annotated[str, Tag("path"
 class Settings(ServiceStudy):
     detail: Detail | None = None
     place: PlaceOrRun = Place()
+    age: Annotated[Years, NotNegative] = 0.0
     loads: Loads | None = None
     stress_ratio: Ratio = 0.1
     joints: Joints = Joints()
@@ -109,11 +110,14 @@ class Settings(ServiceStudy):
             raise ValueError(f"'loads' stands in place of the loads in service, so '{service[0]}' does not go with it")
         if self.bonds:
             raise ValueError("'bonds' are the whole blade's: a sub-model has its own, under 'joints' and 'flaw'")
+        if self.loads and self.age:
+            raise ValueError("a blade reaches an 'age' under the loads in service, so 'loads' does not go with it")
         if not self.loads and "stress_ratio" in given:
             raise ValueError("'stress_ratio' belongs to the cycles of 'loads'")
         if self.loads and self.ply_drop.life == "service":
             raise ValueError("with 'loads' there is no service life, so the ply drop's 'life' can only be 'fatigue'")
         unused = {"ply_drop": {"flaw", "joints", "interface"}, "section": {"flaw", "ply_drop", "interface"}}
+        unused["web_end"] = {"flaw", "ply_drop"}
         if extra := sorted(given & unused.get(str(self.kind), {"ply_drop"})):
             hint = "; between plies, use 'ply_interface'" * (extra[0] == "interface")
             raise ValueError(f"'{extra[0]}' does not go with the detail '{self.kind}'{hint}")

@@ -9,7 +9,11 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...damage.counting import CycleCounter
-from ...damage.stresses import assessed_stress
+from ...damage.life import Ageing, Life
+from ...damage.stresses import as_when_new, assessed_stress
+from ...damage.structure import Structure
+from ...errors import InputError
+from ...files.schema import at
 from ...loads.unit_cases import LoadHistory, UnitCases, cycle_cases, unit_cases
 from ...materials.card import card
 from ...materials.defaults import with_fatigue_defaults
@@ -18,14 +22,19 @@ from ...materials.points import StressedPoints
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...solver.deck import Model
-from ...solver.session import open_session
+from ...solver.session import Session, open_session
 from ...submodel.driving import Shells
 from .. import common
 from ..applied_loads import load_case, load_stations
 from ..common import Run
+from ..damage_views import COLLAPSE_STIFFNESS
 from ..life.loads import prepare, ultimate_forces
+from ..life.settings import Blocks
 from ..meshing import study_mesh
+from ..wording import in_years
 from .keys import Settings
+
+AGEING_BLOCKS = 5  # the fewest
 
 
 @dataclass(frozen=True)
@@ -106,7 +115,8 @@ def remeshed(study: Settings, loading: Loading, stations: Sequence[float], run: 
     ends = [end for layer in blade.layers if layer.web for end in layer.span_ends]  # a station near one would move it
     mesh = study_mesh(study, blade, Run(run.path, Notes()), [*stations, *loaded, *ends])
     run.notes.assume(
-        f"The parent is the new blade in {len(mesh.elements)} layered shells, held at the root, and linear."
+        f"The parent is the {'aged' if study.age else 'new'} blade in {len(mesh.elements)} layered shells, held "
+        "at the root, and linear."
     )
     return _loading(study, mesh, history, unit_cases(mesh, history, study.load_factor) if history else None, run)
 
@@ -125,16 +135,43 @@ def _loading(
     )
 
 
-def solve_parent(study: Settings, loading: Loading, path: Path, extremes: Ints | None = None) -> Parent:
-    """`extremes` are those of the same loads on another mesh."""
-    mesh, cycles, last_case = loading.mesh, loading.cycles, np.eye(len(loading.forces))[-1:]
+def _aged_states(loading: Loading, session: Session, age: float, run: Run) -> Floats:
+    mesh, rule = loading.mesh, Blocks().rule(age, AGEING_BLOCKS)
+    life, structure = (
+        Life.new(mesh.point_count, rule),
+        Structure(mesh, session, loading.cycles.forces, COLLAPSE_STIFFNESS),
+    )
+    for _ in Ageing.under(structure, loading.cycles, rule).live(life, age):
+        run.progress(f"Ageing the shells: year {life.years:.3g}", 0.25 + 0.1 * life.years / age)
+    if life.collapse:
+        with at(run.path, "age"):
+            raise InputError(f"the blade does not get so old. After {in_years(life.years)}, {life.collapse}")
+    run.notes.assume(
+        f"The shells' plies have aged for {age:g} years as in a life, under the new blade's loads and without debonds. "
+        f"{100 * life.history[-1]['failed_fraction']:.2g} % of the mass has failed."
+    )
+    return life.states
+
+
+def _solved_shells(loading: Loading, path: Path, age: float, run: Run | None) -> Shells:
+    mesh = loading.mesh
     with open_session(Model.clamped(mesh), path) as session:
-        solution = session.solve(new_states(mesh.point_count), loading.forces)
-    shells = Shells(mesh, loading.forces, solution.displacements, solution.stress)
+        states = _aged_states(loading, session, age, run) if age and run else None
+        solution = session.solve(new_states(mesh.point_count) if states is None else states, loading.forces)
+    stress = solution.stress if states is None else as_when_new(mesh, solution.stress, states)
+    return Shells(mesh, loading.forces, solution.displacements, stress, states)
+
+
+def solve_parent(
+    study: Settings, loading: Loading, path: Path, extremes: Ints | None = None, ageing: Run | None = None
+) -> Parent:
+    """`extremes` are those of the same loads on another mesh. In a run for `ageing`, the blade has the study's age."""
+    mesh, cycles, last_case = loading.mesh, loading.cycles, np.eye(len(loading.forces))[-1:]
+    shells = _solved_shells(loading, path, study.age, ageing)
     if study.loads:
         return Parent(shells, cycles, last_case, None)
     if study.ultimate.loads:
         return Parent(shells, cycles, study.ultimate.factor * last_case, study.years)
     if extremes is None:
-        extremes = CycleCounter(cycles, mesh.point_strengths).extreme_instants(solution.stress)
+        extremes = CycleCounter(cycles, mesh.point_strengths).extreme_instants(shells.stress)
     return Parent(shells, cycles, study.ultimate.factor * cycles.at(extremes), study.years, extremes)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...arrays import Flags, Floats, midpoints
 from ...blade.definition import Blade
+from ...blade.details import details_of
 from ...errors import InputError, choices
 from ...files.text import read_text
 from ...mesh.blade_mesh import BladeMesh
@@ -20,6 +21,7 @@ from .parent import Parent
 
 SIDES = ("suction", "pressure", "trailing edge")
 LEAST_LENGTH = 0.3  # of a solid section, in chords
+ROUND_END = 0.6  # in chords: the same where a web ends in its middle
 SHORTEST = 0.004  # of the blade: the shells' rows are no shorter than a third of this
 FARTHEST_MOVE = 0.5  # in chords, from a span that the study gives
 
@@ -119,7 +121,9 @@ def _feet(mesh: BladeMesh) -> Floats:
 def _with_detail(mesh: BladeMesh, detail: Detail | None) -> Flags:
     at_foot = (mesh.wall > 0) & np.isin(mesh.column, [0, mesh.column[mesh.wall > 0].max(initial=0)])
     at_tail = (mesh.wall == 0) & np.isin(mesh.column, [mesh.lines.tail[0], mesh.lines.tail[1] - 1])
-    return {"web_joint": at_foot, "trailing_edge": at_tail, None: at_foot | at_tail}.get(detail, ~mesh.tail)
+    return {"web_joint": at_foot, "web_end": at_foot, "trailing_edge": at_tail, None: at_foot | at_tail}.get(
+        detail, ~mesh.tail
+    )
 
 
 def _fitting(mesh: BladeMesh, wish: Wish, there: Flags) -> Flags:
@@ -138,6 +142,24 @@ def _fitting(mesh: BladeMesh, wish: Wish, there: Flags) -> Flags:
             column = np.clip(np.searchsorted(lines, section.arc_at(wish.chord, suction)) - 1, 0, len(lines) - 2)
             nearest |= (mesh.row == row) & (mesh.wall == 0) & (mesh.column == column) & (sides == suction)
     return fitting & nearest if (fitting & nearest).any() else nearest
+
+
+def web_end_near(mesh: BladeMesh, element: int, position: float, anywhere: bool) -> float | None:
+    """The position of the nearest end of the element's web, short of root and tip, if it is within a stress length."""
+    ends = [
+        own.position for own in details_of(mesh.blade) if own.kind == "web end" and own.walls[1] == mesh.wall[element]
+    ]
+    nearest = min(ends, key=lambda end: abs(end - position), default=None)
+    if nearest is None and anywhere:
+        raise InputError(f"the {mesh.side(element)} runs from the root to the tip, so it has no end to model")
+    reach = np.inf if anywhere else mesh.stress_lengths[mesh.row[element]] / mesh.blade.shape.length
+    return nearest if nearest is not None and abs(nearest - position) <= reach else None
+
+
+def extent_round_end(study: Settings, blade: Blade, end: float) -> float:
+    """Half the solid's length, as a position."""
+    wanted = (study.solid.length or ROUND_END * float(blade.shape.chord(end))) / blade.shape.length / 2
+    return min(max(wanted, SHORTEST), end, 1 - end)
 
 
 def section_extent(study: Settings, blade: Blade, position: float, given: bool, notes: Notes) -> tuple[float, float]:

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
+from ...materials.interface import Spring
 from ...notes import Notes
 from ...report import outcome as show
 from ...submodel.criteria import CRITERIA, least, resin_index
 from ...submodel.driving import shell_strains
-from ...submodel.knock_down import DELAMINATION, Loaded, knock_downs
+from ...submodel.knock_down import DELAMINATION, ByEnergy, Loaded, knock_downs
 from ...submodel.ply_drop import POCKET, PlyDrop, solve_patch, strain_mismatch
 from ...submodel.profile import Profile
 from ...submodel.stacks import thickness
@@ -28,6 +29,7 @@ def assess_ply_drop(
     element: int,
     drop: PlyDrop,
     between: tuple[float, float] | None,
+    toughness: Spring,
     path: Path,
     notes: Notes,
 ) -> show.Outcome:
@@ -38,7 +40,9 @@ def assess_ply_drop(
     instant = parent.instants[np.abs(tapered.stress[:, tapered.hosts, 0]).max(axis=1).argmax()]
     write_case(path, tapered.patch.driven, instant)
     _state_laws(study, between, notes)
-    factors = knock_downs(tapered, plain)
+    energy = ByEnergy.of(drop, toughness, strains[:, 0], parent.cycles, parent.instants)
+    factors, by_energy = knock_downs(tapered, plain), energy.knock_downs(plain)
+    factors[:, 0] = np.fmin(factors[:, 0], by_energy)
     applied, fatigue_life = np.fmin.reduce(factors), _fatigue_life(tapered)
     life = parent.years if parent.years and study.ply_drop.life != "fatigue" else fatigue_life
     history = [
@@ -51,6 +55,12 @@ def assess_ply_drop(
         "zone": knocked_down_zone(parent.mesh, element, applied),
         f"fatigue_life_{parent.clock}": fatigue_life,
         f"untapered_fatigue_life_{parent.clock}": _fatigue_life(plain),
+        "energy": {
+            "G_j_m2": energy.release_rate,
+            "load_factor": finite(energy.load_factor),
+            f"onset_{parent.clock}": finite(1 / energy.damage) if energy.damage else None,
+            "knock_down": finite(least(by_energy)),
+        },
         "resin_load_factor": _resin_factor(tapered, drop, parent, notes),
         "bricks": len(tapered.patch.driven.sweep.mesh.bricks),
     }
@@ -152,6 +162,12 @@ def _verdict(
         lines[-1] += (
             f" After {figure(last[clock])} {clock} the drop bears {last['load_factor']:.3g} times {parent.load_name}."
         )
+    energy = summary["energy"]
+    lines.append(
+        f"By its energy, it delaminates at {figure(energy['load_factor'])} times {parent.load_name}, or after "
+        f"{figure(energy[f'onset_{clock}'], otherwise='endless')} {clock}. That alone is a knock-down of "
+        f"{figure(energy['knock_down'])}."
+    )
     entry = ", ".join(f"{key}: {json.dumps(value)}" for key, value in summary["zone"].items())
     return [*lines, f"To apply it in another study, add this to its zones: {{{entry}}}"]
 

@@ -28,11 +28,22 @@ USUAL_THICKNESS, THICKNESSES, USUAL_OVERHANG, USUAL_TAIL_WIDTH = 0.002, (0.002, 
 LARGEST_MISMATCH = 0.05
 
 
-def study_section(study: Settings, blade: Blade, position: float, focus: Joint | None, notes: Notes) -> SolidSection:
+def study_section(
+    study: Settings, blade: Blade, position: float, focus: Joint | None, notes: Notes, inwards: int = 0
+) -> SolidSection:
+    """With `inwards`, 1 or -1, the position is the end of a web that lies that way."""
     blade = replace(blade, materials=blade.materials | {m.name: for_solids(m, notes) for m in blade.plain_materials})
     bonding = _bonding(study, blade, float(blade.shape.chord(position)), notes)
     size = study.solid.averaging_length or min(bonding.thickness, bonding.overhang / 3, bonding.tail_width / 6)
-    section = solid_section(Plan(blade, position, bonding, size, focus, study.solid.ply_interfaces))
+    position += inwards * size / blade.shape.length / 2
+    section = solid_section(
+        Plan(blade, position, bonding, size, focus, study.solid.ply_interfaces, at_web_end=bool(inwards))
+    )
+    if inwards:
+        notes.assume(
+            f"The web, its flanges and its bonds end square, without a cut-out. Results are means over their last "
+            f"{1e3 * size:.3g} mm (averaging_length)."
+        )
     if any(blade.has_web(web, position) for web in blade.webs):
         notes.assume("Each web stands on a flange like one of its faces, which is bonded to the skin.")
     if section.tail.thin:

@@ -1,0 +1,91 @@
+"""All that cracks beside the plies in a life, block by block: the bond lines, their debonds, and delaminations."""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arrays import Floats
+from ..loads.unit_cases import UnitCases
+from ..mesh.bond_rows import bond_rows
+from .bond_life import BondAgeing, BondState
+from .debond_growth import Debonds
+from .delamination import Delaminations
+from .fronts import Duty
+from .joint import PLANES, SPOTS
+from .structure import Response, Structure
+
+if TYPE_CHECKING:
+    from .life import Life
+
+
+@dataclass(frozen=True)
+class Cracking:
+    """`duty` is that of the whole life, whose ultimate load holds whatever the cycles of a stage are."""
+
+    structure: Structure
+    duty: Duty
+    bonds: BondAgeing
+    delaminations: Delaminations
+
+    @property
+    def debonds(self) -> Debonds:
+        return self.bonds.debonds
+
+    def take(self, life: "Life", cycles: UnitCases, instants: Floats) -> None:
+        """From now on it is this life's, under these cycles."""
+        life.bonds = life.bonds or BondState.new(len(bond_rows(self.structure.mesh)) * SPOTS * (1 + len(PLANES)))
+        self.debonds.flaws, self.debonds.planned = life.flaws, life.bonds.planned
+        if cycles is not self.debonds.duty.cycles:
+            self.debonds.duty = self._duty_under(cycles, instants)
+        self.cut()
+
+    def _duty_under(self, cycles: UnitCases, instants: Floats) -> Duty:
+        whole = self.duty
+        if cycles is whole.cycles:
+            return whole
+        if cycles.forces is whole.cycles.forces:
+            return replace(whole, cycles=cycles, service=whole.padded(instants))
+        ultimate = np.pad(whole.ultimate, ((0, 0), (len(cycles.forces), 0)))
+        service = np.pad(instants, ((0, 0), (0, len(whole.forces))))
+        return Duty(cycles, np.concatenate([cycles.forces, whole.forces]), service, ultimate)
+
+    def cut(self) -> bool:
+        """Brings the structure to the debonds as they are. Returns whether that has changed it."""
+        if not self.debonds.parted_line():
+            self.debonds.cut()
+        return self.structure.reshape(self.debonds.blade.outline)
+
+    def block_end(self, life: "Life", start: Response, until: float, shortest: float) -> float:
+        self.debonds.solve(life.states)
+        return self.bonds.block_end(life, start, until, shortest)
+
+    def follow(self, life: "Life", since: float) -> None:
+        """Catches up with the plies, which have aged since that year. The life may end on the way."""
+        self.bonds.aged(life, since)
+        self.delaminations.grow(life)
+        while (years := self.debonds.years_to_step(life.years - since)) < life.years - since:
+            self.debonds.grow(since, years)
+            since += years
+            if collapse := self.debond_collapse(life.states):
+                life.years, life.collapse = since, collapse
+                return
+        self.debonds.grow(since, life.years - since)
+        self.bonds.start_debonds(life)
+
+    def debond_collapse(self, states: Floats) -> str | None:
+        """Assesses the debonds, and says why the blade has collapsed, if it has."""
+        if line := self.debonds.parted_line():
+            return f"a bond line has parted over nine tenths of its length ({line})"
+        self.debonds.solve(states)
+        return self.debonds.assess()
+
+    def assess(self, life: "Life") -> None:
+        """At the end of a block, whose row of the history it completes."""
+        assert life.bonds
+        if not life.collapse or not all(flaw.is_assessed for flaw in self.debonds.active):
+            of_debonds = self.debond_collapse(life.states)
+            life.collapse = life.collapse or of_debonds
+        self.delaminations.assess(life, self.debonds.duty)
+        lengths = [flaw.length for flaw in life.flaws if flaw.joined is None]
+        life.history[-1] |= {"max_bond_miner_sum": float(life.bonds.miner.max()), "cracked_length_m": sum(lengths, 0.0)}

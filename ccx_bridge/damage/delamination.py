@@ -1,0 +1,89 @@
+"""Delaminations at ply drops in a life. Each slides at its steady G, and grows along the span by Paris's law.
+
+It is critical when the ultimate load runs it, or buckles the plies over it as a strip that is clamped at both ends:
+ε = π² t² / (3 a²). It is too small to change the blade's stiffness.
+"""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arrays import Floats
+from ..materials.drop_energy import Drop
+from ..materials.interface import InterfaceEntry
+from ..materials.laws import PLY_STRESSES
+from ..mesh.blade_mesh import BladeMesh
+from .counting import CycleCounter
+from .flaws import Flaw
+from .fronts import FASTEST, Duty
+from .paris import growth_rate
+from .structure import Solver
+
+if TYPE_CHECKING:
+    from .life import Life
+
+
+@dataclass(frozen=True)
+class Delamination:
+    """It lies in an `element` of the thin side, under plies that are `cover` thick."""
+
+    element: int
+    drop: Drop
+    cover: float
+    interface: InterfaceEntry
+
+
+def strains_along(mesh: BladeMesh, displacements: Floats, element: int) -> Floats:
+    """In each case: ε = Δu · Δx / |Δx|² between the middles of the element's two ends."""
+    start, end = mesh.elements[element, [4, 6]]
+    along = mesh.nodes[end] - mesh.nodes[start]
+    return np.asarray((displacements[:, end] - displacements[:, start]) @ along / (along @ along))
+
+
+def strain_cycles(counter: CycleCounter, strains: Floats) -> tuple[Floats, Floats, Floats]:
+    """The classes' cycles in a year, their means and their amplitudes, for the strain in each case."""
+    signal = np.zeros((1, len(PLY_STRESSES), cases := len(counter.cases.forces)))
+    signal[0, :3] = strains[:cases]
+    spectra = counter.spectra(signal)
+    rows = spectra.classes(spectra.count_of[0, 0])
+    return rows[:, 0], rows[:, 1 : 1 + cases] @ strains[:cases], np.abs(rows[:, 1 + cases :] @ strains[:cases])
+
+
+@dataclass(frozen=True)
+class Delaminations:
+    """`known` holds each one by the name that its flaw has as its line."""
+
+    mesh: BladeMesh
+    solver: Solver
+    known: dict[str, Delamination] = field(default_factory=dict)
+
+    def growing(self, life: "Life") -> list[Flaw]:
+        return [flaw for flaw in life.flaws if flaw.line in self.known and not flaw.critical]
+
+    def grow(self, life: "Life") -> None:
+        """Up to the life's age, at the rates of their last assessment, and no farther than to their critical length."""
+        for flaw in self.growing(life):
+            (since, start, end), last = flaw.path[-1], flaw.assessed[-1]
+            room = 1.001 * min(flaw.length / np.sqrt(max(last["buckles"], 1e-12)), self.mesh.spans[-1]) - flaw.length
+            years = min(life.years - since, room / max(last["growth_m_per_year"], 1e-300))
+            flaw.path.append((since + years, start, end + years * last["growth_m_per_year"]))
+
+    def assess(self, life: "Life", duty: Duty) -> None:
+        if not (flaws := self.growing(life)):
+            return
+        displacements = self.solver.solve(life.states, duty.forces).displacements
+        for flaw in flaws:
+            own = self.known[flaw.line]
+            strains = strains_along(self.mesh, displacements, own.element)
+            peaks, toughness = duty.ultimate @ strains, own.drop.toughness(own.interface)
+            cycles, mean, amplitude = strain_cycles(duty.counter, strains)
+            peak = np.maximum(np.abs(mean) + amplitude, 1e-300)
+            rates = growth_rate(own.interface, own.drop.release_rate(peak) / toughness, 1 - 2 * amplitude / peak)
+            release_rate = float(own.drop.release_rate(peaks).max())
+            flaw.assess(
+                runs=float(np.sqrt(release_rate / toughness)),
+                buckles=float(max(-peaks.min(), 0) * 3 * (flaw.length / (np.pi * own.cover)) ** 2),
+                G_j_m2=release_rate,
+                growth_m_per_year=min(float(cycles @ rates), FASTEST),
+            )

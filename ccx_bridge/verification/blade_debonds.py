@@ -1,0 +1,229 @@
+"""Debonds in whole blades: against the energy's derivative, a solid section, CalculiX's own steps, and finer ones."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..damage.debond_growth import Debonds
+from ..damage.debonded_blade import DebondedBlade
+from ..damage.flaws import BUCKLES, RUNS, Flaw
+from ..damage.fronts import SIDES, Duty, Fronts
+from ..damage.seams import Closure, Loaded
+from ..damage.vcct import RATES
+from ..files.yaml_file import read_yaml
+from ..loads.nodal import LoadCase
+from ..loads.unit_cases import cycle_cases
+from ..materials.interface import InterfaceEntry
+from ..materials.laws import new_states
+from ..mesh.blade_mesh import BladeMesh
+from ..mesh.bond_rows import EDGE_NODES, TRAILING_EDGE, bond_rows
+from ..mesh.parting import Stretch, on_stretch, parted, parted_round
+from ..notes import Notes
+from ..shipped import shipped
+from ..solver.deck import Model, deck, newton_step
+from ..solver.eigen import buckling_modes
+from ..solver.job import run_deck
+from ..solver.results import increments
+from ..studies import life
+from ..studies.applied_loads import load_case
+from ..studies.common import Run, study_blade
+from ..studies.meshing import Mesher
+from .check import Bench, Check, case, long_case, near, stated
+from .models import solved, study_summary
+
+INTERFACE = {"GIc": 624, "GIIc": 3051}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """An example's blade with a debond. `loads` stand for its peak in service."""
+
+    example: str
+    elements: int
+    debond: Stretch
+    width: float
+    loads: list[dict[str, Any]]
+
+    @property
+    def keys(self) -> dict[str, Any]:
+        given = read_yaml(shipped("examples") / self.example)
+        blade = given["blade"] if given["blade"].startswith("windio:") else str(shipped("examples") / given["blade"])
+        kept = {key: given[key] for key in ("zones", "doubtful_values") if key in given}
+        return kept | {"blade": blade, "mesh": {"elements": self.elements}, "trailing_edge": {"width": self.width}}
+
+    def meshed(self, bench: Bench) -> tuple[BladeMesh, Floats]:
+        """With its nodal forces, as one case."""
+        keys = self.keys | {"format": 1, "analysis": "life", "ultimate": {"loads": self.loads}}
+        study, run = life.Settings.model_validate(keys), Run(bench.folder / "study.yaml", Notes())
+        mesh = Mesher(study, study_blade(study, run), run).usual
+        assert study.ultimate.loads
+        return mesh, load_case(study.ultimate.loads, mesh, run.notes, run.path).nodal(mesh)[None]
+
+
+SMALL = Subject(
+    "small-life.yaml", 1000, (TRAILING_EDGE, 4.0, 4.4), 0.03, [{"type": "point", "span": 9, "force": [8e3, 3e3, 0]}]
+)
+IEA_15 = Subject(
+    "iea15-life.yaml", 2000, (TRAILING_EDGE, 44.5, 45.5), 0.15, [{"type": "point", "span": 80, "force": [7e5, 2e5, 0]}]
+)
+
+
+@contextmanager
+def debonded(mesh: BladeMesh, forces: Floats, debond: Stretch, bench: Bench, fineness: float = 1) -> Iterator[Debonds]:
+    """Assessed under those forces."""
+    once = np.ones((1, 1))
+    duty, interface = (
+        Duty(cycle_cases(forces, 0 * once, once, once[0]), forces, once, once),
+        InterfaceEntry.model_validate(INTERFACE),
+    )
+    with DebondedBlade(mesh, bench.folder, fineness) as blade:
+        debonds = Debonds(blade, (interface, interface), 0.2, duty, [Flaw(debond[0], "given", [(0, *debond[1:])])], [])
+        debonds.solve(new_states(mesh.point_count))
+        debonds.assess()
+        yield debonds
+
+
+def _rate(debonds: Debonds) -> float:
+    """Of the worse front."""
+    return sum(debonds.flaws[0].assessed[0][f"{name}_j_m2"] for name in RATES)
+
+
+def against_energy(mesh: BladeMesh, forces: Floats, debond: Stretch, bench: Bench) -> Iterator[Check]:
+    """G = dU / (w da), from two plain solves on a mesh of twice the rows, with the front moved by two of those either
+    way. Faces may overlap in both."""
+    (line, start, end), whole = debond, parted_round(mesh, [debond], 2).whole
+    rows, stations = bond_rows(whole.fine), whole.fine.spans
+    ends = np.abs(stations[:, None] - [start, end]).argmin(axis=0)
+    with debonded(mesh, forces, debond, bench) as debonds:
+        usual = debonds.flaws[0].assessed[0][RUNS] ** 2
+        ours = [_without_contact(debonds.fronts[0], side, *stations[ends]) for side in SIDES]
+    with debonded(mesh, forces, debond, bench, 2) as debonds:
+        finer = debonds.flaws[0].assessed[0][RUNS] ** 2
+    yield near(f"{line}: G / Gc with contact, against twice the elements", usual, finer, 0.05)
+    for side in SIDES:
+        energies, places = [], stations[ends[side] + np.array([-2, 2])]
+        for place in places:
+            moved = (line, place, stations[ends[1]]) if side == 0 else (line, stations[ends[0]], place)
+            cut = whole.with_fine(parted(whole.fine, on_stretch(rows, moved))[0])
+            loads = cut.fine_forces(forces)
+            energies.append((solved(Model.clamped(cut.fine), loads, bench).displacements * loads).sum() / 2)
+        derivative = abs(np.diff(energies)[0]) / np.ptp(places) / rows.widths[rows.piece_at(line, places.mean())]
+        yield near(f"G at the {('inner', 'outer')[side]} front, against dU / (w da)", ours[side], derivative, 0.05)
+
+
+def _without_contact(fronts: Fronts, side: int, start: float, end: float) -> float:
+    total = 0.0
+    for weight, row, other in fronts.corners(side, start, end):
+        closure = fronts.closure(side, row, other)
+        apart = (Loaded(own.opening, own.free, own.touching & False) for own in (closure.before, closure.after))
+        plain = Closure(next(apart), next(apart), closure.area)
+        total += weight * float(plain.rates(plain.at(np.ones((1, 1)))).sum())
+    return total
+
+
+def against_solid(subject: Subject, bench: Bench) -> Iterator[Check]:
+    """By G w, because a solid's bond is as wide as its own cells make it."""
+    (_, start, end), (mesh, forces) = subject.debond, subject.meshed(bench)
+    with debonded(mesh, forces, subject.debond, bench) as debonds:
+        ours = _rate(debonds) * subject.width
+    keys = {"detail": "trailing_edge", "place": {"span": (start + end) / 2}, "loads": subject.loads}
+    keys |= {"joints": {"adhesive": "ep135g3_adhesive", "tail_width": subject.width}, "interface": INTERFACE}
+    keys |= {"flaw": {"length": end - start, "critical_length": 1.01 * (end - start), "sizes": 2}}
+    keys |= {"solid": {"length": 4 * (end - start), "refinement": 1}}
+    flaw = study_summary(bench, analysis="submodel", **subject.keys | keys)["flaw"]
+    yield near("G w, against the solid section (J/m)", ours, flaw["G_j_m2"] * flaw["width_m"], 0.15)
+
+
+def large_deflection(subject: Subject, bench: Bench) -> Iterator[Check]:
+    """G goes with the square of the jumps just behind a front. There is no contact."""
+    mesh, forces = subject.meshed(bench)
+    whole = parted_round(mesh, [subject.debond]).whole
+    rows = bond_rows(whole.fine)
+    pieces = np.flatnonzero(is_open := on_stretch(rows, subject.debond))[[0, -1]]
+    cut = whole.with_fine(parted(whole.fine, is_open)[0])
+    loads, model, path = cut.fine_forces(forces), Model.clamped(cut.fine), bench.folder / "large.inp"
+    run_deck(
+        path, deck(model, [newton_step(LoadCase(loads[0]), 1, large=True, output="*NODE FILE, FREQUENCY=1000\nU")])
+    )
+    large, small = list(increments(path, cut.fine))[-1].displacements, solved(model, loads, bench).displacements[0]
+    first = cut.fine.elements[rows.first[pieces], EDGE_NODES[-1][1]]
+    second = cut.fine.elements[rows.second[pieces], EDGE_NODES[1][1]]
+    squares = [((moved[second] - moved[first]) ** 2).sum(axis=1) for moved in (large, small)]
+    yield stated(
+        "G under large deflection over the linear one, at the worse front", squares[0].max() / squares[1].max()
+    )
+
+
+@case
+def debond_energy(bench: Bench) -> Iterator[Check]:
+    """A debond in the 12 m blade's trailing edge: its G against the derivative of the strain energy."""
+    yield from against_energy(*SMALL.meshed(bench), SMALL.debond, bench)
+
+
+@long_case
+def debond_small_blade(bench: Bench) -> Iterator[Check]:
+    """The 12 m blade: a web's debond against the energy, and its edge's against a solid and large deflection."""
+    yield from against_energy(*SMALL.meshed(bench), ("web, suction side", 7.0, 7.6), bench)
+    yield from against_solid(SMALL, bench)
+    yield from large_deflection(SMALL, bench)
+
+
+@long_case
+def debond_iea_15(bench: Bench) -> Iterator[Check]:
+    """A debond of 1 m in IEA 15 MW's trailing edge, against the energy, a solid and large deflection."""
+    yield from against_energy(*IEA_15.meshed(bench), IEA_15.debond, bench)
+    yield from against_solid(IEA_15, bench)
+    yield from large_deflection(IEA_15, bench)
+
+
+@long_case
+def debond_buckling(bench: Bench) -> Iterator[Check]:
+    """The panel that a long debond frees in the 12 m blade, against CalculiX's buckling step on the whole blade."""
+    subject = Subject(
+        SMALL.example, 600, (TRAILING_EDGE, 4.0, 5.0), 0.03, [{"type": "point", "span": 9, "force": [0, 5e3, 0]}]
+    )
+    mesh, forces = subject.meshed(bench)
+    whole = parted_round(mesh, [subject.debond]).whole
+    cut = whole.with_fine(parted(whole.fine, on_stretch(bond_rows(whole.fine), subject.debond))[0])
+    with debonded(mesh, forces, subject.debond, bench) as debonds:
+        ours = debonds.flaws[0].assessed[0][BUCKLES]
+    lowest = buckling_modes(
+        Model.clamped(cut.fine), bench.folder / "buckle.inp", LoadCase(cut.fine_forces(forces)[0]), 1
+    )[0]
+    yield near("buckling utilisation", ours, 1 / lowest.value, 0.05)
+
+
+def _time_to_critical(subject: Subject, bench: Bench, **keys: Any) -> Iterator[Check]:
+    """On the rigid rotor, with a Paris law that is made up so that the debond grows."""
+    line, *span = subject.debond
+    site = {"records_per_bin": 1, "slow_cycles": False, "duration": 100, "bin_width": 5.5}
+    found = {"age": 0, "debonds": [{"line": line, "span": span}], "repair": None, "derating": None}
+    keys = subject.keys | {"site": site, "aeroelastic": False, "inspection": found} | keys
+
+    def years(refinement: float = 1, change: float = 0.01) -> float:
+        bonds = {"interface": INTERFACE | {"paris": {"C": 1e-3, "m": 3}}, "refinement": refinement}
+        blocks = {"stiffness_change": change, "longest": 500 * change}
+        summary = study_summary(bench, analysis="life", **keys, bonds=bonds, blocks=blocks)
+        return float(summary["cracks"][0]["years_to_critical"] or np.inf)
+
+    usual = years()
+    yield near("years to the critical size, against twice the elements at the fronts", usual, years(refinement=2), 0.2)
+    yield near("against blocks of half the length", usual, years(change=0.005), 0.2)
+
+
+@long_case
+def debond_life_small_blade(bench: Bench) -> Iterator[Check]:
+    """The years until a debond in the 12 m blade is critical, against finer fronts and shorter blocks."""
+    subject = Subject(SMALL.example, 600, (TRAILING_EDGE, 4.0, 4.4), SMALL.width, [])
+    yield from _time_to_critical(subject, bench, years=1000)
+
+
+@long_case
+def debond_life_iea_15(bench: Bench) -> Iterator[Check]:
+    """The years until a debond in IEA 15 MW is critical, against finer fronts and shorter blocks."""
+    subject = Subject(IEA_15.example, 1000, (TRAILING_EDGE, 44.6, 45.4), IEA_15.width, [])
+    yield from _time_to_critical(subject, bench, years=1000)
