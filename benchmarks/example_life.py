@@ -1,9 +1,11 @@
-"""Wall time and memory of the main example, after set-up.
+"""Wall time and memory of the main example, or of another life on a windIO blade, after set-up.
 
-.venv/bin/python benchmarks/example_life.py
+.venv/bin/python benchmarks/example_life.py [iea15-debond]
 """
 
-from measuring import example_life
+import sys
+
+from measuring import EXAMPLE, example_life
 
 from ccx_bridge.machine import thread_count
 from ccx_bridge.solver.build import ensure_solver
@@ -11,7 +13,7 @@ from ccx_bridge.solver.build import ensure_solver
 
 def main() -> None:
     ensure_solver()
-    summary, usage = example_life()
+    summary, usage = example_life(EXAMPLE.with_stem(sys.argv[1]) if sys.argv[1:] else EXAMPLE)
     blocks, solves = len(summary["history"]) - 1, summary["stiffness_updates"]
     print(f"{summary['elements']} elements, {blocks} blocks, {solves} solves, {thread_count()} threads")
     print(f"{usage.seconds:.0f} s, of which {1 - usage.in_solver / usage.seconds:.0%} outside the solver")

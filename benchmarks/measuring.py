@@ -59,9 +59,9 @@ def measured() -> Iterator[Usage]:
         done.set()
 
 
-def example_life(**changes: Any) -> tuple[dict[str, Any], Usage]:
-    """The main example's summary, with some of its keys changed."""
+def example_life(example: Path = EXAMPLE, **changes: Any) -> tuple[dict[str, Any], Usage]:
+    """An example's summary, with some of its keys changed."""
     with tempfile.TemporaryDirectory() as folder, measured() as usage:
-        (path := Path(folder, "life.yaml")).write_text(to_yaml(read_yaml(EXAMPLE) | changes), encoding="utf-8")
+        (path := Path(folder, "life.yaml")).write_text(to_yaml(read_yaml(example) | changes), encoding="utf-8")
         summary = run_study(path, Path(folder, "out"))
     return summary, usage

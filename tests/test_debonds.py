@@ -11,8 +11,10 @@ from test_life import start
 
 from ccx_bridge import InputError, run_study
 from ccx_bridge.blade.reading import load_blade
+from ccx_bridge.damage.debond_growth import running
 from ccx_bridge.damage.joint import PLANES, joints_of
 from ccx_bridge.loads.nodal import resultant, stiffness_probes
+from ccx_bridge.materials.interface import InterfaceEntry
 from ccx_bridge.mesh.bond_rows import bond_rows
 from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.mesh.parting import parted_round
@@ -102,6 +104,14 @@ def test_an_inspection_gives_the_time_to_the_critical_size_and_what_would_length
     assert 2 < left["largest_lasting_flaw_m"] < 3.5
     assert summary["passes"] is False
     assert summary["verdict"][0].startswith("As found in year 2, the blade may run for")
+
+
+def test_a_debond_runs_before_its_panel_buckles():
+    """In pure opening, s² G / (1 - s u)² = Gc gives 1 / s = u + sqrt(G / Gc). Sliding is not amplified."""
+    interface = InterfaceEntry(GIc=400, GIIc=1600)
+    assert running(interface, np.array([[100.0, 0, 0]]), 0.3) == pytest.approx(0.8)
+    assert running(interface, np.array([[0, 400.0, 0]]), 0.3) == pytest.approx(0.5)
+    assert running(interface, np.array([[0, 400.0, 0]]), 0.7) == pytest.approx(0.7)
 
 
 def test_a_killed_run_resumes_with_its_cracks(tube, bladelife, tmp_path):

@@ -62,6 +62,7 @@ def test_fatigue_utilisation_is_the_load_over_that_which_just_meets_the_check(st
 
 def test_times_to_each_loss_and_a_reserve_that_keeps_its_broken_fibres(study, tmp_path):
     keys = HARD | {"load_factor": 4.5, "collapse_stiffness": 0.7, "blocks": {"stiffness_change": 0.05}}
+    keys["bonds"] = {"grow": False}
     summary = run_study(study("life", **keys), tmp_path / "out")
     years, left = np.array([(row["years"], row["flap_stiffness"]) for row in summary["history"]]).T
     times = summary["stiffness_loss_years"]["flap"]

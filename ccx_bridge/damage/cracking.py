@@ -11,6 +11,7 @@ from ..mesh.bond_rows import bond_rows
 from .bond_life import BondAgeing, BondState
 from .debond_growth import Debonds
 from .delamination import Delaminations
+from .flaws import PARTS, Critical
 from .fronts import Duty
 from .joint import PLANES, SPOTS
 from .structure import Response, Structure
@@ -76,6 +77,8 @@ class Cracking:
     def debond_collapse(self, states: Floats) -> str | None:
         """Assesses the debonds, and says why the blade has collapsed, if it has."""
         if line := self.debonds.parted_line():
+            for flaw in (flaw for flaw in self.debonds.active if flaw.line == line and not flaw.critical):
+                flaw.critical = Critical(flaw.path[-1][0], flaw.length, PARTS)
             return f"a bond line has parted over nine tenths of its length ({line})"
         self.debonds.solve(states)
         return self.debonds.assess()

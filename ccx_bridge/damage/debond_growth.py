@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
+from scipy.optimize import brentq
 
 from ..arrays import Floats
 from ..materials.interface import InterfaceEntry
@@ -22,6 +23,24 @@ ROOM_USED = 0.8  # of the path ahead of a front, after which the mesh is made ag
 PARTED = 0.9  # of a line
 NEAR_BUCKLING = 0.8  # below this utilisation, that of the nearest stations is taken to go with the length
 OWN_BUCKLE = 0.9  # a panel that would reach this utilisation without the debond is not the debond's to answer for
+
+
+def amplified(rates: Floats, buckling: float) -> Floats:
+    """A wall with the buckling utilisation u deflects 1 / (1 - u) times as far. That opens and tears a debond."""
+    return np.asarray(rates / np.array([1 - buckling, 1, 1 - buckling]) ** 2)
+
+
+def running(interface: InterfaceEntry, rates: Floats, buckling: float) -> float:
+    """The load over that at which a front runs, for the linear `rates` (fronts x modes). It is at least `buckling`."""
+
+    def excess(utilisation: float) -> float:
+        return float(growth_index(interface, amplified(rates / utilisation**2, buckling / utilisation)).max()) - 1
+
+    least = max(buckling * (1 + 1e-6), 1e-9)
+    if excess(least) <= 0:
+        return float(buckling)
+    enough = 2 * (least + np.sqrt(rates.sum(axis=1).max() / min(interface.GIc, interface.shear_toughness)))
+    return float(brentq(excess, least, enough))
 
 
 @dataclass
@@ -105,14 +124,14 @@ class Debonds:
         for flaw, fronts in zip(self.active, self.fronts, strict=True):
             _, start, end = flaw.stretch
             ultimate, service = (fronts.peak_rates(start, end, load) for load in (True, False))
-            index, index_in_service = (growth_index(fronts.interface, rates) for rates in (ultimate, service))
+            worse = growth_index(fronts.interface, ultimate).argmax()
             (buckles, buckles_in_service), whole = self._buckling(fronts, flaw.stretch, stress)
-            figures = dict(zip((f"{rate}_j_m2" for rate in RATES), ultimate[index.argmax()].tolist(), strict=True))
+            figures = dict(zip((f"{rate}_j_m2" for rate in RATES), ultimate[worse].tolist(), strict=True))
             figures["growth_m_per_year"] = float(fronts.growth(start, end).sum())
             figures |= {"buckles_when_whole": whole} if whole else {}
-            flaw.assess(float(np.sqrt(index.max())), float(buckles), **figures)
+            flaw.assess(running(fronts.interface, ultimate, buckles), float(buckles), **figures)
             where = f"the debond at {(start + end) / 2:.3g} m ({flaw.line})"
-            if index_in_service.max() >= 1:
+            if running(fronts.interface, service, buckles_in_service) >= 1:
                 collapse = f"{where} runs under the loads in service"
             elif buckles_in_service >= 1:
                 collapse = f"the panel that {where} has freed buckles under the loads in service"

@@ -8,11 +8,11 @@ import numpy as np
 from ..mesh.parting import Stretch
 
 Origin = Literal["given", "started", "found"]
-RUNS, BUCKLES = "runs", "buckles"
+RUNS, BUCKLES, PARTS = "runs", "buckles", "parts"
 
 
 class Critical(NamedTuple):
-    """The blade's age, the flaw's length, and RUNS or BUCKLES."""
+    """The blade's age, the flaw's length, and RUNS, BUCKLES or PARTS."""
 
     years: float
     length: float

@@ -17,6 +17,7 @@ from ..mesh.blade_mesh import BladeMesh
 from ..mesh.bond_rows import EDGE_NODES, bond_rows
 from ..mesh.bricks import AT_GAUSS
 from ..mesh.parting import Stretch, on_stretch
+from ..mesh.shell import GAUSS
 
 MOST_ROUNDS, SETTLED = 14, 0.005
 SHAPES_IN_ROUND = 2
@@ -48,14 +49,20 @@ class FreedPanel:
         line = mesh.nodes[mesh.elements[bond_rows(mesh).first[self._pieces], EDGE_NODES[-1][1]]]
         distances = np.linalg.norm(mesh.centres[:, None] - line, axis=2).min(axis=1)
         beyond = np.maximum(start - mesh.spans[mesh.row + 1], mesh.spans[mesh.row] - end)
-        return np.flatnonzero((distances < end - start) & (beyond < (end - start) / 2))
+        is_wall = ~np.isin(
+            np.arange(len(mesh.elements)), mesh.element_of_ply[mesh.bond_plies]
+        )  # not a block of adhesive
+        return np.flatnonzero(is_wall & (distances < end - start) & (beyond < (end - start) / 2))
 
     @cached_property
     def _slopes(self) -> Floats:
-        """elements x places x (x, y) x 8: those of the shape functions, in the laminate's axes."""
+        """elements x places x (x, y) x 8: those of the shape functions, in the laminate's axes.
+
+        Their part in xi eta is left out. That is an hourglass pattern's, which would do work without any strain."""
         mesh, elements = self.mesh, self.elements
         in_plane = mesh.nodes[mesh.elements[elements]] @ mesh.axes[elements, :2].swapaxes(1, 2)
-        return np.asarray(np.linalg.solve(AT_GAUSS @ in_plane[:, None], AT_GAUSS[None]))
+        slopes, twisted = np.linalg.solve(AT_GAUSS @ in_plane[:, None], AT_GAUSS[None]), np.sign(GAUSS.prod(axis=1))
+        return np.asarray(np.einsum("pq,eqdn->epdn", np.eye(4) - np.outer(twisted, twisted) / 4, slopes))
 
     @cached_property
     def _membrane(self) -> Floats:

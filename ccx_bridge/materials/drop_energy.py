@@ -18,7 +18,7 @@ from .material import Material
 # N = (Gc / G)^k at R = 0.1, fitted to its glass coupons with one ply dropped inside.
 USUAL_TOUGHNESS = {"glass": Spring(GIc=450, GIIc=2230), "carbon": Spring(GIc=370, GIIc=1825)}
 ONSET_SLOPE, ONSET_RATIO = 8.16, 0.1
-FILM_MIX = 0.62  # sin² 52.1°: the share of shear where a thin layer peels off a like one (Suo and Hutchinson 1990)
+FILM_MIX = 0.62  # sin² 52.1°: the share of shear where a thin layer peels off a thick one of the same material
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from .subdivision import Cuts, Subdivision, subdivided
 Stretch = tuple[str, float, float]  # a bond line, and two spans on it
 
 ROWS_IN_DEBOND = 12  # at a fineness of 1
+ROWS_AHEAD = 3  # at the least
 AHEAD = 0.5  # of a debond's length: how far each of its fronts may go on this mesh
 LEFT_WHOLE = 0.5  # of a line's whole part, so that no web is left loose
 GROWTH = 0.4  # by which the rows lengthen, over their distance from a path
@@ -50,8 +51,11 @@ class Parting:
 
 def parted_round(mesh: BladeMesh, debonds: Sequence[Stretch], fineness: float = 1.0) -> Parting:
     """`fineness` multiplies the elements along and across each debond."""
-    sizes = [(end - start) / ROWS_IN_DEBOND / fineness for _, start, end in debonds]
-    paths = [path_of(bond_rows(mesh), debond, debonds) for debond in debonds]
+    rows = bond_rows(mesh)
+    sizes = [
+        min((own[2] - own[1]) / ROWS_IN_DEBOND / fineness, _ahead(rows, own, debonds) / ROWS_AHEAD) for own in debonds
+    ]
+    paths = [path_of(rows, debond, debonds) for debond in debonds]
     positions = _stations(mesh, paths, sizes)
     subdivision = subdivided(mesh, positions, _cuts(mesh, paths, sizes))
     if jacobian_ratios(subdivision.fine).min() < LEAST_JACOBIAN / 2:  # a narrow brick folds beside a sharp corner
@@ -88,12 +92,17 @@ def parted(mesh: BladeMesh, path: Flags) -> tuple[BladeMesh, Ints]:
 
 def path_of(rows: BondRows, debond: Stretch, debonds: Sequence[Stretch]) -> Stretch:
     """How far one of the debonds may grow on their mesh."""
+    (line, start, end), ahead = debond, _ahead(rows, debond, debonds)
+    first, last = rows.extent(line, (start + end) / 2)
+    return line, max(start - ahead, first), min(end + ahead, last)
+
+
+def _ahead(rows: BondRows, debond: Stretch, debonds: Sequence[Stretch]) -> float:
     line, start, end = debond
     first, last = rows.extent(line, (start + end) / 2)
     lengths = [own[2] - own[1] for own in debonds if own[0] == line and first < own[2] and own[1] < last]
     spare = (1 - LEFT_WHOLE) * (last - first - sum(lengths)) / (2 * len(lengths))
-    ahead = min(AHEAD * (end - start), np.inf if line == TRAILING_EDGE else spare)
-    return line, max(start - ahead, first), min(end + ahead, last)
+    return min(AHEAD * (end - start), np.inf if line == TRAILING_EDGE else spare)
 
 
 def _stations(mesh: BladeMesh, paths: Sequence[Stretch], sizes: Sequence[float]) -> Floats:

@@ -95,16 +95,18 @@ def governing(checks: Sequence[Check]) -> Check | None:
     return max((check for check in checks if check.utilisation), key=lambda check: check.utilisation or 0, default=None)
 
 
-def verdict(checks: Sequence[Check], subject: str, elements: int, collapses: bool = False) -> list[str]:
-    """Does it pass, what governs, and what is left open. `subject` begins the first sentence."""
+def verdict(checks: Sequence[Check], subject: str, elements: int, ends: str | None = None) -> list[str]:
+    """Does it pass, what governs, and what is left open. `subject` begins the first sentence.
+
+    What `ends` the blade fails it, whatever the checks say."""
     if not (worst := governing(checks)):
         return ["Nothing can be checked: the blade has no strengths, and no limit is given."]
     failing = sorted((c for c in checks if c.passes is False), key=lambda check: -(check.utilisation or 0))
     undecided = [check for check in checks if check.is_undecided]
     if failing:
         lines = [f"{subject} fails. Utilisations above 1: {_listed(failing)}."]
-    elif collapses:
-        lines = [f"{subject} fails, because the blade collapses."]
+    elif ends:
+        lines = [f"{subject} fails, because {ends}."]
     elif undecided:
         lines = [f"This mesh cannot tell whether {subject[0].lower()}{subject[1:]} passes."]
     elif all(check.name.startswith("bond") for check in checks if check.utilisation is not None):
@@ -116,7 +118,7 @@ def verdict(checks: Sequence[Check], subject: str, elements: int, collapses: boo
     if worst.place and "detail" in worst.place:
         lines.append(_of_detail(worst, worst.place))
     if undecided:
-        advice = "" if failing or collapses else f" {_to_settle(undecided, elements)}"
+        advice = "" if failing or ends else f" {_to_settle(undecided, elements)}"
         lines.append(f"Too near the limit to tell: {_listed(undecided)}.{advice}")
     if skipped := [check.words for check in checks if check.utilisation is None]:
         lines.append(f"Not assessed: {in_a_row(skipped)}.")
@@ -146,20 +148,20 @@ def _to_settle(undecided: Sequence[Check], elements: int) -> str:
     )
 
 
-def with_checks(outcome: show.Outcome, checks: Sequence[Check], subject: str, fails: bool = False) -> show.Outcome:
-    """The outcome, headed by its checks. `fails` is for a blade that has collapsed, whatever they say."""
+def with_checks(outcome: show.Outcome, checks: Sequence[Check], subject: str, ends: str | None = None) -> show.Outcome:
+    """The outcome, headed by its checks. `ends` is as in `verdict`."""
     rows = [
         {"name": c.name, "utilisation": c.utilisation, "error": c.error, "passes": c.passes, "place": c.place}
         | {"raw_utilisation": c.raw}
         for c in checks
     ]
-    result, worst = False if fails else passes(checks), governing(checks)
+    result, worst = False if ends else passes(checks), governing(checks)
     figures = {"Verdict": {True: "passes", False: "fails", None: "undecided" if worst else "not assessed"}[result]}
     figures |= {"Largest utilisation": worst.figure} if worst else {}
     return replace(
         outcome,
         summary=outcome.summary | {"checks": rows, "passes": result},
-        verdict=[*verdict(checks, subject, outcome.summary["elements"], fails), *outcome.verdict],
+        verdict=[*verdict(checks, subject, outcome.summary["elements"], ends), *outcome.verdict],
         figures=figures | outcome.figures,
         tables=outcome.tables | {"checks": show.as_columns([_table_row(check) for check in checks])},
         shown={"checks": "Checks"} | outcome.shown,

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats
-from ..damage.debond_growth import Debonds
+from ..damage.debond_growth import Debonds, amplified
 from ..damage.debonded_blade import DebondedBlade
-from ..damage.flaws import BUCKLES, RUNS, Flaw
+from ..damage.flaws import BUCKLES, Flaw
 from ..damage.fronts import SIDES, Duty, Fronts
 from ..damage.seams import Closure, Loaded
-from ..damage.vcct import RATES
+from ..damage.vcct import RATES, growth_index
 from ..files.yaml_file import read_yaml
 from ..loads.nodal import LoadCase
 from ..loads.unit_cases import cycle_cases
@@ -28,6 +28,7 @@ from ..solver.deck import Model, deck, newton_step
 from ..solver.eigen import buckling_modes
 from ..solver.job import run_deck
 from ..solver.results import increments
+from ..solver.ties import tie_axes
 from ..studies import life
 from ..studies.applied_loads import load_case
 from ..studies.common import Run, study_blade
@@ -92,6 +93,11 @@ def _rate(debonds: Debonds) -> float:
     return sum(debonds.flaws[0].assessed[0][f"{name}_j_m2"] for name in RATES)
 
 
+def _index(debonds: Debonds) -> float:
+    rates = np.array([debonds.flaws[0].assessed[0][f"{name}_j_m2"] for name in RATES])
+    return float(growth_index(debonds.interfaces[0], rates))
+
+
 def against_energy(mesh: BladeMesh, forces: Floats, debond: Stretch, bench: Bench) -> Iterator[Check]:
     """G = dU / (w da), from two plain solves on a mesh of twice the rows, with the front moved by two of those either
     way. Faces may overlap in both."""
@@ -99,10 +105,10 @@ def against_energy(mesh: BladeMesh, forces: Floats, debond: Stretch, bench: Benc
     rows, stations = bond_rows(whole.fine), whole.fine.spans
     ends = np.abs(stations[:, None] - [start, end]).argmin(axis=0)
     with debonded(mesh, forces, debond, bench) as debonds:
-        usual = debonds.flaws[0].assessed[0][RUNS] ** 2
+        usual = _index(debonds)
         ours = [_without_contact(debonds.fronts[0], side, *stations[ends]) for side in SIDES]
     with debonded(mesh, forces, debond, bench, 2) as debonds:
-        finer = debonds.flaws[0].assessed[0][RUNS] ** 2
+        finer = _index(debonds)
     yield near(f"{line}: G / Gc with contact, against twice the elements", usual, finer, 0.05)
     for side in SIDES:
         energies, places = [], stations[ends[side] + np.array([-2, 2])]
@@ -135,27 +141,50 @@ def against_solid(subject: Subject, bench: Bench) -> Iterator[Check]:
     keys |= {"flaw": {"length": end - start, "critical_length": 1.01 * (end - start), "sizes": 2}}
     keys |= {"solid": {"length": 4 * (end - start), "refinement": 1}}
     flaw = study_summary(bench, analysis="submodel", **subject.keys | keys)["flaw"]
-    yield near("G w, against the solid section (J/m)", ours, flaw["G_j_m2"] * flaw["width_m"], 0.15)
+    load = "a torque" if "moment" in subject.loads[0] else "forces"
+    yield near(
+        f"G w of a {1e3 * subject.width:g} mm bond under {load}, against the solid section (J/m)",
+        ours,
+        flaw["G_j_m2"] * flaw["width_m"],
+        0.15,
+    )
 
 
 def large_deflection(subject: Subject, bench: Bench) -> Iterator[Check]:
-    """G goes with the square of the jumps just behind a front. There is no contact."""
-    mesh, forces = subject.meshed(bench)
-    whole = parted_round(mesh, [subject.debond]).whole
-    rows = bond_rows(whole.fine)
-    pieces = np.flatnonzero(is_open := on_stretch(rows, subject.debond))[[0, -1]]
-    cut = whole.with_fine(parted(whole.fine, is_open)[0])
+    """G = δ' K δ / (2 A), for the jumps δ of the row behind a front and the linear stiffness K that closes it.
+
+    The jumps are taken in the axes of the deflected wall. Overlaps count as shut, and the bond's turn is left free."""
+    (mesh, forces), (_, start, end) = subject.meshed(bench), subject.debond
+    with debonded(mesh, forces, subject.debond, bench) as debonds:
+        fronts, parting, assessed = debonds.fronts[0], debonds.fronts[0].seams.parting, debonds.flaws[0].assessed[0]
+        first, last = np.abs(fronts.stations[:, None] - [start, end]).argmin(axis=0).tolist()
+        closures = fronts.closure(0, first, last), fronts.closure(1, last - 1, first)
+    cut = parting.whole.with_fine(parted(parting.whole.fine, is_open := fronts.debonded(first, last))[0])
     loads, model, path = cut.fine_forces(forces), Model.clamped(cut.fine), bench.folder / "large.inp"
-    run_deck(
-        path, deck(model, [newton_step(LoadCase(loads[0]), 1, large=True, output="*NODE FILE, FREQUENCY=1000\nU")])
-    )
+    run_deck(path, deck(model, [newton_step(LoadCase(loads[0]), 1, True, "*NODE FILE, FREQUENCY=1000\nU")]))
     large, small = list(increments(path, cut.fine))[-1].displacements, solved(model, loads, bench).displacements[0]
-    first = cut.fine.elements[rows.first[pieces], EDGE_NODES[-1][1]]
-    second = cut.fine.elements[rows.second[pieces], EDGE_NODES[1][1]]
-    squares = [((moved[second] - moved[first]) ** 2).sum(axis=1) for moved in (large, small)]
-    yield stated(
-        "G under large deflection over the linear one, at the worse front", squares[0].max() / squares[1].max()
-    )
+    deflected = replace(parting, subdivision=cut.with_fine(replace(cut.fine, nodes=cut.fine.nodes + large)))
+    rows, rates = parting.rows, np.zeros((2, 2))
+    for side, (closure, piece) in enumerate(zip(closures, np.flatnonzero(is_open)[[0, -1]], strict=True)):
+        places = slice(1, 3) if side == 0 else slice(0, 2)
+        walls = [
+            cut.fine.elements[own[piece], EDGE_NODES[edge][places]]
+            for own, edge in ((rows.first, -1), (rows.second, 1))
+        ]
+        flexibility = closure.after.opening.state(fronts.seams.flexibility[closure.ties])[:, 1, closure.ties]
+        by_mode = np.kron(np.eye(2), [[0.5, 0.5, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]])
+        for kind, (moved, shape) in enumerate(((small, parting), (large, deflected))):
+            along, normal, across = np.array(tie_axes(shape, np.array([piece])))[:, 0]
+            jumps = ((moved[walls[1]] - moved[walls[0]]) @ np.array([normal, along, across]).T).ravel()
+            counts = (np.arange(6) % 3 > 0) | (jumps > 0)
+            own = by_mode[counts] @ flexibility @ by_mode[counts].T
+            rates[kind, side] = jumps[counts] @ np.linalg.solve(own, jumps[counts]) / (2 * closure.area)
+    linear = np.array([assessed[f"{name}_j_m2"] for name in RATES])
+    yield stated("the linear G of a life (J/m²)", linear.sum())
+    yield stated("the freed panel's buckling utilisation", assessed[BUCKLES])
+    yield stated("G amplified by that, as a life judges it", amplified(linear, assessed[BUCKLES]).sum())
+    yield stated("G by the jumps of a linear step", rates[0].max())
+    yield stated("G by the jumps under large deflection", rates[1].max())
 
 
 @case
@@ -169,18 +198,25 @@ def debond_small_blade(bench: Bench) -> Iterator[Check]:
     """The 12 m blade: a web's debond against the energy, and its edge's against a solid and large deflection."""
     yield from against_energy(*SMALL.meshed(bench), ("web, suction side", 7.0, 7.6), bench)
     yield from against_solid(SMALL, bench)
+    twisted = replace(SMALL, loads=[{"type": "point", "span": 9, "moment": [0, 0, 3e3]}])
+    yield from against_solid(twisted, bench)
+    yield from against_solid(replace(twisted, width=0.01), bench)
     yield from large_deflection(SMALL, bench)
 
 
 @long_case
 def debond_iea_15(bench: Bench) -> Iterator[Check]:
-    """A debond of 1 m in IEA 15 MW's trailing edge, against the energy, a solid and large deflection."""
-    yield from against_energy(*IEA_15.meshed(bench), IEA_15.debond, bench)
+    """A debond of 1 m in IEA 15 MW's trailing edge, against the energy, a solid and large deflection.
+
+    The energy's derivative is taken under a torque. In bending it drowns in the round-off of the blade's energy."""
+    twisted = replace(IEA_15, loads=[{"type": "point", "span": 80, "moment": [0, 0, 5e5]}])
+    yield from against_energy(*twisted.meshed(bench), IEA_15.debond, bench)
     yield from against_solid(IEA_15, bench)
+    yield from against_solid(twisted, bench)
     yield from large_deflection(IEA_15, bench)
 
 
-@long_case
+@case
 def debond_buckling(bench: Bench) -> Iterator[Check]:
     """The panel that a long debond frees in the 12 m blade, against CalculiX's buckling step on the whole blade."""
     subject = Subject(
@@ -197,15 +233,18 @@ def debond_buckling(bench: Bench) -> Iterator[Check]:
     yield near("buckling utilisation", ours, 1 / lowest.value, 0.05)
 
 
-def _time_to_critical(subject: Subject, bench: Bench, **keys: Any) -> Iterator[Check]:
-    """On the rigid rotor, with a Paris law that is made up so that the debond grows."""
+def _time_to_critical(subject: Subject, toughness: float, bench: Bench) -> Iterator[Check]:
+    """On the rigid rotor, with a toughness and a Paris law that are made up so that the debond grows until it runs."""
     line, *span = subject.debond
     site = {"records_per_bin": 1, "slow_cycles": False, "duration": 100, "bin_width": 5.5}
     found = {"age": 0, "debonds": [{"line": line, "span": span}], "repair": None, "derating": None}
-    keys = subject.keys | {"site": site, "aeroelastic": False, "inspection": found} | keys
+    keys = subject.keys | {"site": site, "aeroelastic": False, "inspection": found, "years": 20}
 
     def years(refinement: float = 1, change: float = 0.01) -> float:
-        bonds = {"interface": INTERFACE | {"paris": {"C": 1e-3, "m": 3}}, "refinement": refinement}
+        bonds = {
+            "interface": {"GIc": toughness, "GIIc": 2 * toughness, "paris": {"C": 3e-5, "m": 2}},
+            "refinement": refinement,
+        }
         blocks = {"stiffness_change": change, "longest": 500 * change}
         summary = study_summary(bench, analysis="life", **keys, bonds=bonds, blocks=blocks)
         return float(summary["cracks"][0]["years_to_critical"] or np.inf)
@@ -219,11 +258,11 @@ def _time_to_critical(subject: Subject, bench: Bench, **keys: Any) -> Iterator[C
 def debond_life_small_blade(bench: Bench) -> Iterator[Check]:
     """The years until a debond in the 12 m blade is critical, against finer fronts and shorter blocks."""
     subject = Subject(SMALL.example, 600, (TRAILING_EDGE, 4.0, 4.4), SMALL.width, [])
-    yield from _time_to_critical(subject, bench, years=1000)
+    yield from _time_to_critical(subject, 25, bench)
 
 
 @long_case
 def debond_life_iea_15(bench: Bench) -> Iterator[Check]:
     """The years until a debond in IEA 15 MW is critical, against finer fronts and shorter blocks."""
     subject = Subject(IEA_15.example, 1000, (TRAILING_EDGE, 44.6, 45.4), IEA_15.width, [])
-    yield from _time_to_critical(subject, bench, years=1000)
+    yield from _time_to_critical(subject, 250, bench)

@@ -8,7 +8,7 @@ from ...arrays import Floats
 from ...damage.bond_life import MOST_STARTED
 from ...damage.cracking import Cracking
 from ...damage.debond_growth import OWN_BUCKLE
-from ...damage.flaws import BUCKLES, RUNS, Flaw
+from ...damage.flaws import BUCKLES, PARTS, RUNS, Flaw
 from ...damage.joint import Joints
 from ...damage.life import Life
 from ...materials.interface import MEASURED_PARIS
@@ -22,6 +22,7 @@ from ..wording import in_years
 from .bonds import bond_place
 
 CAUSES = {RUNS: "the ultimate load would run it", BUCKLES: "the ultimate load would buckle what it has freed"}
+CAUSES[PARTS] = "its line has all but parted"
 MESH_ERROR = 0.05  # of a debond's utilisation: the limit to which `bladelife verify` holds its G and its buckling
 MOST_TOLD = 3  # flaws in the verdict
 
@@ -188,7 +189,7 @@ def _of_laws(life: Life, cracking: Cracking, notes: Notes) -> list[str]:
             )
         notes.assume(
             "Debonds run across the bond's whole width. Their G is linear in the load, with contact but no friction. "
-            "Large deflection, which presses the section flat, is left out. In the plies' stresses their faces may "
-            "overlap."
+            "Whether one runs is judged with its opening and tearing amplified by the nearness of buckling. Its growth "
+            "is not, and the flattening of a bent section is left out. In the plies' stresses its faces may overlap."
         )
     return list(dict.fromkeys(lines))

@@ -126,7 +126,8 @@ def life_outcome(a: Assessment, power: show.Outcome, cracks: show.Outcome) -> sh
     )
     slope, failed = max(map(steepest_slope, mesh.materials)), a.study.safety.strength * index_at_failure(a.study)
     checks = [*a.checks, *aged_errors(a.aged_checks, a.checks, slope, failed), *a.crack_checks]
-    checked = with_checks(outcome, checks, "With its partial factors, the design", fails=bool(life.collapse))
+    ends = "the blade collapses" if life.collapse else "a flaw becomes critical" if summary["end_of_life"] else None
+    checked = with_checks(outcome, checks, "With its partial factors, the design", ends)
     design_lines = checked.verdict[: len(checked.verdict) - len(outcome.verdict)]
     expected = _expected(summary, life)
     if "inspection" in summary:  # its question comes first
