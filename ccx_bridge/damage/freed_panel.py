@@ -1,8 +1,8 @@
 """Buckling of the walls beside a debond, on the support that the rest of the aged blade gives them.
 
-Only their membrane forces N do work, W = -½ ∫ ∇u' N ∇u dA. The utilisation is the largest W / U over the shapes u, with
-U the whole blade's strain energy. Shapes are sought by Rayleigh and Ritz, among the answers to the loads that the best
-shape so far calls forth, so each costs one solve and serves every instant.
+Only their membrane forces N do work, W = -½ ∫ ∇w' N ∇w dA for the deflection w. The utilisation is the largest W / U
+over all shapes, with U the whole blade's strain energy. Shapes are sought by Rayleigh and Ritz, among the answers to
+the loads that the best shape so far calls forth, so each costs one solve and serves every instant.
 """
 
 from collections.abc import Callable
@@ -86,7 +86,7 @@ class FreedPanel:
         last = 0.0
         for _ in range(MOST_ROUNDS):
             shapes = moved(new)
-            slopes = self._slopes @ shapes[:, self.mesh.elements[self.elements]][:, :, None]
+            slopes = self._slopes @ self._deflections(shapes)[:, :, None]
             forces, gradients = np.concatenate([forces, new]), np.concatenate([gradients, slopes])
             energies = _bordered(energies, _products(shapes, forces))
             work = _bordered(work, np.array([_products(_pushed(case, slopes), gradients) for case in self._membrane]))
@@ -100,6 +100,11 @@ class FreedPanel:
             new, last = self._called_forth(np.tensordot(best, gradients, 1), worst), largest.max()
         found = [np.linalg.eigvalsh(np.tensordot(own, reduced, 1)).max(initial=0) for own in loads]
         return Buckle(np.array(found), np.tensordot(best, forces, 1))
+
+    def _deflections(self, shapes: Floats) -> Floats:
+        """shapes x elements x 8 x 3, along each element's normal. In its plane, only hourglass patterns buckle."""
+        normals = self.mesh.axes[self.elements, 2][:, None]
+        return np.asarray((shapes[:, self.mesh.elements[self.elements]] * normals).sum(axis=3, keepdims=True) * normals)
 
     def _called_forth(self, gradients: Floats, instant: Floats) -> Floats:
         """The nodal forces -∫ ∇N' N ∇u dA of some shapes."""

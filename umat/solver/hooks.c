@@ -36,7 +36,7 @@ void __wrap_readinput(readinput_PARAMETERS) {
     const char *deck = *inpcp;
     size_t length = (*ipoinpcp)[*nline];
     uses_newton = memmem(deck, length, ",NLGEOM", 7) ||
-                  (memmem(deck, length, "*USERMATERIAL", 13) && !memmem(deck, length, ",PERTURBATION", 13));
+                  (!runs_program && memmem(deck, length, "*USERMATERIAL", 13) && !memmem(deck, length, ",PERTURBATION", 13));
 }
 
 /* *STEP, PERTURBATION is the only way for a user material into the one-pass linear procedure.

@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...files.schema import at, check_format, validate
 from ...files.yaml_file import read_yaml
 from ...mesh.blade_mesh import BladeMesh
+from ...mesh.bond_rows import TRAILING_EDGE
 from ...solver.program_deck import Visit, program_deck
 from ..bond_lines import BondsEntry, glued
 from ..checks import Check
@@ -49,7 +50,8 @@ def ageing_deck(run: Run, folder: Path) -> tuple[str, dict[str, Any]]:
         program, said = _mixed_program(new)
         visits = _mixed(program, study.years, count)
     said += _differences(study)
-    entry = study.bonds or BondsEntry()
+    # On a coarse mesh, bricks under the web feet move ply stresses by a few per cent, so they must be asked for.
+    entry = study.bonds or BondsEntry(lines=[TRAILING_EDGE])
     debonds = [flaw.stretch for flaw in debonds_of(entry.debonds, new.mesh, run, ("bonds", "debonds"), "given")]
     mesh = glued(new.mesh, entry, run, [_whole_rows(new.mesh, debond) for debond in debonds], softens=False)
     blocks = _blocks(visits)
@@ -129,7 +131,8 @@ def _mixed(program: Program, years: float, count: int) -> list[Visit]:
 
 def _differences(study: Settings) -> list[str]:
     debonds = " Debonds fill whole rows, and do not grow." * bool(study.bonds and study.bonds.debonds)
-    return [f"Its bond lines are cohesive elements, which neither soften nor age.{debonds}"]
+    lines = "Its bond lines are" if study.bonds else "Its web feet are whole without 'bonds'. Its trailing edge has"
+    return [f"{lines} cohesive elements, which neither soften nor age.{debonds}"]
 
 
 def _blocks(visits: list[Visit]) -> list[dict[str, Any]]:
