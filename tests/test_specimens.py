@@ -131,3 +131,12 @@ def test_paris_law_rounds_off_and_follows_the_load_ratio():
     assert paris.growth_rate(glue, np.array([0.2, 0.5, 1]), 0) == pytest.approx([0, 1e-4 / 16 * 0.75 / 0.875, np.inf])
     assert paris.growth_rate(glue, np.array([0.9]), 0.5) == 0
     assert paris.cycles_along(np.arange(4.0), np.array([1, 1, 0, 1])) == pytest.approx([0, 1, np.inf, np.inf])
+
+
+def test_the_default_mesh_resolves_the_short_zone_of_a_tough_interface(run):
+    ply = {"E1": "139.4 GPa", "E2": "10.16 GPa", "G12": "4.6 GPa", "G23": "3.54 GPa", "nu12": 0.3, "nu23": 0.436}
+    interface = {"GIc": 970, "GIIc": 1719, "normal_strength": "80 MPa", "shear_strength": "100 MPa"}
+    keys = {"ply": ply, "interface": interface, "growth": "8 mm"}
+    assert not run({"arm": "1.56 mm", "crack": "30 mm"}, **keys)["warnings"]
+    coarse = run({"arm": "1.56 mm", "crack": "30 mm"}, **keys, mesh={"across": 1, "size": "0.8 mm"})
+    assert "too coarse for the process zone" in coarse["warnings"][0]

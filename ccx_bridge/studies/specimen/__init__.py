@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from ...solver.solid_session import SolidSession, open_solid, require_room
 from ..common import Run, state_defaults
 from ..folder import ResultsFolder
 from .entries import Settings, specimen_of
-from .results import Curves, specimen_outcome
+from .results import FEWEST_IN_ZONE, Curves, process_zone_of, specimen_outcome
 
 IN_ZONE = 3  # elements in the estimated process zone
 MOST_COLUMNS = 800
@@ -34,8 +35,21 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     model = _meshed(study, specimen, growth)
     with at(run.path, "mesh"):
         require_room(model.mesh)
+    folder = results.begin()
+    curves = _tested(study, model, growth, folder, run)
+    while finer := _finer(study, model, growth, curves):
+        with at(run.path, "mesh"):
+            require_room(finer.mesh)
+        model, curves = finer, _tested(study, finer, growth, folder, run)
     _state_model(study, model, growth, run)
-    folder, curves = results.begin(), Curves()
+    write_text(folder / "model.inp", _deck(study, model, curves.static))
+    if curves.shape is not None:
+        write_solid_vtu(folder / "specimen.vtu", model.mesh, curves.shape)
+    return specimen_outcome(study, model, curves, run.notes)
+
+
+def _tested(study: Settings, model: SpecimenModel, growth: float, folder: Path, run: Run) -> Curves:
+    curves = Curves()
     with open_solid(model.mesh, model.held, folder / "solid.inp") as session:
         test = _Test(study, model, session, growth, run)
         try:
@@ -46,10 +60,17 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
             if not curves.static:
                 raise
             curves.stopped = str(error)
-    write_text(folder / "model.inp", _deck(study, model, curves.static))
-    if curves.shape is not None:
-        write_solid_vtu(folder / "specimen.vtu", model.mesh, curves.shape)
-    return specimen_outcome(study, model, curves, run.notes)
+    return curves
+
+
+def _finer(study: Settings, model: SpecimenModel, growth: float, curves: Curves) -> SpecimenModel | None:
+    """The default mesh rests on an estimate of the process zone. A zone that comes out too short sets the next."""
+    if study.method != "cohesive" or study.mesh.size or curves.stopped:
+        return None
+    if (zone := process_zone_of(curves.static)) >= FEWEST_IN_ZONE * model.size:
+        return None
+    finer = _meshed(study, model.specimen, growth, max(zone, model.size) / IN_ZONE)
+    return finer if finer.size < model.size else None
 
 
 def _deck(study: Settings, model: SpecimenModel, points: list[Point]) -> str:
@@ -73,14 +94,14 @@ def _usual_growth(study: Settings, s: Specimen) -> float:
     return room if is_lap else min(wanted, room)
 
 
-def _meshed(study: Settings, s: Specimen, growth: float) -> SpecimenModel:
+def _meshed(study: Settings, s: Specimen, growth: float, chosen: float | None = None) -> SpecimenModel:
     size = min(min(s.arms) / 2, growth / 10, (s.crack or np.inf) / 4)
     if study.method == "vcct":
         size, ahead, across = size * 2 / 3, 0.0, 8
     else:
         size, across = min(size, s.process_zone(s.interface, shear=s.kind == "enf") / IN_ZONE), 4
         ahead = 1.5 * s.process_zone(s.interface, shear=s.kind != "dcb")
-    size = max(study.mesh.size or size, (growth + ahead) / MOST_COLUMNS)
+    size = max(study.mesh.size or chosen or size, (growth + ahead) / MOST_COLUMNS)
     fine = min(growth + max(ahead, size), s.ligament)
     return mesh_specimen(s, size, fine, study.mesh.across or across)
 

@@ -136,11 +136,16 @@ def _with_front(outcome: show.Outcome, model: SpecimenModel, first: Point) -> sh
     )
 
 
+def process_zone_of(points: list[Point]) -> float:
+    """Its median length while the crack runs."""
+    running = [point.softening for point in points if point.crack > first_peak(points)[0].crack]
+    return float(np.median(running or [points[-1].softening]))
+
+
 def _with_energies(outcome: show.Outcome, model: SpecimenModel, points: list[Point], notes: Notes) -> show.Outcome:
     spent = np.diff([point.dissipated for point in points])
     forced = float(np.abs(spent[[point.forced for point in points[1:]]]).sum())
-    total, running = points[-1].dissipated, [p.softening for p in points if p.crack > first_peak(points)[0].crack]
-    zone = float(np.median(running or [points[-1].softening]))
+    total, zone = points[-1].dissipated, process_zone_of(points)
     if zone < FEWEST_IN_ZONE * model.size:
         notes.warn(
             f"The mesh is too coarse for the process zone, which spans {zone / model.size:.1f} elements of "
