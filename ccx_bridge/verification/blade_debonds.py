@@ -208,8 +208,9 @@ def debond_small_blade(bench: Bench) -> Iterator[Check]:
 def debond_iea_15(bench: Bench) -> Iterator[Check]:
     """A debond of 1 m in IEA 15 MW's trailing edge, against the energy, a solid and large deflection.
 
-    The energy's derivative is taken under a torque. In bending it drowns in the round-off of the blade's energy."""
+    In bending, the energy's derivative is a known miss: it is rough, as by round-off. A torque stores far less."""
     twisted = replace(IEA_15, loads=[{"type": "point", "span": 80, "moment": [0, 0, 5e5]}])
+    yield from against_energy(*IEA_15.meshed(bench), IEA_15.debond, bench)
     yield from against_energy(*twisted.meshed(bench), IEA_15.debond, bench)
     yield from against_solid(IEA_15, bench)
     yield from against_solid(twisted, bench)
