@@ -24,7 +24,7 @@ def thread_count() -> int:
 
 def in_threads(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """ctypes and numpy let go of the interpreter while they work, so threads use every core."""
-    if len(items := list(items)) < 2:
+    if len(items := list(items)) < 2 or thread_count() == 1:
         return list(map(work, items))
     with ThreadPoolExecutor(thread_count()) as pool:
         return list(pool.map(work, items))

@@ -54,8 +54,6 @@ class Settings(BladeStudy):
 
 def check_buckle(mesh: BladeMesh, mode: Mode, notes: Notes) -> None:
     """A panel's half-waves are about as long as the buckle is wide, so longer elements cannot follow them."""
-    if mode.kind == CRIMPING:
-        return
     sizes = element_motion(mesh, mode.shape)
     row = mesh.row[sizes.argmax()]
     length = mesh.spans[row + 1] - mesh.spans[row]
@@ -75,7 +73,14 @@ def how(mode: Mode) -> str:
 
 
 def buckling_check(mesh: BladeMesh, modes: list[Mode]) -> Check:
-    """By the lowest. Each element has the utilisation of the lowest mode that it takes part in."""
+    """By the lowest mode. Elements that are too long for a buckle stiffen it, so the eigenvalue is followed from mesh
+    to mesh even while crimping comes first."""
+    eigenmodes = [mode for mode in modes if mode.kind != CRIMPING]
+    return replace(_by_lowest(mesh, modes), rising=_by_lowest(mesh, eigenmodes) if eigenmodes else None)
+
+
+def _by_lowest(mesh: BladeMesh, modes: list[Mode]) -> Check:
+    """Each element has the utilisation of the lowest mode that it takes part in."""
     mode, by_element = min(modes, key=lambda mode: mode.value), np.full(len(mesh.elements), np.nan)
     for own in modes:
         sizes = element_motion(mesh, own.shape)
@@ -117,7 +122,8 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
         {"factor": mode.value, "kind": mode.kind, **mesh.place(int(element_motion(mesh, mode.shape).argmax()))}
         for mode in modes
     ]
-    check_buckle(mesh, modes[0], run.notes)
+    if modes[0].kind != CRIMPING or (last.checks[0].error or 0) > study.mesh.accuracy:
+        check_buckle(mesh, eigenmodes[0], run.notes)
     names = [f"Mode {k}: factor {mode.value:.4g}" for k, mode in enumerate(modes, 1)]
     factor = modes[0].value
     outcome = show.Outcome(

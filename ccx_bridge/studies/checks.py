@@ -29,7 +29,7 @@ class Check:
     `by_row` is the utilisation in each row of the mesh. For a check of the whole blade, which `is_local` is not, it
     only shows where the mesh matters. `by_element` is that in each element, and `in_stack` that in each ply of the
     worst. The worst value was in the row and column `spot` of those that were assessed, and under the `load` of that
-    number.
+    number. `rising` is a way of failing that coarse meshes underrate, so that it may govern on a finer one.
     """
 
     name: str
@@ -43,6 +43,7 @@ class Check:
     in_stack: Floats | None = field(default=None, compare=False)
     spot: tuple[int, int] | None = None
     load: int | None = None
+    rising: "Check | None" = None
 
     @classmethod
     def on_elements(cls, name: str, mesh: BladeMesh, by_element: Floats, place: dict[str, Any]) -> "Check":

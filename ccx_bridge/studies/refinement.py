@@ -85,6 +85,11 @@ def refined(mesher: Mesher, assess: Assess[Found], stack: ExitStack) -> Refined[
         own.close()
 
 
+def with_last_checks(last: Refined[Found], checks: list[Check]) -> Refined[Found]:
+    """For a study that looks further on its last mesh than on the others: the errors of what it then finds."""
+    return replace(last, levels=[*last.levels[:-1], _compared(last.mesh, checks, last.levels[:-1])])
+
+
 def _planned(elements: int | None) -> list[int]:
     """The sizes that are solved in any case. Of a given size, that one comes last."""
     if not elements:
@@ -134,6 +139,9 @@ def _compared(mesh: BladeMesh, checks: list[Check], before: list[Level]) -> Leve
             by_row = _possible_excess(mesh, check.by_row, other.spans, twin.by_row, safety)
         else:
             by_row = difference * check.by_row / check.by_row.max()
+        if check.rising and twin.rising:
+            excess = _overtaking(check, check.rising, twin.rising, safety, other.elements < elements)
+            by_row = np.maximum(by_row, excess)
         doubt = np.maximum(doubt, by_row / max(check.utilisation, floor))
         estimated.append(replace(check, error=float(max(max(difference, by_row.max()) / check.utilisation, least))))
     return Level(mesh.spans, elements, estimated, doubt)
@@ -173,6 +181,15 @@ def _possible_excess(mesh: BladeMesh, own: Floats, other_spans: Floats, other: F
 
     here, there = nearby(mesh.spans, own), nearby(other_spans, other)
     return (own + safety * np.abs(here - there) - own.max()).clip(0)
+
+
+def _overtaking(check: Check, rising: Check, twin: Check, safety: Floats, is_finer: bool) -> Floats:
+    """By how much `rising`, once converged, might lie above the check, in the rows that it takes part in. `twin` is
+    the same on the other mesh, than which this one `is_finer` or not."""
+    assert check.utilisation and rising.utilisation is not None and rising.by_row is not None
+    rise = (rising.utilisation - (twin.utilisation or 0)) * (1 if is_finer else -1)
+    converged = rising.utilisation + safety[rising.by_row.argmax()] * max(rise, 0)
+    return np.asarray(max(converged - check.utilisation, 0) * rising.by_row / rising.by_row.max())
 
 
 def _negligible(checks: Sequence[Check]) -> float:

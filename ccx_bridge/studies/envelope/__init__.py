@@ -22,7 +22,7 @@ from ...notes import Notes
 from ...report import outcome as show
 from ...report.paraview import write_vtu
 from ..aeroelastic import Aeroelastic, Switched, rigid_instead
-from ..checks import Check, with_checks, with_errors
+from ..checks import Check, with_checks
 from ..common import BladeStudy, Run, silent, study_blade
 from ..dossier import resultant_fields, with_dossier
 from ..folder import ResultsFolder
@@ -30,7 +30,7 @@ from ..imperfection import Postbuckling, SwitchedImperfection, postbuckling, wit
 from ..local_checks import state_local_checks
 from ..meshing import Mesher
 from ..partial_factors import with_factors
-from ..refinement import refined, with_refinement
+from ..refinement import refined, with_last_checks, with_refinement
 from ..remedy import with_remedy
 from . import solving
 from .basis import Basis, checked_instants, situations_of
@@ -83,8 +83,8 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
     outcome = finished(study, envelope, situations, folder, run)
     outcome = replace(outcome, verdict=outcome.verdict[1:])  # its first sentence knows nothing of the errors
     state_local_checks(mesh := envelope.mesh, run.notes)
-    checks = with_errors(envelope.checks(study.limits), last.checks)
-    last = replace(last, levels=[*last.levels[:-1], replace(last.levels[-1], checks=checks)])
+    last = with_last_checks(last, envelope.checks(study.limits))
+    checks = last.checks
     factors, used = study.resistance.factors, [*PARTS, "sandwich", *["buckling"] * bool(envelope.buckles)]
     if found := _imperfect(study, envelope, folder, run):
         error = next(check.error for check in checks if check.name == "buckling")
