@@ -59,9 +59,17 @@ def measured() -> Iterator[Usage]:
         done.set()
 
 
+def written(example: Path, folder: Path, **changes: Any) -> Path:
+    """A copy of an example, with some of its keys changed."""
+    keys = read_yaml(example) | changes
+    if (blade := example.parent / keys["blade"]).exists():
+        keys["blade"] = str(blade)
+    (path := folder / "life.yaml").write_text(to_yaml(keys), encoding="utf-8")
+    return path
+
+
 def example_life(example: Path = EXAMPLE, **changes: Any) -> tuple[dict[str, Any], Usage]:
     """An example's summary, with some of its keys changed."""
     with tempfile.TemporaryDirectory() as folder, measured() as usage:
-        (path := Path(folder, "life.yaml")).write_text(to_yaml(read_yaml(example) | changes), encoding="utf-8")
-        summary = run_study(path, Path(folder, "out"))
+        summary = run_study(written(example, Path(folder), **changes), Path(folder, "out"))
     return summary, usage

@@ -1,8 +1,9 @@
 """How much of the machine a run may use."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -20,6 +21,20 @@ def thread_count() -> int:
     if asked.isdecimal() and int(asked) > 0:
         return int(asked)
     return min(len(usable_cores()), 8)
+
+
+@contextmanager
+def own_threads_only() -> Iterator[None]:
+    """Keeps numpy's matrix products to one thread. Between small products its others spin, and starve ours."""
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(1, "blas"):
+        yield
+
+
+def takes_shortcuts() -> bool:
+    """BLADELIFE_SHORTCUTS=off has every solve factored, every point aged anew, and nothing shared between runs."""
+    return os.environ.get("BLADELIFE_SHORTCUTS", "").lower() != "off"
 
 
 def in_threads(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:

@@ -107,7 +107,8 @@ class Shape:
         return self.chord.smooth
 
     def axis_point(self, position: Any) -> Floats:
-        return np.stack([curve(position) for curve in self.axis], axis=-1)
+        coordinates = [curve(position) for curve in self.axis]
+        return np.array(coordinates) if isinstance(position, float) else np.stack(coordinates, axis=-1)
 
     def span(self, position: Any) -> Any:
         """The distance from the root along z."""

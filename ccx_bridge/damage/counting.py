@@ -9,18 +9,20 @@ Long records are dear to count, so neighbouring cells share a count. At its inst
 from the counted one shows only cos θ of its deviation. Its amplitudes are divided by that.
 """
 
+import weakref
+from collections.abc import Iterable
 from itertools import chain
 
 import numpy as np
 
-from ..arrays import Floats, Ints, unit
+from ..arrays import Flags, Floats, Ints, unit
 from ..errors import InputError
 from ..loads.unit_cases import Stretch, UnitCases
 from ..machine import in_threads
 from ..materials.c_calls import Records, call
 from ..materials.material import MODES, MODES_OF_DIRECTION
 from ..materials.points import LANES, NO_THRESHOLDS, Spectra, StressedPoints, Thresholds
-from .leaders import leaders_of
+from .leaders import with_leaders
 
 FINE_CELL, COARSE_CELL = 0.08, 0.25
 FINE_REACH, COARSE_REACH = 0.2, 0.45  # radians: how far from a cell the one may be whose count it takes
@@ -28,6 +30,7 @@ LONG = 50_000  # instants, from which cells share their counts
 MATTERS = 0.01  # a component gets fine cells if its standard deviation is above this share of its strength
 MOST_INSTANTS = 384
 MOST_KEPT, MOST_SHARED = 1.1, 2.0  # counts that are kept, over those in use: of cells, and of those that cells share
+MOST_HELD = 2_000_000  # factors of the cases that stay in memory between readings
 ROUND = 960  # cells that are counted before they are stored
 BATCH = 48  # cells that are counted in one reading of the records
 
@@ -35,6 +38,7 @@ BATCH = 48  # cells that are counted in one reading of the records
 class _CRecords(Records):
     def __init__(self, stretch: Stretch) -> None:
         by_case = np.ascontiguousarray(stretch.factors.T, np.float32)
+        self.first, self.length = stretch.first, len(stretch.factors)
         self.arrays = stretch.factors, by_case, stretch.starts, stretch.repeats  # kept alive for C
         super().__init__(*(array.ctypes.data for array in self.arrays), len(stretch.repeats), len(by_case))
 
@@ -54,10 +58,13 @@ class CycleCounter:
         variances = variances * covariance.max() if variances.any() else variances + 1  # a steady load has no cycles
         # The symmetric root: variances are often nearly equal, and round-off would then turn any other grid of cells.
         deviations = np.sqrt(np.maximum(variances, 1e-10 * variances[-1]))
-        self._measure, self._unmeasure = directions * deviations @ directions.T, directions / deviations @ directions.T
+        self.measure, self._unmeasure = directions * deviations @ directions.T, directions / deviations @ directions.T
         # A count is its range among the groups, and its two extreme instants.
         self._counts: dict[bytes, tuple[int, ...]] = {}
-        self._groups, self._filled = np.empty((0, 1 + 2 * len(self._measure), LANES), np.float32), 0
+        self._groups, self._filled = np.empty((0, 1 + 2 * len(self.measure), LANES), np.float32), 0
+        self._shares_counts, self._most_used = len(cases.factors) >= LONG, 0
+        self._held = list(map(_CRecords, cases.stretches())) if cases.factors.size <= MOST_HELD else None
+        self._last: tuple[weakref.ref[Floats], tuple[Ints, Ints, Floats | None]] | None = None
 
     def spectra(self, stress: Floats) -> Spectra:
         """`stress` is points x ply stresses x cases, with ours first among the cases.
@@ -66,6 +73,22 @@ class CycleCounter:
         """
         counts, count_of, gains = self._counted(stress)
         return Spectra(count_of, np.ascontiguousarray(counts[:, :2]), self._groups, self.thresholds, gains)
+
+    def spectra_of(self, stress: Floats, wanted: Flags, leaders: Ints) -> Spectra:
+        """Of the `wanted` components (points x directions) alone. They take the counts of `leaders` where they can."""
+        some = np.flatnonzero(wanted.any(axis=1))
+        own = stress[some]
+        own[:, : wanted.shape[1]] *= wanted[some, :, None]
+        cells, numbers, own_gains = self._sorted(own, self._matters[some], leaders)
+        count_of, gains = np.full(wanted.shape, -1), np.ones(wanted.shape, np.float32)
+        count_of[some] = np.where(wanted[some], numbers, -1)
+        gains[some] = 1 if own_gains is None else own_gains
+        ranges = np.ascontiguousarray(self._counts_of(cells)[:, :2])
+        return Spectra(count_of, ranges, self._groups, self.thresholds, gains)
+
+    def leaders(self, stress: Floats) -> Ints:
+        """The cells that are counted for these stresses."""
+        return self._all_sorted(stress)[0]
 
     def extreme_instants(self, stress: Floats) -> Ints:
         """The instants at which the components of these points peak."""
@@ -81,24 +104,39 @@ class CycleCounter:
             self._counts[name] = (*self._stored(self._groups[start:end]), *extremes)
 
     def _counted(self, stress: Floats) -> tuple[Ints, Ints, Floats | None]:
-        points = StressedPoints(np.empty(0), np.zeros(len(stress), int), stress, len(self._measure))
-        cells, count_of = points.cells(self._measure, self._matters, (FINE_CELL, COARSE_CELL))
-        gains = None
-        if len(self.cases.factors) >= LONG:
-            is_fine = np.linalg.norm(cells, axis=1) > 1 / np.sqrt(FINE_CELL * COARSE_CELL)
-            leaders, leader_of = leaders_of(cells, np.where(is_fine, FINE_REACH, COARSE_REACH))
-            cells, count_of = cells[leaders], leader_of[count_of]
-            gains = points.gains(self._measure, unit(cells.astype(float)), count_of)
+        cells, count_of, gains = self._all_sorted(stress)
+        return self._counts_of(cells), count_of, gains
+
+    def _all_sorted(self, stress: Floats) -> tuple[Ints, Ints, Floats | None]:
+        """The answer for the last array is kept, so that must not change."""
+        if not self._last or self._last[0]() is not stress:
+            self._last = weakref.ref(stress), self._sorted(stress, self._matters, None)
+        return self._last[1]
+
+    def _sorted(self, stress: Floats, matters: Floats, leaders: Ints | None) -> tuple[Ints, Ints, Floats | None]:
+        """The cells that are to be counted, each component's number among them, and its gain."""
+        points = StressedPoints(np.empty(0), np.zeros(len(stress), int), stress, len(self.measure))
+        cells, count_of = points.cells(self.measure, matters, (FINE_CELL, COARSE_CELL))
+        if not self._shares_counts:
+            return cells, count_of, None
+        is_fine = np.linalg.norm(cells, axis=1) > 1 / np.sqrt(FINE_CELL * COARSE_CELL)
+        reach = np.where(is_fine, FINE_REACH, COARSE_REACH)
+        cells, leader_of = with_leaders(cells[:0] if leaders is None else leaders, cells, reach)
+        count_of = leader_of[count_of]
+        return cells, count_of, points.gains(self.measure, unit(cells.astype(float)), count_of)
+
+    def _counts_of(self, cells: Ints) -> Ints:
         names = cells.view(f"V{cells.shape[1]}").ravel().tolist()
         new = [name for name in names if name not in self._counts]
-        if len(self._counts) + len(new) > (MOST_KEPT if gains is None else MOST_SHARED) * len(names):
+        self._most_used = max(self._most_used, len(names))
+        if len(self._counts) + len(new) > (MOST_SHARED if self._shares_counts else MOST_KEPT) * self._most_used:
             self._keep_only(names)
         for start in range(0, len(new), ROUND):
             some = new[start : start + ROUND]
             counted = in_threads(self._count, [some[first : first + BATCH] for first in range(0, len(some), BATCH)])
             for name, (groups, extremes) in zip(some, chain.from_iterable(counted), strict=True):
                 self._counts[name] = (*self._stored(groups), *extremes.tolist())
-        return np.array([self._counts[name] for name in names], np.int64), count_of, gains
+        return np.array([self._counts[name] for name in names], np.int64).reshape(-1, 4)
 
     def _stored(self, groups: Floats) -> tuple[int, int]:
         start, self._filled = self._filled, self._filled + len(groups)
@@ -108,18 +146,20 @@ class CycleCounter:
         self._groups[start : self._filled] = groups
         return start, self._filled
 
+    def _records(self) -> Iterable[_CRecords]:
+        return self._held or map(_CRecords, self.cases.stretches())
+
     def _count(self, cells: list[bytes]) -> list[tuple[Floats, Ints]]:
         """The classes of a cell divide the span between its extremes, so those take a first reading."""
-        count, cases, classes = len(cells), len(self._measure), call("most_classes")
+        count, cases, classes = len(cells), len(self.measure), call("most_classes")
         weights = unit(np.array([np.frombuffer(cell, np.int8) @ self._unmeasure for cell in cells]))
         bounds, extremes = np.tile([np.inf, -np.inf], (count, 1)), np.zeros((count, 2), np.int64)
-        for stretch in self.cases.stretches():
-            room = np.empty(len(stretch.factors))
-            call("widen_bounds", _CRecords(stretch), stretch.first, count, weights, room, bounds, extremes)
+        for records in self._records():
+            call("widen_bounds", records, records.first, count, weights, np.empty(records.length), bounds, extremes)
         sums = np.zeros((count, classes, 3 + 2 * cases))
-        for stretch in self.cases.stretches():
-            room, stack = np.empty((2, len(stretch.factors))), np.empty((3, len(stretch.factors)), np.int64)
-            call("add_cycles", _CRecords(stretch), count, weights, bounds, room, stack, sums)
+        for records in self._records():
+            room, stack = np.empty((2, records.length)), np.empty((3, records.length), np.int64)
+            call("add_cycles", records, count, weights, bounds, room, stack, sums)
         counted: list[tuple[Floats, Ints]] = []
         for own, instants in zip(sums, extremes, strict=True):
             rows = np.zeros((classes, 1 + 2 * cases), np.float32)

@@ -8,14 +8,34 @@ CHUNK = 512
 _MIXING = np.random.default_rng(0).integers(1, 2**31, 64)  # gives each cell a rank that no other cell affects
 
 
+def _directions(cells: Ints) -> Floats:
+    sizes = np.linalg.norm(directions := cells.astype(np.float32), axis=1, keepdims=True)
+    return np.where(sizes > 0, directions / np.maximum(sizes, 1), np.eye(1, cells.shape[1], dtype=np.float32))
+
+
+def with_leaders(given: Ints, cells: Ints, reach: Floats) -> tuple[Ints, Ints]:
+    """The cells that lead, of which the `given` come first, and each cell's number among them. Only cells that have
+    none of the given within their reach get new ones."""
+    known, leader_of, nearness = _directions(given).T, np.zeros(len(cells), np.int64), np.zeros(len(cells))
+    for start in range(0, len(cells) if len(given) else 0, CHUNK):
+        some = slice(start, start + CHUNK)
+        cosines = np.abs(_directions(cells[some]) @ known)
+        leader_of[some] = cosines.argmax(axis=1)
+        nearness[some] = cosines[np.arange(len(cosines)), leader_of[some]]
+    if not len(free := np.flatnonzero(nearness < np.cos(reach))):
+        return given, leader_of
+    leaders, own = leaders_of(cells[free], reach[free])
+    leader_of[free] = len(given) + own
+    return np.concatenate([given, cells[free[leaders]]]), leader_of
+
+
 def leaders_of(cells: Ints, reach: Floats) -> tuple[Ints, Ints]:
     """The cells that lead, and each cell's nearest among them, which is at most its `reach` away, in radians.
 
     A cell leads unless one of a better rank does so within its reach. Those with a short reach rank first, and then the
     order is a fixed shuffle. So a few new cells change few leaders, and the counts that are kept go on serving.
     """
-    sizes = np.linalg.norm(directions := cells.astype(np.float32), axis=1, keepdims=True)
-    directions = np.where(sizes > 0, directions / np.maximum(sizes, 1), np.eye(1, cells.shape[1], dtype=np.float32))
+    directions = _directions(cells)
     mixed = cells.astype(np.int64) @ _MIXING[: cells.shape[1]]
     order, least = np.lexsort((mixed, mixed * 48271 % (2**31 - 1), reach)), np.cos(reach)
     leaders = np.empty(0, np.int64)

@@ -7,7 +7,7 @@ adds to the loss of stiffness is the predictor's error. It decides whether the b
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
@@ -17,6 +17,7 @@ from ..loads.unit_cases import UnitCases
 from ..materials.laws import FAILED, STIFFNESS_LOSS, STRENGTH_LOSS, new_states
 from ..materials.points import NO_THRESHOLDS, Thresholds
 from .bond_life import BondState
+from .carried_sums import CarriedSums
 from .counting import CycleCounter
 from .cracking import Cracking
 from .failures import Failures
@@ -42,11 +43,12 @@ REJECTED = 2.5  # a block that does this many times what it should is taken agai
 @dataclass(frozen=True)
 class BlockRule:
     """Blocks last up to `longest` years, and aim to change no stiffness by more than `stiffness_change`.
-    With `fixed`, every block lasts `longest`."""
+    With `fixed`, every block lasts `longest`. `life` is the years of all blocks together, where those are known."""
 
     longest: float
     stiffness_change: float
     fixed: bool = False
+    life: float = 1e9
 
     def allowance(self, stiffness: Floats) -> Floats:
         """What one block may take of each stiffness. Failures feed on each other, so it starts small."""
@@ -210,8 +212,17 @@ class Ageing:
         """The last one is kept, because a block often starts at the stresses of its forerunner's corrector."""
         if not self._last or self._last[0].points is not response.points:
             self._last.clear()
-            self._last.append(Stressing(response.points, self.counter.spectra(response.points.stress), self.instants))
+            self._last.append(self._carried.stressing(response.points))
         return self._last[0]
+
+    def counted(self, response: Response) -> Stressing:
+        """With a count for every point, for a time beyond the life."""
+        self._last.clear()
+        return Stressing(response.points, self.counter.spectra(response.points.stress), self.instants)
+
+    @cached_property
+    def _carried(self) -> CarriedSums:
+        return CarriedSums(self.counter, self.structure.new.points, self.instants, self.rule.life)
 
     def _tried(self, life: Life, start: Response, years: float) -> _Block:
         old = self.stressing(start)

@@ -38,15 +38,18 @@ class Spell:
 
 @dataclass(frozen=True)
 class Stressing:
-    """Unit stresses, their counts, and the instants at which Hashin's criteria are checked."""
+    """Unit stresses, their counts, and the instants at which Hashin's criteria are checked.
+
+    `known` holds the yearly sums that need no count."""
 
     points: StressedPoints
     spectra: Spectra
     instants: Floats
+    known: Floats | None = None
 
     @cached_property
     def _sums(self) -> Floats:
-        return self.points.unknown_sums()
+        return self.points.unknown_sums() if self.known is None else self.known
 
     def worn(self, chosen: Ints, before: Floats, years: Floats | float) -> Floats:
         """The states by fatigue alone."""

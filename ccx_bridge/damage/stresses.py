@@ -33,7 +33,7 @@ def assessed_stress(mesh: BladeMesh, raw: Floats, states: Floats | None = None) 
 def _of_mean_strains(mesh: BladeMesh, values: Floats, states: Floats | None) -> Floats:
     """Overwrites `values`. A new ply has one Q everywhere, so its stresses are averaged as they are."""
     if states is None or not states[:, STIFFNESS_LOSS.start :].any():
-        return mesh.averaging(values)
+        return mesh.averaging(values, overwrite=True)
     cards, card_of = np.array([card(material) for material in mesh.materials]), mesh.material_of_point
     plies = cards, np.ascontiguousarray(card_of, np.int64), len(states), states, values[0, 0].size
     call("to_strains", *plies, 0, values)
@@ -57,12 +57,12 @@ def _over_intact(mesh: BladeMesh, strains: Floats, lost: Flags) -> Floats:
     A failed point's strain is the opening of a crack. In the mean it would break every neighbour, loaded or not.
     """
     if not lost.any():
-        return mesh.averaging(strains)
+        return mesh.averaging(strains, overwrite=True)
     intact = mesh.averaging((~lost).astype(np.float32))
     near = np.nonzero((np.abs(intact - 1) > 1e-5) | lost)
     own = strains[near]
     strains[np.nonzero(lost)] = 0
-    means = mesh.averaging(strains)
+    means = mesh.averaging(strains, overwrite=True)
     made_up = (LEAST_INTACT - intact[near]).clip(0)
     mended = (means[near].T + made_up * own.T) / (intact[near] + made_up)
     means[near] = np.where(lost[near], own.T, mended).T

@@ -1,8 +1,10 @@
 """Turning loads on a blade into forces at the nodes of its mesh."""
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from ..arrays import Floats
 from ..mesh.blade_mesh import BladeMesh
@@ -55,16 +57,28 @@ def body_forces(mesh: ShellMesh, acceleration: Floats) -> Floats:
 
 def resultant(points: Floats, forces: Floats, origin: Floats | float = 0.0) -> Floats:
     """Force and moment about `origin`. `forces` may have leading axes."""
-    return np.concatenate([forces.sum(axis=-2), np.cross(points - origin, forces).sum(axis=-2)], axis=-1)
+    arms = np.column_stack([points - origin, np.ones(len(points))])
+    sums = arms.T @ forces  # Σ r_i f_j, and below them Σ f_j
+    moment = sums[..., [1, 2, 0], [2, 0, 1]] - sums[..., [2, 0, 1], [1, 2, 0]]  # Σ r × f
+    return np.concatenate([sums[..., 3, :], moment], axis=-1)
 
 
 def distributed(mesh: BladeMesh, per_row: Floats) -> Floats:
     """cases x rows x 6 forces and moments, as cases x nodes x 3 forces."""
-    forces = np.zeros((len(per_row), len(mesh.nodes), 3))
-    for row in np.flatnonzero(per_row.any(axis=(0, 2))):
-        nodes, patterns = row_patterns(mesh, int(row))
-        np.add.at(forces.swapaxes(0, 1), nodes, np.einsum("cr,rni->nci", per_row[:, row], patterns))
-    return forces
+    loads = per_row.reshape(len(per_row), -1)
+    return np.ascontiguousarray((_row_forces(mesh) @ loads.T).T).reshape(len(per_row), len(mesh.nodes), 3)
+
+
+@lru_cache(maxsize=1)
+def _row_forces(mesh: BladeMesh) -> csr_array:
+    """(nodes x 3) x (rows x 6): the forces of a unit force or moment on each row."""
+    count, entries = len(mesh.positions) - 1, []
+    for row in range(count):
+        nodes, patterns = row_patterns(mesh, row)
+        load, node, direction = np.indices(patterns.shape).reshape(3, -1)
+        entries.append((patterns.ravel(), 3 * nodes[node] + direction, 6 * row + load))
+    values, targets, sources = map(np.concatenate, zip(*entries, strict=True))
+    return csr_array((values, (targets, sources)), shape=(mesh.nodes.size, 6 * count))
 
 
 def concentrated(mesh: BladeMesh, station: int, force_and_moment: Floats) -> Floats:

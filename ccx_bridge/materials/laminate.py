@@ -8,6 +8,8 @@ import numpy as np
 from ..arrays import Floats
 from .material import Material
 
+_GAUSS_RULE = np.polynomial.legendre.leggauss(3)
+
 
 @dataclass(frozen=True)
 class Ply:
@@ -97,7 +99,7 @@ class Laminate:
 
         That is 5/6 G for one ply, and core G d² / (core thickness x h) for a sandwich with thin faces.
         """
-        points, weights = np.polynomial.legendre.leggauss(3)
+        points, weights = _GAUSS_RULE
         own = np.array([(ply.material.G13, ply.material.G23) for ply in self.plies])
         squares = np.einsum("pgd,g->pd", self.shear_stress_per_force((points + 1) / 2) ** 2, weights / 2)
         compliance = (squares * self.thicknesses[:, None] / _turned(own[:, 0], own[:, 1], self.angles)).sum(0)

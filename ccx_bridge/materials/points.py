@@ -12,9 +12,9 @@ from .c_calls import call
 from .laws import PLY_STRESSES
 from .material import DIRECTIONS, MODES
 
-CHUNK_SIZES = (32, 4096)
+CHUNK_SIZES = (32, 16384)
 LANES = 8
-YEARLY_SIZE = 6  # `Yearly` in umat/laws/ageing.c
+YEARLY_SIZE = 6  # `Yearly` in umat/laws/points.h
 
 
 @dataclass(frozen=True)
@@ -85,6 +85,17 @@ class StressedPoints:
     def unknown_sums(self) -> Floats:
         return np.zeros((len(self.all), len(DIRECTIONS), YEARLY_SIZE))
 
+    def carried_sums(
+        self, before: "StressedPoints", sums: Floats, measure: Floats, instants: Floats, years: float
+    ) -> Floats:
+        """Those `sums` of the same points under other stresses that serve for so many years; the rest are unknown.
+
+        `measure` is the root of the covariance of the cases' factors, and the `instants` bound them."""
+        known = self.unknown_sums()
+        history = np.ascontiguousarray(measure, np.float32), _bounds(instants), float(years)
+        _in_chunks(len(known), lambda n, at: call("carry_sums", self._c, before._c, *history, at.start, n, sums, known))
+        return known
+
     def miner_rates(self, spectra: Spectra, factors: Floats | None = None) -> Floats:
         """points x directions: Miner's sum per year, with each card's partial factors on mean and amplitude."""
         factors = np.ones((len(self.cards), 2)) if factors is None else np.ascontiguousarray(factors, np.float64)
@@ -95,7 +106,7 @@ class StressedPoints:
         """Goes through each direction with the points that share a count together, so that it stays in the cache."""
 
         def through(direction: int) -> None:
-            order = np.argsort(spectra.count_of[chosen, direction])
+            order = np.argsort(spectra.count_of[chosen, direction].astype(np.uint16), kind="stable")  # a radix sort
             _in_chunks(len(order), lambda n, at: call(name, self._c, c_spectra, direction, n, order[at], *arrays))
 
         c_spectra = spectra.as_c()
@@ -108,8 +119,7 @@ class StressedPoints:
         To save time, those below `least` may come out as 0.
         """
         by_case, indices = np.ascontiguousarray(instants.T, np.float32), np.empty((len(chosen), len(MODES)))
-        low, high = by_case.min(axis=1), by_case.max(axis=1)
-        history = by_case, len(instants), np.column_stack([high + low, high - low]) / 2, float(least)
+        history = by_case, len(instants), _bounds(instants), float(least)
 
         def work(count: int, at: slice) -> None:
             if call("worst_indices", self._c, *history, count, chosen[at], states[at], indices[at]):
@@ -146,6 +156,13 @@ class StressedPoints:
             lambda n, at: call("find_gains", self._c, measure, counted, n, self.all[at], count_of[at], gains[at]),
         )
         return gains
+
+
+def _bounds(instants: Floats) -> Floats:
+    """cases x (the middle of a case's factors, half their range)"""
+    factors = instants.astype(np.float32)
+    low, high = factors.min(axis=0), factors.max(axis=0)
+    return np.column_stack([high + low, high - low]) / 2
 
 
 def _in_chunks(total: int, work: Callable[[int, slice], object]) -> None:

@@ -16,6 +16,7 @@ from scipy.sparse import coo_array, csr_array, eye_array, kron, vstack
 
 from ..arrays import Floats, Ints
 from ..machine import in_threads, thread_count
+from ..materials.c_calls import call
 from .shell import ShellMesh
 
 ACROSS = 1 / 3  # the most that leaves a round tube's bending stress within 1 %
@@ -31,19 +32,22 @@ class Averaging:
 
     passes: tuple[list[csr_array], ...] = ()
 
-    def __call__(self, values: Floats) -> Floats:
-        """`values` has the points along its first axis."""
-        flat = values.reshape(len(values), -1)
-        for blocks in self.passes:
-            flat = _product(blocks, flat)
-        return flat.reshape(values.shape)
+    def __call__(self, values: Floats, overwrite: bool = False) -> Floats:
+        """`values` has the points along its first axis. The means are in single precision."""
+        if not self.passes:
+            return values
+        flat = np.ascontiguousarray(values, np.float32).reshape(len(values), -1)
+        along, across = self.passes
+        halfway = _product(along, flat, np.empty_like(flat))
+        return _product(across, halfway, flat if overwrite else np.empty_like(flat)).reshape(values.shape)
 
 
-def _product(blocks: list[csr_array], values: Floats) -> Floats:
-    result, starts = np.empty_like(values), np.cumsum([0, *(block.shape[0] for block in blocks)])
+def _product(blocks: list[csr_array], values: Floats, result: Floats) -> Floats:
+    starts = np.cumsum([0, *(block.shape[0] for block in blocks)])
 
     def multiply(k: int) -> None:
-        result[starts[k] : starts[k + 1]] = blocks[k] @ values
+        rows = blocks[k].shape[0], blocks[k].indptr, blocks[k].indices, blocks[k].data
+        call("sparse_product", *rows, values.shape[1], values, result[starts[k] :])
 
     in_threads(multiply, range(len(blocks)))
     return result

@@ -1,5 +1,6 @@
 """The report: one HTML file that needs no network."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -58,7 +59,7 @@ def _chart_data(chart: Chart) -> dict[str, Any]:
 
 def _rounded(values: Any, digits: int = 4) -> list[Any]:
     """A flat list for JSON, with None for what is not finite."""
-    return [float(f"{v:.{digits}g}") if np.isfinite(v) else None for v in np.asarray(values, float).ravel().tolist()]
+    return [float(f"{v:.{digits}g}") if math.isfinite(v) else None for v in np.asarray(values, float).ravel().tolist()]
 
 
 def _cut_data(cut: Cut) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from ..arrays import Floats, Ints
 from ..errors import SolverError
 from ..files.writing import write_text
 from ..loads.nodal import resultant
+from ..machine import takes_shortcuts
 from ..materials.laws import PLY_STRESSES
 from ..memory import give_back_free_memory
 from .channel import Channel, open_channel
@@ -20,7 +21,7 @@ from .job import UNSUPPORTED
 
 LARGEST_IMBALANCE = 0.01
 BRICK_NODES = 20  # into which CalculiX expands a shell
-_FACTOR, _MOVE, _STRESS, _COORDINATES, _TIES, _FLEXIBILITY = range(6)
+_FACTOR, _MOVE, _STRESS, _COORDINATES, _TIES, _FLEXIBILITY, _UPDATE = range(7)
 
 
 @dataclass(frozen=True)
@@ -48,21 +49,21 @@ class Session:
 
     def solve(self, states: Floats, forces: Floats) -> Solution:
         """`forces` is cases x nodes x 3. Raises SolverError rather than return an answer that is out of balance."""
-        self.factor(states)
+        self.factor(states, may_iterate=takes_shortcuts())
         return self.stressed(forces)
 
-    def factor(self, states: Floats) -> None:
-        """The calls below answer for these states."""
+    def factor(self, states: Floats, may_iterate: bool = False) -> None:
+        """The calls below answer for these states. If they `may_iterate` on an old factor, `flexibility` may not."""
         give_back_free_memory()
-        self._ask(_FACTOR, 0, states)
+        self._ask(_UPDATE if may_iterate else _FACTOR, 0, states)
         if not self._channel.receive((1,), np.int64)[0]:
             raise SolverError(f"the stiffness matrix is singular: {UNSUPPORTED}")
 
     def stressed(self, forces: Floats, on_ties: Floats | None = None) -> Solution:
         """`on_ties` is cases x ties: forces along their jumps."""
         displacements, bonds, _ = self._cases(_STRESS, forces, on_ties)
-        internal = self._channel.receive((len(forces), 6))
         stress = self._channel.receive((self._mesh.point_count, len(PLY_STRESSES), len(forces)), np.float32)
+        internal = self._channel.receive((len(forces), 6))
         reactions = internal - resultant(self._mesh.nodes[self._held], forces[:, self._held])
         imbalance = imbalance_of(self._mesh.nodes, forces, reactions)
         if not imbalance < LARGEST_IMBALANCE:
@@ -108,7 +109,7 @@ class Session:
 def imbalance_of(nodes: Floats, forces: Floats, reactions: Floats) -> float:
     """The largest force or moment left over in any case, over the sum of the sizes of the applied ones."""
     left = resultant(nodes, forces) + reactions
-    sizes = np.linalg.norm(forces, axis=2)
+    sizes = np.sqrt(np.einsum("cni,cni->cn", forces, forces))
     scales = np.stack([sizes.sum(axis=1), sizes @ np.linalg.norm(nodes, axis=1)], axis=1)
     return float((np.linalg.norm(left.reshape(-1, 2, 3), axis=2) / np.maximum(scales, 1e-300)).max())
 

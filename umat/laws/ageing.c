@@ -6,7 +6,7 @@
 #include "sums.h"
 
 typedef struct {
-    const int64_t *count_of; /* points x DIRECTIONS: which shared count serves the stress component */
+    const int64_t *count_of; /* points x DIRECTIONS: which shared count serves the component; -1 if its sums are known */
     const int64_t *ranges;   /* counts x 2: the first group of each, and the one after its last */
     const float *groups;     /* groups x (cycles per year, mean factors, amplitude factors) x LANES classes */
     const float *gains;      /* points x DIRECTIONS: factors on the amplitudes; NULL for none */
@@ -75,10 +75,6 @@ static inline void sum_classes(const Card *card, int direction, Classes c, const
     }
 }
 
-/* What a year does to one stress component, whatever its state: Miner's sum, and for tension and compression the
- * strength lost and the largest peak over the static strength. All zeros until it `is_known`. */
-typedef struct { double is_known, miner, loss[2], use[2]; } Yearly;
-
 static inline Yearly yearly_of(const Card *card, int direction, Classes c, const Spectra *spectra, int64_t cases) {
     LaneSums sums = {0};
     sum_classes(card, direction, c, spectra, cases, (double[]){1, 1}, 1, &sums);
@@ -90,8 +86,8 @@ static inline int has_usual_laws(const Card *card, int direction) {
 }
 
 /* Ages the point, and returns whether it has. A mode fails when its strength has fallen to the largest peak. By the
- * linear rule, such a point is left to be taken class by class. */
-static inline int aged_by_sums(const Card *card, State *state, int direction, const Yearly *yearly, double years) {
+ * linear rule, such a point is left to be taken class by class, if it `has_classes`. */
+static inline int aged_by_sums(const Card *card, State *state, int direction, const Yearly *yearly, double years, int has_classes) {
     int mode[2] = {tension_mode(direction), compression_mode(direction)};
     State aged = *state;
     for (int k = 0; k < (direction == IN_PLANE_SHEAR ? 1 : 2); k++) {
@@ -99,7 +95,7 @@ static inline int aged_by_sums(const Card *card, State *state, int direction, co
         if (k == 0 && card->interaction > 0 && reach > 0) added /= pow(reach, card->interaction - 1);
         double *loss = &aged.strength_loss[mode[k]];
         if (reach > 0 && *loss + added < reach) *loss += added;
-        else if (card->interaction == 0) return 0;
+        else if (card->interaction == 0 && has_classes) return 0;
         else if (years > 0) *loss = fmax(*loss, reach), set_failed(&aged, 1 << mode[k]);
     }
     soften_by_damage(card, &aged, direction, years * yearly->miner);
@@ -123,11 +119,12 @@ VECTORISED __attribute__((flatten)) void age_points(const Points *points, const 
     for (const int64_t *i = order; i < order + count; i++) {
         const Card *card = &points->cards[points->card_of[chosen[*i]]];
         if (card->life[direction].model == NO_LIFE_MODEL || direction_is_lost(card, &before[*i], direction)) continue;
-        Classes c = classes_of(points, spectra, chosen[*i], direction);
+        int has_classes = spectra->count_of[chosen[*i] * DIRECTIONS + direction] >= 0;
+        Classes c = has_classes ? classes_of(points, spectra, chosen[*i], direction) : (Classes){0};
         if (has_usual_laws(card, direction)) {
             Yearly *yearly = &known[chosen[*i]][direction];
             if (!yearly->is_known) *yearly = yearly_of(card, direction, c, spectra, points->cases);
-            if (aged_by_sums(card, &states[*i], direction, yearly, years[*i])) continue;
+            if (aged_by_sums(card, &states[*i], direction, yearly, years[*i], has_classes)) continue;
         }
         double top = largest_use(card, direction, c, spectra, points->cases);
         while (next_group(&c, spectra, points->cases))

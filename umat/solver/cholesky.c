@@ -12,14 +12,6 @@
 
 void dpotrf_(const char *triangle, const int *size, double *matrix, const int *stride, int *failed_at, size_t length);
 
-typedef struct { int column, width, height; const int *rows; double *values; } Supernode;
-
-static Supernode supernode(const cholmod_factor *factor, int k) {
-    const int *columns = factor->super, *row_starts = factor->pi, *value_starts = factor->px;
-    return (Supernode){columns[k], columns[k + 1] - columns[k], row_starts[k + 1] - row_starts[k],
-                       (int *)factor->s + row_starts[k], (double *)factor->x + value_starts[k]};
-}
-
 Tree tree_of(const cholmod_factor *factor) {
     int count = factor->nsuper;
     Tree tree = {allocate(factor->n, sizeof(int)), allocate(count, sizeof(int)), allocate(count + 2, sizeof(int)), NULL};

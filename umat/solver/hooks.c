@@ -13,17 +13,6 @@
 int uses_newton, serves_solid;
 static const linstatic_call *linear_step;
 
-void die(const char *message) {
-    printf(" *ERROR in BladeLife: %s\n", message);
-    exit(201);
-}
-
-void *allocate(size_t count, size_t size) {
-    void *memory = calloc(count ? count : 1, size);
-    if (!memory) die("out of memory");
-    return memory;
-}
-
 /* Shell normals are made before any step is read, so look ahead in the deck for what the steps will be. */
 void __real_readinput(readinput_PARAMETERS);
 void __wrap_readinput(readinput_PARAMETERS) {

@@ -8,12 +8,13 @@
  *
  *   kind          request                                      reply
  *   FACTOR        State[points]                                int64 solved
+ *   UPDATE        the same, but the old factor may be kept     int64 solved
  *   MOVE          count cases                                  count cases
- *   STRESS        count cases                                  count cases; double support[count][6];
- *                                                              float stress[points][PLY_STRESSES][count]
+ *   STRESS        count cases                                  count cases; float stress[points][PLY_STRESSES][count];
+ *                                                              double support[count][6]
  *   COORDINATES   int64 places[count]                          double [count][3]
  *   TIES          int64 starts[count + 1], dofs[]; double weights[]
- *   FLEXIBILITY                                                double [ties][ties], with zeros below the diagonal */
+ *   FLEXIBILITY   nothing; it needs a FACTOR before it          double [ties][ties], with zeros below the diagonal */
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,7 +25,8 @@
 
 #include "session.h"
 
-enum { FACTOR, MOVE, STRESS, COORDINATES, TIES, FLEXIBILITY };
+enum { FACTOR, MOVE, STRESS, COORDINATES, TIES, FLEXIBILITY, UPDATE };
+enum { BATCH = 256 }; /* elements */
 
 static Session open_session(const linstatic_call *model) {
     Session session = {model, expand_dofs(model), shell_count(*model->lakonp, *model->ne), 0,
@@ -57,100 +59,102 @@ void toggle_shells(const linstatic_call *model) {
     for (int element = LEFT_TO_CALCULIX; element < shells; element++) places[element] = -2 - places[element];
 }
 
-/* The force and the moment about the origin that a brick's stress asks of its supported nodes. */
-static void add_support(const Session *session, const int *nodes, const double forces[BRICK_DOFS], double support[6]) {
-    for (int node = 0; node < BRICK_NODES; node++) {
-        if (!session->is_held[nodes[node] - 1]) continue;
-        const double *x = session->model->co + 3 * (nodes[node] - 1), *f = forces + 3 * node;
-        for (int k = 0; k < 3; k++) {
-#pragma omp atomic
-            support[k] += f[k];
-#pragma omp atomic
-            support[3 + k] += x[(k + 1) % 3] * f[(k + 2) % 3] - x[(k + 2) % 3] * f[(k + 1) % 3];
+/* The cases that travel with a request. Each holds `size` numbers: three for each node, and one for each tie. */
+typedef struct {
+    int count, groups, iterations;
+    size_t size, equations;
+    double *values;
+    Sides *solution; /* groups x equations */
+} Cases;
+
+static int sides_in(const Cases *cases, int group) {
+    int left = cases->count - group * SIDES;
+    return left < SIDES ? left : SIDES;
+}
+
+/* Takes one group's forces to the equations. */
+static void spread(const Session *session, const Cases *cases, int group) {
+    const double *values = cases->values + group * SIDES * cases->size;
+    Sides *loads = cases->solution + group * cases->equations;
+    for (int64_t at = 0; at < (int64_t)cases->size; at++) {
+        Sides force = {0};
+        for (int k = 0; k < sides_in(cases, group); k++) *side(&force, k) = values[k * cases->size + at];
+        if (at >= 3 * session->nodes) {
+            add_tie_force(session, at - 3 * session->nodes, &force, loads);
+            continue;
         }
+        const Stack *stack = &session->stacks[at / 3];
+        for (int j = 0; j < stack->count; j++)
+            FOR_TERMS(term, session, stack->nodes[j], at % 3) add_scaled(&loads[term->equation], stack->weights[j] * term->weight, &force);
     }
 }
 
-VECTORISED static void recover(const Session *session, int element, const State *states, const double *solution,
-                               size_t equations, int cases, float *stresses, double (*support)[6]) {
-    const int *nodes = brick_nodes(session->model, element);
-    double moved[cases][BRICK_DOFS], forces[cases][BRICK_DOFS];
-    int supported = 0;
-    memset(moved, 0, sizeof moved), memset(forces, 0, sizeof forces);
-    for (int i = 0; i < BRICK_DOFS; i++) {
-        supported |= session->is_held[nodes[i / 3] - 1];
-        FOR_TERMS(term, session, nodes[i / 3] - 1, i % 3)
-            for (int c = 0; c < cases; c++) moved[c][i] += term->weight * solution[c * equations + term->equation];
-    }
-    for (int ply = 0, plies = ply_count(session->model, element); ply < plies; ply++) {
-        Card card = ply_card(session->model, element, ply);
-        for (int point = 0; point < PLY_POINTS; point++) {
-            int64_t index = session->first_point[element] + ply * PLY_POINTS + point;
-            Stiffness q = ply_stiffness(&card, &states[index]);
-            double b[STRAINS][BRICK_DOFS], volume = strain_operator(session->model, element, ply, point, b);
-            for (int c = 0; c < cases; c++) {
-                double strain[STRAINS], stress[STRAINS];
-                for (int s = 0; s < STRAINS; s++) {
-                    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-                    for (int i = 0; i < BRICK_DOFS; i++) sum += b[s][i] * moved[c][i];
-                    strain[s] = sum;
-                }
-                ply_stress(&q, strain, stress);
-                for (int s = 0; s < PLY_STRESSES; s++) stresses[(index * PLY_STRESSES + s) * cases + c] = (float)stress[s];
-                for (int s = 0; s < STRAINS && supported; s++)
-                    for (int i = 0; i < BRICK_DOFS; i++) forces[c][i] += volume * stress[s] * b[s][i];
-            }
+/* Brings one group's displacements and jumps back, by the same weights. */
+static void gather(const Session *session, const Cases *cases, int group) {
+    double *values = cases->values + group * SIDES * cases->size;
+    const Sides *solution = cases->solution + group * cases->equations;
+    for (int64_t at = 0; at < (int64_t)cases->size; at++) {
+        Sides moved = {0};
+        if (at >= 3 * session->nodes) add_tie_jump(session, at - 3 * session->nodes, solution, &moved);
+        else {
+            const Stack *stack = &session->stacks[at / 3];
+            for (int j = 0; j < stack->count; j++)
+                FOR_TERMS(term, session, stack->nodes[j], at % 3) add_scaled(&moved, stack->weights[j] * term->weight, &solution[term->equation]);
         }
-    }
-    for (int c = 0; c < cases && supported; c++) add_support(session, nodes, forces[c], support[c]);
-}
-
-/* Forces go to the equations, or displacements come back, by the same weights. */
-static void exchange(const Session *session, double *at_nodes, double *at_equations, int to_equations) {
-    for (int64_t node = 0; node < session->nodes; node++)
-        for (int k = 0; k < 3; k++) {
-            double *value = &at_nodes[3 * node + k];
-            if (!to_equations) *value = 0;
-            const Stack *stack = &session->stacks[node];
-            for (int j = 0; j < stack->count; j++) FOR_TERMS(term, session, stack->nodes[j], k) {
-                if (to_equations) at_equations[term->equation] += stack->weights[j] * term->weight * *value;
-                else *value += stack->weights[j] * term->weight * at_equations[term->equation];
-            }
-        }
-    double *at_ties = at_nodes + 3 * session->nodes;
-    for (int64_t tie = 0; tie < session->ties.count; tie++) {
-        if (to_equations) add_tie_force(session, tie, at_ties[tie], at_equations);
-        else at_ties[tie] = tie_jump(session, tie, at_equations);
+        for (int k = 0; k < sides_in(cases, group); k++) values[k * cases->size + at] = *side(&moved, k);
     }
 }
 
-/* Receives the cases' forces, and sends their displacements. Returns the solution, which is to be freed. */
-static double *solved_cases(const Session *session, int channel, size_t equations, int cases) {
-    size_t per_case = 3 * session->nodes + session->ties.count;
-    double *at_nodes = received(channel, cases * per_case, sizeof(double)), *solution = allocate(equations * cases, sizeof(double));
-    for (int c = 0; c < cases; c++) exchange(session, at_nodes + c * per_case, solution + c * equations, 1);
-    solve_factored(solution, cases);
-    for (int c = 0; c < cases; c++) exchange(session, at_nodes + c * per_case, solution + c * equations, 0);
-    transfer(channel, at_nodes, cases * per_case * sizeof(double), 1);
-    free(at_nodes);
-    return solution;
+/* Receives the cases' forces, and sends their displacements. The solution is to be freed. */
+static Cases solved_cases(const Session *session, int channel, size_t equations, int count) {
+    Cases cases = {.count = count, .groups = (count + SIDES - 1) / SIDES, .equations = equations};
+    cases.size = 3 * session->nodes + session->ties.count;
+    cases.values = received(channel, count * cases.size, sizeof(double));
+    cases.solution = allocate(cases.groups * equations, sizeof(Sides));
+#pragma omp parallel for
+    for (int group = 0; group < cases.groups; group++) spread(session, &cases, group);
+    cases.iterations = solve_sides(cases.solution, cases.groups);
+    if (cases.iterations < 0) die("the stiffness matrix is singular: the model is not supported");
+#pragma omp parallel for
+    for (int group = 0; group < cases.groups; group++) gather(session, &cases, group);
+    transfer(channel, cases.values, count * cases.size * sizeof(double), 1);
+    free(cases.values);
+    return cases;
 }
 
-static void send_stresses(const Session *session, int channel, const State *states, size_t equations, int cases) {
-    size_t stress_count = session->first_point[session->elements] * PLY_STRESSES * cases;
-    double *solution = solved_cases(session, channel, equations, cases), (*support)[6] = allocate(cases, sizeof(double[6]));
-    float *stresses = allocate(stress_count, sizeof(float));
+/* Sends the stresses a batch of elements at a time, and then the forces on the supports. Returns the iterations. */
+static int send_stresses(const Session *session, int channel, const State *states, size_t equations, int count) {
+    Cases cases = solved_cases(session, channel, equations, count);
+    size_t per_point = (size_t)PLY_STRESSES * count;
+    float *stresses = allocate((size_t)BATCH * session->model->mi[2] * PLY_POINTS * per_point, sizeof(float));
+    double (*support)[6] = allocate(count, sizeof *support);
+    Sides (*of_elements)[cases.groups][6] = allocate(BATCH, sizeof *of_elements);
+    for (int first = 0; first < session->elements; first += BATCH) {
+        int end = first + BATCH < session->elements ? first + BATCH : session->elements;
+        memset(of_elements, 0, BATCH * sizeof *of_elements);
 #pragma omp parallel for schedule(dynamic, 16)
-    for (int element = 0; element < session->elements; element++)
-        recover(session, element, states, solution, equations, cases, stresses, support);
-    transfer(channel, support, cases * sizeof(double[6]), 1);
-    transfer(channel, stresses, stress_count * sizeof(float), 1);
-    free(solution), free(support), free(stresses);
+        for (int element = first; element < end; element++)
+            for (int group = 0; group < cases.groups; group++) {
+                float *own = stresses + (session->first_point[element] - session->first_point[first]) * per_point + group * SIDES;
+                recover(session, element, states, cases.solution + group * equations, sides_in(&cases, group), count, own,
+                        of_elements[element - first][group]);
+            }
+        for (int element = first; element < end; element++) /* in their order, whatever the threads */
+            for (int c = 0; c < count; c++)
+                for (int k = 0; k < 6; k++) support[c][k] += *side(&of_elements[element - first][c / SIDES][k], c % SIDES);
+        transfer(channel, stresses, (session->first_point[end] - session->first_point[first]) * per_point * sizeof(float), 1);
+    }
+    transfer(channel, support, count * sizeof *support, 1);
+    free(cases.solution);
+    free(stresses);
+    free(support);
+    free(of_elements);
+    return cases.iterations;
 }
 
 /* Returns 0 unless the damaged matrix is positive definite. `seconds` takes those of assembly and factorisation. */
-static int64_t factor_damaged(const Session *session, const State *states, const Matrix *new_matrix, double seconds[2]) {
+static int64_t factor_damaged(const Session *session, const State *states, const Matrix *new_matrix, int may_iterate,
+                              double seconds[2]) {
     size_t equations = new_matrix->size, entries = new_matrix->starts[equations] - 1;
     double start = omp_get_wtime();
     double *diagonal = allocate(equations + entries, sizeof(double)), *below = diagonal + equations;
@@ -158,7 +162,8 @@ static int64_t factor_damaged(const Session *session, const State *states, const
     memcpy(below, new_matrix->below, entries * sizeof(double));
     add_shells(session, states, new_matrix, diagonal, below);
     seconds[0] = omp_get_wtime() - start;
-    int64_t solved = factor_definite(&(Matrix){new_matrix->size, diagonal, below, new_matrix->rows, new_matrix->starts});
+    Matrix damaged = {new_matrix->size, diagonal, below, new_matrix->rows, new_matrix->starts};
+    int64_t solved = may_iterate ? take_changed(&damaged) : factor_definite(&damaged);
     seconds[1] = omp_get_wtime() - start - seconds[0];
     free(diagonal);
 #ifdef __GLIBC__
@@ -170,6 +175,7 @@ static int64_t factor_damaged(const Session *session, const State *states, const
 void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
     fflush(stdout);
     toggle_shells(model);
+    prepare_recovery();
     Session session = open_session(model);
     size_t equations = new_matrix->size;
     int64_t points = session.first_point[session.elements], greeting[3] = {session.nodes, points, equations};
@@ -180,16 +186,16 @@ void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
         struct { int64_t kind, count; } request;
         transfer(channel, &request, sizeof request, 0);
         double start = omp_get_wtime();
-        if (request.kind == FACTOR) {
+        if (request.kind == FACTOR || request.kind == UPDATE) {
             transfer(channel, states, points * sizeof(State), 0);
-            int64_t solved = factor_damaged(&session, states, new_matrix, seconds);
+            int64_t solved = factor_damaged(&session, states, new_matrix, request.kind == UPDATE, seconds);
             transfer(channel, &solved, sizeof solved, 1);
         } else if (request.kind == STRESS) {
-            send_stresses(&session, channel, states, equations, (int)request.count);
-            printf(" update, in seconds: assembly %.4f, factorisation %.4f, solves and stresses %.4f\n", seconds[0], seconds[1],
-                   omp_get_wtime() - start);
+            int iterations = send_stresses(&session, channel, states, equations, (int)request.count);
+            printf(" update, in seconds: assembly %.4f, factorisation %.4f, solves and stresses %.4f; %d iterations\n",
+                   seconds[0], seconds[1], omp_get_wtime() - start, iterations);
             fflush(stdout), seconds[0] = seconds[1] = 0;
-        } else if (request.kind == MOVE) free(solved_cases(&session, channel, equations, (int)request.count));
+        } else if (request.kind == MOVE) free(solved_cases(&session, channel, equations, (int)request.count).solution);
         else if (request.kind == COORDINATES) send_coordinates(&session, channel, request.count);
         else if (request.kind == TIES) receive_ties(&session, channel, request.count);
         else if (request.kind == FLEXIBILITY) send_flexibility(&session, channel);

@@ -27,9 +27,14 @@ typedef struct {
 /* Adds the new shells to a matrix of this pattern; or, given their states, what damage changes in them. */
 void add_shells(const Session *session, const State *states, const Matrix *pattern, double *diagonal, double *below);
 
+/* recovery.c. `recover` writes the first `sides` of each row of the element's `stresses`, which is `cases` long. */
+void prepare_recovery(void);
+void recover(const Session *session, int element, const State *states, const Sides *solution, int sides, int cases,
+             float *stresses, Sides support[6]);
+
 /* ties.c */
 void send_coordinates(const Session *session, int channel, int64_t count);
 void receive_ties(Session *session, int channel, int64_t count);
-void add_tie_force(const Session *session, int64_t tie, double force, double *at_equations);
-double tie_jump(const Session *session, int64_t tie, const double *at_equations);
+void add_tie_force(const Session *session, int64_t tie, const Sides *force, Sides *at_equations);
+void add_tie_jump(const Session *session, int64_t tie, const Sides *at_equations, Sides *jump);
 void send_flexibility(const Session *session, int channel);

@@ -29,20 +29,35 @@ Card ply_card(const linstatic_call *model, int element, int ply) {
     return read_card(constants, -model->nelcon[2 * material] - 100);
 }
 
+PlyFrame ply_frame(const linstatic_call *model, int element, int ply) {
+    const double *thickness = model->thicke + (size_t)model->mi[2] * (*model->ipkonp)[element], gauss = 1 / sqrt(3.0);
+    const double *orientation = model->orab + 7 * ((*model->ielorienp)[element * model->mi[2] + ply] - 1);
+    double under = 0, total = 0;
+    for (int k = 0, plies = ply_count(model, element); k < plies; k++) {
+        if (k < ply) under += thickness[k];
+        total += thickness[k];
+    }
+    PlyFrame frame = {.share = thickness[ply] / total};
+    for (int level = 0; level < 2; level++) {
+        double height = under + (1 + (level ? gauss : -gauss)) * thickness[ply] / 2;
+        frame.zeta[level] = 2 * height / total - 1;
+    }
+    transformatrix_(orientation, model->co + 3 * (brick_nodes(model, element)[0] - 1), frame.axes);
+    return frame;
+}
+
 /* Writes the matrix from the brick's displacements to the ply strains 11 22 12 13 23 33 at one integration point,
  * and returns the volume that the point stands for. */
 double strain_operator(const linstatic_call *model, int element, int ply, int point, double operator[STRAINS][BRICK_DOFS]) {
     static const int pairs[STRAINS][2] = {{0, 0}, {1, 1}, {0, 1}, {0, 2}, {1, 2}, {2, 2}};
     const int *nodes = brick_nodes(model, element), derivatives = 3;
-    const double *thickness = model->thicke + (size_t)model->mi[2] * (*model->ipkonp)[element], gauss = 1 / sqrt(3.0);
-    double under = 0, total = 0, corners[BRICK_NODES][3], shapes[BRICK_NODES][4], axes[3][3], jacobian;
-    for (int k = 0, plies = ply_count(model, element); k < plies; k++) under += k < ply ? thickness[k] : 0, total += thickness[k];
+    const double gauss = 1 / sqrt(3.0);
+    PlyFrame frame = ply_frame(model, element, ply);
+    double corners[BRICK_NODES][3], shapes[BRICK_NODES][4], (*axes)[3] = frame.axes, jacobian;
     for (int node = 0; node < BRICK_NODES; node++)
         for (int k = 0; k < 3; k++) corners[node][k] = model->co[3 * (nodes[node] - 1) + k];
     double xi = point & 1 ? gauss : -gauss, eta = point & 2 ? gauss : -gauss;
-    double zeta = (2 * under + (1 + (point & 4 ? gauss : -gauss)) * thickness[ply]) / total - 1;
-    shape20h_(&xi, &eta, &zeta, corners[0], &jacobian, shapes, &derivatives);
-    transformatrix_(model->orab + 7 * ((*model->ielorienp)[element * model->mi[2] + ply] - 1), corners[0], axes);
+    shape20h_(&xi, &eta, &frame.zeta[point / 4], corners[0], &jacobian, shapes, &derivatives);
     for (int node = 0; node < BRICK_NODES; node++) {
         double slope[3];
         for (int a = 0; a < 3; a++)
@@ -52,7 +67,7 @@ double strain_operator(const linstatic_call *model, int element, int ply, int po
             for (int k = 0; k < 3; k++) operator[s][3 * node + k] = slope[a] * axes[b][k] + (a == b ? 0 : slope[b] * axes[a][k]);
         }
     }
-    return jacobian * thickness[ply] / total;
+    return jacobian * frame.share;
 }
 
 /* CalculiX numbers a free degree of freedom by its equation, and one that a constraint ties by -(2 * constraint - 1).

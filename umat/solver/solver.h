@@ -7,10 +7,13 @@
 #include "../laws/cohesive.h"
 #include "../laws/laws.h"
 #include "ccx_calls.h" /* argument lists, read from CalculiX's header at build time */
+#include "sides.h"
 
-/* hooks.c */
+/* memory.c */
 _Noreturn void die(const char *message);
 void *allocate(size_t count, size_t size); /* zeroed; dies when out of memory */
+
+/* hooks.c */
 extern int uses_newton, serves_solid;
 
 /* channel.c */
@@ -41,6 +44,8 @@ typedef struct { int size; const double *diagonal, *below; const int *rows, *sta
 int factor_definite(const Matrix *matrix); /* 0 unless the matrix is positive definite */
 void factor_symmetric(const Matrix *matrix);
 void solve_factored(double *right_sides, int count);
+int take_changed(const Matrix *matrix); /* as factor_definite, but it may keep the old factor and iterate with that */
+int solve_sides(Sides *groups, int count); /* groups x equations. Returns the iterations, or -1 if the matrix is singular */
 typedef struct { int equation, side; double value; } Load;
 typedef struct { int sides; size_t count; Load *entries; } Loads; /* sparse right sides */
 void flexibility_of(const Loads *loads, double *products); /* after factor_definite; see inverse_products */
@@ -53,6 +58,8 @@ Expansion expand_dofs(const linstatic_call *model);
 const int *brick_nodes(const linstatic_call *model, int element);
 int ply_count(const linstatic_call *model, int element);
 Card ply_card(const linstatic_call *model, int element, int ply);
+typedef struct { double axes[3][3], zeta[2], share; } PlyFrame; /* its two levels of points, and its share of the thickness */
+PlyFrame ply_frame(const linstatic_call *model, int element, int ply);
 double strain_operator(const linstatic_call *model, int element, int ply, int point, double operator[STRAINS][BRICK_DOFS]);
 int shell_count(const char *labels, int elements); /* the shells come first; the bricks of any bond lines follow */
 /* The brick's node under (face 0) or over (face 1) a shell node; their mean is the shell's displacement. */

@@ -1,10 +1,14 @@
 /* The sparse solver: Cholesky's method for positive definite matrices, MUMPS for the rest. */
 #include <dmumps_c.h>
+#include <omp.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cholesky.h"
 #include "solver.h"
+
+enum { KEPT_GROUPS = 4 }; /* of load cases, whose solutions start the next iterations */
 
 static cholmod_common common;
 static cholmod_factor *factor;  /* with its ordering, which is kept while the pattern stays the same */
@@ -13,8 +17,14 @@ static int *source_of;          /* for each of its entries: the diagonal's, or e
 static Tree tree;
 static unsigned char *stale;    /* per supernode: the factor does not yet answer to `ordered` */
 static uint64_t known_pattern;
+static Change change;           /* since the factorisation; all zeros for none */
+static int solves, spent, last_cost; /* the solves since then, their iterations, and those of the last */
+static int rest, resting;        /* updates without iterating, after those have failed: in all, and still to come */
+static Start last_solutions[KEPT_GROUPS];
 static DMUMPS_STRUC_C mumps;
-static int started, mumps_holds_factor;
+static int started, is_factored, mumps_holds_factor;
+
+static const double WORTH_ITERATING = 3; /* iterations that a factorisation must cost */
 
 static void release_mumps(void) {
     if (!mumps_holds_factor) return;
@@ -34,6 +44,7 @@ static uint64_t pattern_hash(const Matrix *matrix) {
 /* Orders the pattern. Each entry carries its own place through the permutation, which gives `source_of`. */
 static void order(const Matrix *matrix) {
     int size = matrix->size, at = 0;
+    double start = omp_get_wtime();
     size_t entries = (size_t)size + matrix->starts[size] - 1;
     cholmod_free_factor(&factor, &common), cholmod_free_sparse(&ordered, &common), free(source_of), free_tree(&tree), free(stale);
     cholmod_sparse *lower = cholmod_allocate_sparse(size, size, entries, 1, 1, -1, CHOLMOD_REAL, &common), *upper = NULL;
@@ -53,7 +64,30 @@ static void order(const Matrix *matrix) {
     source_of = allocate(entries, sizeof(int));
     for (size_t k = 0; k < entries; k++) source_of[k] = (int)((double *)ordered->x)[k];
     if (!cholmod_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, factor, &common)) die("out of memory in the sparse solver");
+    printf(" ordering %.4f s; the factor has %.4g entries and takes %.4g operations\n", omp_get_wtime() - start, (double)factor->xsize, common.fl);
     tree = tree_of(factor), stale = memset(allocate(factor->nsuper, 1), 1, factor->nsuper);
+}
+
+static double entry_of(const Matrix *matrix, int place) {
+    int source = source_of[place];
+    return source < matrix->size ? matrix->diagonal[source] : matrix->below[source - matrix->size];
+}
+
+static void forget_change(void) {
+    free(change.starts);
+    free(change.rows);
+    free(change.values);
+    change = (Change){0};
+}
+
+static int factor_ordered(void) {
+    forget_change();
+    for (int group = 0; group < KEPT_GROUPS; group++) forget_start(&last_solutions[group]);
+    spent = solves = last_cost = 0;
+    if (getenv("BLADELIFE_CHOLMOD")) { void openblas_set_num_threads(int);
+        openblas_set_num_threads(omp_get_max_threads()); cholmod_super_numeric(ordered, NULL, (double[2]){0}, factor, &common); openblas_set_num_threads(1);
+        return is_factored = factor->minor == factor->n; }
+    return is_factored = refactor(ordered, factor, &tree, stale);
 }
 
 int factor_definite(const Matrix *matrix) {
@@ -71,10 +105,86 @@ int factor_definite(const Matrix *matrix) {
     double *values = ordered->x;
     for (int column = 0; column < matrix->size; column++)
         for (int k = starts[column]; k < starts[column + 1]; k++) {
-            double value = source_of[k] < matrix->size ? matrix->diagonal[source_of[k]] : matrix->below[source_of[k] - matrix->size];
+            double value = entry_of(matrix, k);
             if (value != values[k]) values[k] = value, stale[tree.owner[column]] = 1;
         }
-    return refactor(ordered, factor, &tree, stale);
+    return factor_ordered();
+}
+
+/* What a factorisation costs, in iterations of two groups of sides. Each entry of the factor takes four operations for
+ * each side, and those wait for memory, at half the pace of a factorisation's. */
+static double factoring_cost(void) { return common.fl / (2 * SIDES * 4 * common.lnz) / 2; }
+
+/* The old factor serves until a solve with it costs more than the mean so far, its factorisation included. That makes
+ * the mean least, where the iterations only grow. A small matrix is always factored. */
+int take_changed(const Matrix *matrix) {
+    if (!is_factored || factoring_cost() < WORTH_ITERATING) return factor_definite(matrix);
+    if (resting > 0 && resting--) return factor_definite(matrix);
+    if (solves && last_cost > (factoring_cost() + spent) / solves) return factor_definite(matrix);
+    const int *starts = ordered->p, *rows = ordered->i;
+    const double *values = ordered->x;
+    forget_change();
+    /* Room that is not written to takes no memory. */
+    change = (Change){allocate(matrix->size + 1, sizeof(int)), allocate(ordered->nzmax, sizeof(int)), allocate(ordered->nzmax, sizeof(double))};
+    int count = 0;
+    for (int column = 0; column < matrix->size; column++) {
+        for (int k = starts[column]; k < starts[column + 1]; k++) {
+            double difference = entry_of(matrix, k) - values[k];
+            if (difference == 0) continue;
+            change.rows[count] = rows[k];
+            change.values[count++] = difference;
+        }
+        change.starts[column + 1] = count;
+    }
+    if (!count) forget_change();
+    return 1;
+}
+
+static int factor_changed(void) {
+    const int *starts = ordered->p, *rows = ordered->i;
+    for (size_t column = 0; column < factor->n; column++)
+        for (int k = change.starts[column], at = starts[column]; k < change.starts[column + 1]; k++) {
+            while (rows[at] != change.rows[k]) at++;
+            ((double *)ordered->x)[at] += change.values[k];
+            stale[tree.owner[column]] = 1;
+        }
+    return factor_ordered();
+}
+
+/* Overwrites the loads, unless the iterations do not converge. Returns how many they took. */
+static int solve_group(Sides *groups, int group, int most) {
+    const int *original = factor->Perm;
+    Sides *loads = groups + group * factor->n, *in_order = allocate(factor->n, sizeof(Sides));
+    Start passing = {0}, *start = group < KEPT_GROUPS ? &last_solutions[group] : &passing;
+    for (size_t i = 0; i < factor->n; i++) in_order[i] = loads[original[i]];
+    int iterations = change.starts ? iterate(factor, &change, most, in_order, start) : 0;
+    if (!change.starts) substitute(factor, in_order);
+    const Sides *x = change.starts ? start->x : in_order;
+    for (size_t i = 0; i < factor->n && iterations <= most; i++) loads[original[i]] = x[i];
+    free(in_order);
+    forget_start(&passing);
+    return iterations;
+}
+
+int solve_sides(Sides *groups, int count) {
+    int most = 2 * factoring_cost() / (count > 2 ? count : 2), longest = 0, taken[count];
+#pragma omp parallel for schedule(dynamic)
+    for (int group = 0; group < count; group++) taken[group] = solve_group(groups, group, most);
+    for (int group = 0; group < count; group++)
+        if (taken[group] > longest) longest = taken[group];
+    last_cost = longest;
+    spent += longest;
+    solves++;
+    if (longest <= most) {
+        if (longest) rest = 0;
+        return longest;
+    }
+    resting = rest = 2 * rest + 1; /* damage runs too fast for an old factor */
+    if (!factor_changed()) return -1;
+#pragma omp parallel for schedule(dynamic)
+    for (int group = 0; group < count; group++)
+        if (taken[group] > most) solve_group(groups, group, most);
+    return longest;
 }
 
 void factor_symmetric(const Matrix *matrix) {

@@ -24,22 +24,20 @@ void receive_ties(Session *session, int channel, int64_t count) {
     ties->weights = received(channel, ties->starts[count], sizeof(double));
 }
 
-void add_tie_force(const Session *session, int64_t tie, double force, double *at_equations) {
+void add_tie_force(const Session *session, int64_t tie, const Sides *force, Sides *at_equations) {
     const Ties *ties = &session->ties;
     for (int64_t k = ties->starts[tie]; k < ties->starts[tie + 1]; k++) {
         int node = node_at(session, ties->dofs[k] / 3);
-        FOR_TERMS(term, session, node, ties->dofs[k] % 3) at_equations[term->equation] += ties->weights[k] * term->weight * force;
+        FOR_TERMS(term, session, node, ties->dofs[k] % 3) add_scaled(&at_equations[term->equation], ties->weights[k] * term->weight, force);
     }
 }
 
-double tie_jump(const Session *session, int64_t tie, const double *at_equations) {
+void add_tie_jump(const Session *session, int64_t tie, const Sides *at_equations, Sides *jump) {
     const Ties *ties = &session->ties;
-    double jump = 0;
     for (int64_t k = ties->starts[tie]; k < ties->starts[tie + 1]; k++) {
         int node = node_at(session, ties->dofs[k] / 3);
-        FOR_TERMS(term, session, node, ties->dofs[k] % 3) jump += ties->weights[k] * term->weight * at_equations[term->equation];
+        FOR_TERMS(term, session, node, ties->dofs[k] % 3) add_scaled(jump, ties->weights[k] * term->weight, &at_equations[term->equation]);
     }
-    return jump;
 }
 
 /* One triangle of F = B K^-1 B': the jumps of all ties under a unit force on each. */

@@ -17,6 +17,7 @@ from ...damage.structure import Solver
 from ...files.inputs import inputs
 from ...files.schema import at
 from ...files.writing import write_text
+from ...machine import own_threads_only
 from ...materials.audit import state_sudden_loss
 from ...materials.card import card
 from ...mesh.blade_mesh import BladeMesh
@@ -49,6 +50,7 @@ BEAM_FILES = {"beamdyn": "BeamDyn_blade.dat", "elastodyn": "ElastoDyn_blade.dat"
 MOST_PEAKS = 32
 
 
+@own_threads_only()
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     service = Service(study, run)
     _check_and_state(study, service)
@@ -95,7 +97,7 @@ def _lived(
         peak = new.instants[np.abs(new.instants @ cases.forces[:, :, 0].sum(axis=1)).argmax()]
         shown = structure.new if life.collapse else structure.response(life.states)
         deflected = np.tensordot(peak, shown.solution.displacements[: structure.cases], 1)
-        onsets = first_failures(mesh, life, None if life.collapse else course.ageing.stressing(shown), miner.plain)
+        onsets = first_failures(mesh, life, None if life.collapse else course.ageing.counted(shown), miner.plain)
         aged_indices, aged_checks = new.aged(life, cracking.bonds.debonded(reach=1) if cracking else None)
         of_cracks = crack_checks(life, cracking) if cracking else []
         cracks = cracks_outcome(life, cracking, new.joints(new.stress), run.notes)

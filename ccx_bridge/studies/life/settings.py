@@ -35,7 +35,7 @@ class Blocks(Entry):
     fixed: bool = False
 
     def rule(self, years: float, fewest: int = SHELL_BLOCKS) -> BlockRule:
-        return BlockRule(self.longest or years / fewest, self.stiffness_change, self.fixed)
+        return BlockRule(self.longest or years / fewest, self.stiffness_change, self.fixed, years)
 
 
 class Safety(Entry):
