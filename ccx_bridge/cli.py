@@ -13,7 +13,7 @@ from .commands import printing
 from .errors import BladeLifeError, SolverError
 from .files.limits import FEWEST_ELEMENTS, MOST_ELEMENTS
 from .stopping import end_on_sigterm
-from .terminal import print_table, progress_bar, show
+from .terminal import progress_bar, show
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -237,21 +237,29 @@ def doctor(
 @app.command()
 def verify(
     cases: Annotated[list[str] | None, typer.Argument(help="The cases to run; all of them if none is named.")] = None,
-    data: Annotated[
-        Path | None, typer.Option(help="A folder of public reference data; see docs/verification.md.")
-    ] = None,
+    data: Annotated[Path | None, typer.Option(help="A folder of public reference data; see --list-data.")] = None,
     listed: Annotated[bool, typer.Option("--list", help="List the cases and run none.")] = False,
+    list_data: Annotated[
+        bool, typer.Option("--list-data", help="List the reference data's files, sources and checksums, and run none.")
+    ] = False,
     json: Json = False,
 ) -> None:
-    """Hold results against closed forms, publications and stock CalculiX. Exits with 1 if a check fails."""
-    from .verification import suite
+    """Hold results against measurements, closed forms and other programs.
+
+    Known misses are shown and counted. Exits with 1 on a new miss, a known miss that is gone, a data file with another
+    checksum, or if every case was skipped.
+    """
+    from .verification import report, suite
 
     if listed:
         show({"cases": suite.descriptions()}, json, printing.cases)
         return
+    if list_data:
+        show(suite.data_listing(data), json, report.print_data)
+        return
     with progress_bar() as progress:
         result = suite.verify(cases or [], data, progress)
-    show(result, json, lambda result: print_table(*suite.as_table(result)))
+    show(result, json, report.print_result)
     raise typer.Exit(0 if result["ok"] else 1)
 
 

@@ -77,7 +77,8 @@ def adhesive_paris(bench: Bench) -> Iterator[Check]:
     yield above(
         f"share of {len(factors)} unseen rates within a factor of 3", np.mean(np.abs(np.log(factors)) < np.log(3)), 0.7
     )
-    yield below("their median is off by a factor of", np.exp(np.abs(np.median(np.log(factors)))), 2)
+    median = below("their median is off by a factor of", np.exp(np.abs(np.median(np.log(factors)))), 2)
+    yield median.of_tests([f"R = {ratio:g}" for ratio in tests.ratio], tests.rate, factors * tests.rate)
 
 
 def lap_shear_tests(bench: Bench) -> dict[float, Floats]:
@@ -103,13 +104,18 @@ def adhesive_lap_shear(bench: Bench) -> Iterator[Check]:
             for peak, cycles in own[some]
         ]
 
-    unseen = []
+    unseen, groups, measured = [], list[str](), list[float]()
     for first, second in ((0, 1), (1, 0)):
         fits = {ratio: linregress(*np.log(own[first::2]).T) for ratio, own in tests.items()}
         curves = (SNCurve(ratio, np.exp(-fit.intercept / fit.slope), -fit.slope) for ratio, fit in fits.items())
         fitted = replace(adhesive, life=(*adhesive.life[:2], SNCurves(tuple(curves))))
         unseen += errors(fitted, slice(second, None, 2))
+        for ratio, own in tests.items():
+            lives = own[second::2, 1].tolist()
+            measured += lives
+            groups += [f"R = {ratio:g}"] * len(lives)
     yield above(f"share of {len(unseen)} unseen lives within a factor of 3", np.mean(np.abs(unseen) < np.log10(3)), 0.7)
-    yield below("their median is off by a factor of", 10 ** np.abs(np.median(unseen)), 2)
+    median = below("their median is off by a factor of", 10 ** np.abs(np.median(unseen)), 2)
+    yield median.of_tests(groups, measured, np.array(measured) * 10 ** np.array(unseen))
     seen = errors(adhesive, slice(None))
     yield below("the library's curves, which have seen them all: the same", 10 ** np.abs(np.median(seen)), 2)

@@ -107,10 +107,8 @@ def iea22_flexible(bench: Bench) -> Iterator[Check]:
             f"{name}: tip deflection (m)", (steady.pose.points - flexible.rod.rest.points)[0, -1, 0], deflection, 0.05
         )
         yield near(f"{name}: power (W)", steady.power[0], power, 0.05)
-        yield stated(
-            f"{name}: tip twist, over theirs",
-            np.degrees(flexible.stations(steady.pose, pitch).pitch - pitch)[0, -1] / twist,
-        )
+        twists = np.degrees(flexible.stations(steady.pose, pitch).pitch - pitch)
+        yield near(f"{name}: tip twist (°)", twists[0, -1], twist, 0.05)
 
 
 def _root(mesh: BladeMesh, history: LoadHistory) -> Floats:

@@ -219,12 +219,13 @@ def _carried_between(subject: Subject, inner: float, outer: float) -> Subject:
 def debond_iea_15(bench: Bench) -> Iterator[Check]:
     """A debond of 1 m in IEA 15 MW's trailing edge, against the energy, a solid and large deflection.
 
-    In bending, the energy's derivative is a known miss: it is rough, as by round-off. A torque stores far less, and so
-    does the same bending where only 12 m of the blade carry it."""
+    In bending, the energy's derivative is rough, as by round-off. A torque stores far less, and so does the same
+    bending where only 12 m of the blade carry it."""
     twisted = replace(IEA_15, loads=[{"type": "point", "span": 80, "moment": [0, 0, 5e5]}])
-    yield from against_energy(*IEA_15.meshed(bench), IEA_15.debond, bench)
-    yield from against_energy(*twisted.meshed(bench), IEA_15.debond, bench)
-    yield from against_energy(*_carried_between(IEA_15, 39, 51).meshed(bench), IEA_15.debond, bench)
+    loadings = {"bending": IEA_15, "torque": twisted, "bending of 12 m": _carried_between(IEA_15, 39, 51)}
+    for loading, subject in loadings.items():
+        for check in against_energy(*subject.meshed(bench), subject.debond, bench):
+            yield replace(check, name=f"{loading}: {check.name}")
     yield from against_solid(IEA_15, bench)
     yield from against_solid(twisted, bench)
     yield from large_deflection(IEA_15, bench)

@@ -14,12 +14,20 @@ from ..notes import Notes
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes
 from ..studies.modes import mode_rows
-from .check import Bench, Check, case, near
+from .check import Bench, Check, between, case, near
 
 
 def _masses(blade: Blade, published: float | tuple[float, float]) -> Iterator[Check]:
-    yield near("mass from sections (kg)", mass_properties(blade).mass, published, 0.04)
-    yield near("mass of the mesh (kg)", mesh_blade(blade, 2000).mass, published, 0.04)
+    """Inside the published range, or within 4 % where one figure is published."""
+    masses = {
+        "mass from sections (kg)": mass_properties(blade).mass,
+        "mass of the mesh (kg)": mesh_blade(blade, 2000).mass,
+    }
+    for name, mass in masses.items():
+        if isinstance(published, tuple):
+            yield between(name, mass, *published)
+        else:
+            yield near(name, mass, published, 0.04)
 
 
 @case
@@ -33,8 +41,8 @@ def iea15(bench: Bench) -> Iterator[Check]:
         row["kind"]: row["frequency_hz"]
         for row in mode_rows(mesh, natural_modes(Model.clamped(mesh), bench.folder / "f.inp", 2))
     }
-    yield near("first flap frequency (Hz)", found["flap"], (0.51, 0.54), 0.03)
-    yield near("first edge frequency (Hz)", found["edge"], (0.69, 0.73), 0.03)
+    yield between("first flap frequency (Hz)", found["flap"], 0.51, 0.54)
+    yield between("first edge frequency (Hz)", found["edge"], 0.69, 0.73)
 
 
 @case

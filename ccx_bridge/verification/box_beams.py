@@ -126,16 +126,19 @@ def _error(name: str, reading: dict[str, Any]) -> Check:
 def box_beams(bench: Bench) -> Iterator[Check]:
     """Chandra and Chopra's measured slopes and twists (Smith and Chopra, AIAA-90-0962): 15 % at the outermost station.
 
-    Where a figure shows the root's own slope, it is taken out. Every other point's error is stated. So are those of the
-    six figures that give mid-span alone; two of them exceed 15 %, and thin-walled theory shows that the shells are not
-    the cause.
+    Where a figure shows the root's own slope, it is taken out. The errors at the inner stations are stated. The six
+    figures that give mid-span alone are also held against thin-walled theory, which tells the shells' error from the
+    tests'.
     """
     for name, readings, theory in _box_readings(bench, 300):
         *inner, last = readings
-        yield from (_error(name, reading) for reading in inner or readings)
-        if inner:
-            yield near(f"{name} at {last['span_m'] / INCH:.3g} in (°)", last["predicted"], last["measured"], 0.15)
-        else:
+        yield from (_error(name, reading) for reading in inner)
+        outermost = near(f"{name} at {last['span_m'] / INCH:.3g} in (°)", last["predicted"], last["measured"], 0.15)
+        groups = ["inner station"] * len(inner) + ["outermost station"]
+        measured = [reading["measured"] for reading in readings]
+        predicted = [reading["predicted"] for reading in readings]
+        yield outermost.of_tests(groups, measured, predicted)
+        if not inner:
             yield near(f"{name} against thin-walled theory (°)", last["predicted"], theory, 0.02)
 
 

@@ -107,10 +107,7 @@ def shah_coupons(bench: Bench) -> Iterator[Check]:
     printed = {"mixtures": (6.81, 3.29), "halpin_tsai": (12.45, 3.73), "chamis": (11.24, 4.24)}
     for row, (rule, (across, shear)) in zip(plies["results"], printed.items(), strict=False):
         yield near(f"{rule}: E2 (GPa)", row["E2_pa"] / 1e9, across, 0.02)
-        if rule == "mixtures":  # does not follow from the constants that give his other figures
-            yield stated(f"{rule}: G12 (GPa), where he prints {shear}", row["G12_pa"] / 1e9)
-        else:
-            yield near(f"{rule}: G12 (GPa)", row["G12_pa"] / 1e9, shear, 0.02)
+        yield near(f"{rule}: G12 (GPa)", row["G12_pa"] / 1e9, shear, 0.02)
     yield near("nu12", plies["results"][0]["nu12"], 0.28, 0.02)
     yield near(
         "DCB, beam theory at the first point (J/m²)",

@@ -120,7 +120,7 @@ def shah_blade(bench: Bench) -> Iterator[Check]:
         ("glass", _bay_masses(blade), SHAH_MASSES),
         ("carbon", _bay_masses(carbon), SHAH_CARBON_MASSES),
     ):
-        yield stated(f"{name} spar: mass over Shah's {theirs.sum():,} kg", ours.sum() / theirs.sum())
+        yield near(f"{name} spar: whole mass (kg)", ours.sum(), theirs.sum(), 0.05)
         yield near(f"{name} spar: mass beyond 5.5 m (kg)", ours[2:].sum(), theirs[2:].sum(), 0.05)
         yield stated(f"{name} spar: the first 5.5 m over Shah's", ours[:2].sum() / theirs[:2].sum())
     yield near("the root, if it were 2.5 m across (kg)", _bay_masses(_shah_blade(root=2.5))[0], SHAH_MASSES[0], 0.05)
@@ -129,7 +129,7 @@ def shah_blade(bench: Bench) -> Iterator[Check]:
     his = strip_masses(rotor, np.array([0, *SHAH_BAYS]) / 55, SHAH_MASSES)
     flap, _, axial = Demands.of(rotor, instants, his).forces[0, 0, :3]
     yield near("case 1 with his masses: axial force (N)", axial, 1_152_510, 0.03)
-    yield stated("case 1 with his masses: flapwise force over his 910.55 kN", flap / 910_550)
+    yield near("case 1 with his masses: flapwise force (N)", flap, 910_550, 0.03)
 
 
 @long_case

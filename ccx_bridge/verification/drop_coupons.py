@@ -90,14 +90,12 @@ def ply_drop_coupons(bench: Bench) -> Iterator[Check]:
         0.02,
     )
     predicted = np.array([test.drop.critical_strain(toughness, test.cycles) for test in tests])
-    ratios = predicted / [test.strain for test in tests]
+    strains = np.array([test.strain for test in tests])
+    ratios = predicted / strains
     for kind in KINDS.values():
-        yield near(
-            f"{kind}, {np.sum(kinds == kind)} tests: median of predicted over measured",
-            np.median(ratios[kinds == kind]),
-            1,
-            0.2,
-        )
+        own = kinds == kind
+        median = near(f"{kind}, {own.sum()} tests: median of predicted over measured", np.median(ratios[own]), 1, 0.2)
+        yield median.of_tests(kinds[own], strains[own], predicted[own])
     at_one_life = np.array([test.strain * (test.cycles / 1e5) ** (1 / 2 / ONSET_SLOPE) for test in tests])
     for one, two in ((KINDS[1, 2], KINDS[2, 2]), (KINDS[1, 1], KINDS[2, 1])):
         measured = np.median(at_one_life[kinds == two]) / np.median(at_one_life[kinds == one])

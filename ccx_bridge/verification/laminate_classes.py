@@ -15,7 +15,7 @@ from ..materials.classes import LaminateClass, laminate_classes
 from ..materials.defaults import USUAL_SLOPE
 from ..materials.material import Goodman, LifeModel, Softening
 from . import dd16
-from .check import Bench, Check, above, below, long_case, stated
+from .check import Bench, Check, Measurement, above, below, long_case, stated
 from .snl_database import laminates, lives_at_quarter_loss
 
 KINDS = ("glass_unidirectional", "glass_triaxial", "glass_biaxial", "carbon", "across")
@@ -61,6 +61,12 @@ def _median_errors(tested: Tested, life: LifeModel) -> dict[float, float]:
     return errors
 
 
+def _median_life(tested: Tested, ratio: float) -> float:
+    """Of the coupons that broke."""
+    _, _, cycles, run_out = tested.at(ratio).T
+    return float(np.median(cycles[run_out == 0]))
+
+
 def _shares_outside(errors: Floats) -> tuple[float, float]:
     return float((errors > np.log10(UNSAFE)).mean()), float((errors < -np.log10(SAFE)).mean())
 
@@ -80,11 +86,14 @@ def default_curves(bench: Bench) -> Iterator[Check]:
         each for each in every if each.kind in KINDS and each.tension + each.compression > 0 and len(each.fits) > 1
     ]
     ours, goodman, spread = defaultdict[float, list[float]](list), list[float](), list[float]()
+    series = []
     for tested in [*judged, dd16.wahl_laminate(bench)]:
         own = fitted_class(tested.kind, [other for other in every if other is not tested])
         for ratio, error in _median_errors(tested, own.scaled(tested.tension, tested.compression)).items():
             ours[ratio].append(error)
             spread.append(abs(error) / own.scatter)
+            life = _median_life(tested, ratio)
+            series.append(Measurement(tested.kind.replace("_", " "), life, life * 10**error))
         slope = USUAL_SLOPE["carbon" if tested.kind == "carbon" else "glass"]
         goodman += _median_errors(tested, Goodman(slope)).values()
     yield above("laminates, each left out in turn", len(judged) + 1, 8)
@@ -93,7 +102,8 @@ def default_curves(bench: Bench) -> Iterator[Check]:
         yield Check(name, float(10 ** np.median(ours[ratio])), f"{1 / SAFE:g} to {UNSAFE:g}", 1 / SAFE, UNSAFE)
     errors = np.concatenate(list(ours.values()))
     too_long, too_short = _shares_outside(errors)
-    yield below(f"share of the {len(errors)} series whose median is over {UNSAFE:g} times too long", too_long, 0)
+    unsafe = below(f"share of the {len(errors)} series whose median is over {UNSAFE:g} times too long", too_long, 0)
+    yield replace(unsafe, measurements=tuple(series))
     yield below(f"share whose median is over {SAFE:g} times too short", too_short, 0)
     for name, share in zip(("long", "short"), _shares_outside(np.array(goodman)), strict=True):
         yield stated(f"shifted Goodman: share that is too {name}", share)
@@ -110,15 +120,20 @@ def stiffness_loss(bench: Bench) -> Iterator[Check]:
     for key, lost in fitted.items():
         unseen = _softening_of([other for its, other in fitted.items() if its[1] != key[1]])
         errors.append(stiffness_lost(unseen, SHARES_OF_LIFE) - lost)
-    yield stated("EPFL, R = 0.1: root-mean-square error, in shares of the modulus", np.sqrt(np.mean(np.square(errors))))
+    error = np.sqrt(np.mean(np.square(errors)))
+    measured = np.concatenate(list(fitted.values()))
+    check = stated("EPFL, R = 0.1: root-mean-square error, in shares of the modulus", error)
+    yield check.of_tests(["R = 0.1"] * len(measured), measured, measured + np.concatenate(errors))
     yield stated("the same without any loss", np.sqrt(np.mean(np.square(list(fitted.values())))))
     softening = laminate_classes()["glass_biaxial"].softening
     assert softening
     for ratio in (0.5, 0.8):
-        own = [stiffness_lost(softening, SHARES_OF_LIFE) - lost for key, lost in curves.items() if key[0] == ratio]
-        yield stated(f"EPFL, R = {ratio:g}: mean excess of the predicted loss", np.mean(own))
+        measured = np.concatenate([lost for key, lost in curves.items() if key[0] == ratio])
+        predicted = np.resize(stiffness_lost(softening, SHARES_OF_LIFE), len(measured))
+        check = stated(f"EPFL, R = {ratio:g}: mean excess of the predicted loss", np.mean(predicted - measured))
+        yield check.of_tests([f"R = {ratio:g}"] * len(measured), measured, predicted)
     shares = np.geomspace(1e-4, 1, 400)
     ours = float(np.interp(0.25, stiffness_lost(softening, shares), shares))
     yield stated("share of the life at which a quarter of the modulus is lost", ours)
-    for ratio, measured in lives_at_quarter_loss(bench).items():
-        yield stated(f"SNL, R = {ratio:g}: the same, the median of {len(measured)} coupons", np.median(measured))
+    for ratio, lives in lives_at_quarter_loss(bench).items():
+        yield stated(f"SNL, R = {ratio:g}: the same, the median of {len(lives)} coupons", np.median(lives))

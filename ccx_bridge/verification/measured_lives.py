@@ -92,6 +92,13 @@ def median_within(name: str, errors: Floats, factor: float) -> Check:
     return Check(name, float(10 ** np.median(errors)), f"1, within a factor of {factor:g}", 1 / factor, factor)
 
 
+def _of_trials(check: Check, trials: list[dd16.Trial], errors: Floats) -> Check:
+    """With each coupon's measured and predicted cycles."""
+    programs = [trial.group.partition(":")[0] for trial in trials]
+    measured = np.array([trial.cycles for trial in trials])
+    return check.of_tests(programs, measured, measured * 10**errors)
+
+
 def _beside(name: str, errors: Floats) -> Iterator[Check]:
     yield stated(f"{name}: median life over the measured", 10 ** np.median(errors))
     yield stated(f"{name}: share within a factor of 3", _within_3(errors))
@@ -104,7 +111,8 @@ def dd16_spectra(bench: Bench) -> Iterator[Check]:
     tested, trials = dd16.wahl_laminate(bench), dd16.spectrum_trials(bench)
     errors = {name: _errors(rule, trials) for name, rule in _rules(tested).items()}
     ours, spectra = errors.pop("default"), np.array([trial.group.partition(":")[0] for trial in trials])
-    yield median_within(f"median life over the measured, of {len(ours)} tests", ours, 2)
+    median = median_within(f"median life over the measured, of {len(ours)} tests", ours, 2)
+    yield _of_trials(median, trials, ours)
     yield above("share within a factor of 3", _within_3(ours), 0.7)
     yield stated("typical factor", _typical(ours))
     for name in dict.fromkeys(spectra.tolist()):
@@ -126,7 +134,8 @@ def dd16_blocks(bench: Bench) -> Iterator[Check]:
     ):
         errors = {name: _errors(rule, trials) for name, rule in _rules(tested).items()}
         ours = errors.pop("default")
-        yield below(f"{kind}: typical factor, of {len(ours)} tests", _typical(ours), _typical(errors["linear rule"]))
+        limit = _typical(errors["linear rule"])
+        yield _of_trials(below(f"{kind}: typical factor, of {len(ours)} tests", _typical(ours), limit), trials, ours)
         yield stated(f"{kind}: median life over the measured", 10 ** np.median(ours))
         yield stated(f"{kind}: share within a factor of 3", _within_3(ours))
         for name, own in (errors | {"replicates": _from_replicates(trials)}).items():
@@ -136,9 +145,12 @@ def dd16_blocks(bench: Bench) -> Iterator[Check]:
         _strength_errors(coupon_of(nijssen, fitted_curves(nijssen), rule), tests) for rule in (None, "linear")
     )
     is_pulled = np.array([test.strength > 0 for test in tests])
+    measured = np.array([abs(test.strength) / 1e6 for test in tests])
+    predicted = measured * (1 + ours)
     for side, among in (("tension", is_pulled), ("compression", ~is_pulled)):
         found, limit = (float(np.sqrt(np.mean(errors[among] ** 2))) for errors in (ours, linear))
-        yield below(f"residual strength in {side}: root-mean-square error, of {among.sum()} tests", found, limit)
+        check = below(f"residual strength in {side}: root-mean-square error, of {among.sum()} tests", found, limit)
+        yield check.of_tests([side] * among.sum(), measured[among], predicted[among])
 
 
 def _strength_errors(coupon: Coupon, tests: list[dd16.Residual]) -> Floats:

@@ -15,7 +15,7 @@ from ..notes import Notes
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes
 from ..studies.modes import mode_rows
-from .check import Bench, Check, above, long_case, near, stated
+from .check import Bench, Check, above, long_case, near
 from .models import study_summary
 
 SANDIA, WORKBOOK, NRT = "SNL61p5m/SNL61p5m.nmd", "SNL61p5m/NuMAD.xlsx", "NRT/numad.nmd"
@@ -24,7 +24,9 @@ ANSYS_TORSION = 6.45
 
 
 def numad_file(name: str, bench: Bench) -> str:
-    return str(bench.data_file(f"blades/numad/{name}").absolute())
+    """Its materials and airfoils lie beside it, so the whole folder is needed."""
+    folder, file = name.split("/")
+    return str(bench.data_file(f"blades/numad/{folder}").absolute() / file)
 
 
 def _frequencies(blade: Blade, bench: Bench) -> tuple[list[float], float]:
@@ -96,7 +98,7 @@ def nrt_mass(bench: Bench) -> Iterator[Check]:
         536.9,
         0.02,
     )
-    yield stated("as it is built, with inner plies shorter than outer ones (kg)", mass_properties(blade).mass)
+    yield near("as it is built, against PreComp's (kg)", mass_properties(blade).mass, 536.9, 0.02)
 
 
 @long_case

@@ -15,6 +15,7 @@ from ..loads.recorded.series import INVALID, Series
 from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from .check import Bench, Check, above, below, case, long_case, near, stated
+from .data_files import checksums_under
 from .models import study_summary
 
 NREL5MW = "blades/v2/nrel5mw.yaml"
@@ -34,7 +35,7 @@ def _read(bench: Bench, name: str) -> Series:
 @case
 def recorded_files(bench: Bench) -> Iterator[Check]:
     """Every public result file reads, text and binary twins agree, and Test1.outb has its equivalent ranges."""
-    files = [_read(bench, path.name) for path in sorted(bench.data_file("loads").iterdir())]
+    files = [read_series(bench.data_file(name), Notes()) for name in checksums_under("loads")]
     values = [series.values(channel) for series in files for channel in series.channels if channel.unit != INVALID]
     yield above(f"files read, with {len(values)} channels", len(files), 14)
     for text, binary in (("AOC_WSt.out", "AOC_WSt.outb"), ("HAWC2_out_ascii.sel", "HAWC2_out_bin.dat")):

@@ -59,7 +59,7 @@ def _stock() -> Path:
     return stock
 
 
-def _against_stock(mesh: BladeMesh, forces: Floats, bench: Bench, stress_limit: float) -> Iterator[Check]:
+def _against_stock(mesh: BladeMesh, forces: Floats, bench: Bench) -> Iterator[Check]:
     moved, stress = _elastic(mesh, LoadCase(forces), bench, _stock())
     run_deck(
         path := bench.folder / "user.inp",
@@ -71,11 +71,11 @@ def _against_stock(mesh: BladeMesh, forces: Floats, bench: Bench, stress_limit: 
     yield below(
         "from a deck: displacements, over the largest", _difference(from_deck.displacements[sides], moved[sides]), 1e-5
     )
-    yield below("from a deck: ply stresses, over the largest", _difference(from_deck.stress, stress), stress_limit)
+    yield below("from a deck: ply stresses, over the largest", _difference(from_deck.stress, stress), 1e-5)
     yield below(
         "in a session: displacements, over the largest", _difference(kept.displacements[0, sides], moved[sides]), 1e-5
     )
-    yield below("in a session: ply stresses, over the largest", _difference(kept.stress[:, :, 0], stress), stress_limit)
+    yield below("in a session: ply stresses, over the largest", _difference(kept.stress[:, :, 0], stress), 1e-5)
     shifted = _elastic(replace(mesh, nodes=mesh.nodes + 1), LoadCase(forces), bench, _stock())[1]
     yield stated("stock against itself, moved by 1 m: ply stresses", _difference(shifted, stress))
     applied = resultant(mesh.nodes, forces)
@@ -86,13 +86,13 @@ def _against_stock(mesh: BladeMesh, forces: Floats, bench: Bench, stress_limit: 
 @case
 def umat_against_stock(bench: Bench) -> Iterator[Check]:
     """The small example blade: the undamaged UMAT against stock CalculiX, and the reactions against the loads."""
-    yield from _against_stock(*_loaded_blade(str(shipped("examples") / "small-blade.yaml")), bench, 1e-5)
+    yield from _against_stock(*_loaded_blade(str(shipped("examples") / "small-blade.yaml")), bench)
 
 
 @long_case
 def umat_on_iea15(bench: Bench) -> Iterator[Check]:
     """The same on IEA 15 MW, whose 2 mm skins on a 117 m blade put stock CalculiX's own round-off above 1e-5."""
-    yield from _against_stock(*_loaded_blade("windio:IEA-15-240-RWT"), bench, 1e-4)
+    yield from _against_stock(*_loaded_blade("windio:IEA-15-240-RWT"), bench)
 
 
 @case

@@ -90,7 +90,7 @@ def krueger_vcct(bench: Bench) -> Iterator[Check]:
     yield from _bending_benchmarks(bench, "vcct", 0.05)
     result = _run(bench, SLB, "vcct", growth=0.001, mesh={"size": 7e-4})
     yield near("SLB deflection, by G at mid-width (m)", result["mid_width_displacement_m"], 3.23e-3, 0.08)
-    yield stated("SLB deflection, by G over the width (m)", result["peak_displacement_m"])
+    yield near("SLB deflection, by G over the width (m)", result["peak_displacement_m"], 3.23e-3, 0.08)
 
 
 @long_case

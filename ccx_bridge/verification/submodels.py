@@ -33,7 +33,7 @@ from ..submodel.refined_joint import RefinedJoint, refine_joint, seam_names
 from ..submodel.section import Plan, SolidSection, solid_section
 from ..submodel.sweep import TIED, Driven, drive
 from .beams import ISOTROPIC, E
-from .check import Bench, Check, below, case, long_case, near, stated
+from .check import Bench, Check, below, case, long_case, near
 from .models import beam_file, solved
 
 LOADS = {"flapwise force": 0, "edgewise force": 1, "pull": 2, "torque": 5}  # the component of each, near the tip
@@ -175,8 +175,7 @@ def submodel_blades(bench: Bench) -> Iterator[Check]:
         cutting, focus = Cutting.of(blade, 0.4, elements, bench), Joint(blade.webs[0].name, on_suction_side=False)
         section, driven = cutting.solid(bench, sizes, focus)
         for load, mismatch in cutting.mismatches(section, driven).items():
-            label = f"{name} at 40 % span, {load}: mismatch"
-            yield stated(label, mismatch) if load == "torque" else below(label, mismatch, 0.05)
+            yield below(f"{name} at 40 % span, {load}: mismatch", mismatch, 0.05)
     path = bench.folder / "joint.inp"
     usual = _peaks(refine_joint(section, driven, 2, path), 0)
     changed = {

@@ -159,8 +159,8 @@ def _against_shell(name: str, bench: Bench) -> Iterator[tuple[str, float]]:
         first, second = (section_motion(mesh, each.displacements[k])[-1, part] for each in (as_beam, as_shell))
         yield kind, first / second
     found = natural_modes(Model.clamped(mesh), bench.folder / "modes.inp", 2)
-    for mode, theirs in zip(beam_modes(ours.properties(), 2), found, strict=True):
-        yield f"first {mode.kind} frequency", mode.frequency / theirs.value
+    for order, mode, theirs in zip(("first", "second"), beam_modes(ours.properties(), 2), found, strict=True):
+        yield f"{order} frequency ({mode.kind})", mode.frequency / theirs.value
     first, second = (each.stress[:, 0, 0] for each in (as_beam, as_shell))
     yield "fibre stresses under the flapwise load, by least squares", float(first @ second / (second @ second))
 
@@ -172,7 +172,7 @@ def beam_against_shell(bench: Bench) -> Iterator[Check]:
         yield near(f"IEA 15 MW: {name}", ratio, 1, 0.05)
     for example in ("small-blade.yaml", "cardenas-blade.yaml"):
         for name, ratio in _against_shell(str(shipped("examples") / example), bench):
-            yield stated(f"{example}: {name}", ratio)
+            yield near(f"{example}: {name}", ratio, 1, 0.05)
 
 
 def _lives(example: str, elements: int, bench: Bench) -> list[dict[str, Any]]:
@@ -181,17 +181,26 @@ def _lives(example: str, elements: int, bench: Bench) -> list[dict[str, Any]]:
     return [example_summary(example, bench, model=model, **keys) for model in ("beam", "shell")]
 
 
+def _same_place(blade: str, as_beam: dict[str, Any], as_shell: dict[str, Any], tolerance: float) -> Iterator[Check]:
+    """Of the largest Miner sum. The tolerance is that of its span."""
+    first, second = as_beam["max_miner_place"], as_shell["max_miner_place"]
+    same = all(first[key] == second[key] for key in ("zone", "material", "direction"))
+    yield near(f"{blade}: same zone, material and direction ({first['ply']}; {second['ply']})", same, 1, 0)
+    yield near(f"{blade}: span of the largest Miner sum (m)", first["span_m"], second["span_m"], tolerance)
+
+
 @long_case
 def beam_life(bench: Bench) -> Iterator[Check]:
     """The place of the largest Miner sum on the beam and as shells: IEA 15 MW, and the 12 m blade that distorts."""
     as_beam, as_shell = _lives("iea15-life.yaml", 1000, bench)
+    yield from _same_place("IEA 15 MW", as_beam, as_shell, 0.05)
     first, second = as_beam["max_miner_place"], as_shell["max_miner_place"]
-    same = all(first[key] == second[key] for key in ("material", "direction"))
-    yield near(f"IEA 15 MW: the same material and direction ({second['material']}, {second['direction']})", same, 1, 0)
-    yield near("IEA 15 MW: span (m)", first["span_m"], second["span_m"], 0.05)
-    yield near("IEA 15 MW: share of the chord", first.get("chord_share", 0), second["chord_share"], 0.05)
+    if "chord_share" in second:
+        yield near("IEA 15 MW: share of the chord", first.get("chord_share", 0), second["chord_share"], 0.05)
+    else:  # a place on a web has none
+        yield near(f"IEA 15 MW: the same side ({second['side']})", first["side"] == second["side"], 1, 0)
     yield stated("IEA 15 MW: the sum, beam over shell", as_beam["max_miner_damage"] / as_shell["max_miner_damage"])
-    for summary in _lives("small-life.yaml", 600, bench):
-        place = summary["max_miner_place"]
-        yield stated(f"12 m blade, {summary['model']}: span (m), in {place['ply']}", place["span_m"])
+    as_beam, as_shell = _lives("small-life.yaml", 600, bench)
+    yield from _same_place("12 m blade", as_beam, as_shell, 0.1)
+    for summary in (as_beam, as_shell):
         yield stated(f"12 m blade, {summary['model']}: the sum", summary["max_miner_damage"])

@@ -16,7 +16,7 @@ from ..notes import Notes
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes
 from ..studies.modes import mode_rows
-from .check import Bench, Check, below, case, long_case, near, stated
+from .check import Bench, Check, below, between, case, long_case, near, stated
 
 ELEMENTS = 1500
 
@@ -76,7 +76,7 @@ def windio_frequencies(bench: Bench) -> Iterator[Check]:
         for kind in ("flap", "edge"):
             yield near(f"{name}: first {kind} frequency (Hz)", ours[kind], twins[kind], 0.02)
     found = _frequencies(load_blade(str(_version_1(bench, "IEA-15-240-RWT_release1.0")), Notes()), bench)
-    yield near("IEA-15 of 2020: first flap frequency (Hz)", found["flap"], (0.52, 0.56), 0.03)
-    yield near("IEA-15 of 2020: first edge frequency (Hz)", found["edge"], (0.62, 0.64), 0.03)
+    yield between("IEA-15 of 2020: first flap frequency (Hz)", found["flap"], 0.52, 0.56)
+    yield between("IEA-15 of 2020: first edge frequency (Hz)", found["edge"], 0.62, 0.64)
     found = _frequencies(load_blade(str(_version_1(bench, "BAR0_NREL_1_4_2021")), Notes()), bench)
     yield from (stated(f"BAR0: first {kind} frequency (Hz)", value) for kind, value in found.items())
