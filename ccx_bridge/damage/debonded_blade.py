@@ -1,5 +1,6 @@
 """A solver of a blade whose bond lines may be debonded. It answers on the blade's own mesh, whatever it solves on."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +13,7 @@ from ..materials.laws import STIFFNESS_LOSS
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.parting import Parting, Stretch, on_stretch, parted_round
 from ..solver.deck import Model
-from ..solver.session import Session, Solution, open_session
+from ..solver.session import Session, Solution, starting_session
 from ..solver.ties import tie_weights
 from .seams import Opening, Patch, Seams
 
@@ -27,10 +28,13 @@ class DebondedBlade:
         self.debonds: list[Stretch] = []
         self.patches: list[Patch] = []
         self.parting: Parting | None = None
+        self._starting: Callable[[], Session] | None = None
         self._session: Session | None = None
         self._factored: tuple[Floats, Seams] | None = None
 
     def __enter__(self) -> Self:
+        """CalculiX starts now, so that the caller can prepare the loads meanwhile."""
+        self._start()
         return self
 
     def __exit__(self, *error: object) -> None:
@@ -39,7 +43,7 @@ class DebondedBlade:
     def plan(self, debonds: list[Stretch]) -> None:
         if debonds != self.planned:
             self._stack.close()
-            self.planned, self._session, self._factored = list(debonds), None, None
+            self.planned, self._starting, self._session, self._factored = list(debonds), None, None, None
             self.parting = parted_round(self.mesh, debonds, self._fineness) if debonds else None
 
     @property
@@ -50,11 +54,16 @@ class DebondedBlade:
         pieces = [np.flatnonzero(on_stretch(self.parting.rows, debond)).tolist() for debond in self.debonds]
         return self.planned, pieces, list(self.patches)
 
+    def _start(self) -> Callable[[], Session]:
+        mesh, name = (self.parting.mesh, "debonded.inp") if self.parting else (self.mesh, "model.inp")
+        starting = starting_session(Model.clamped(mesh), self._folder / name, factor_ahead=not self.parting)
+        self._starting = self._stack.enter_context(starting)
+        return self._starting
+
     @property
     def session(self) -> Session:
         if self._session is None:
-            mesh, name = (self.parting.mesh, "debonded.inp") if self.parting else (self.mesh, "model.inp")
-            self._session = self._stack.enter_context(open_session(Model.clamped(mesh), self._folder / name))
+            self._session = (self._starting or self._start())()
             if self.parting:
                 self._session.set_ties(tie_weights(self.parting, self._session))
         return self._session

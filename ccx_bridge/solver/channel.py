@@ -2,7 +2,7 @@
 
 import socket
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,10 +45,12 @@ class Channel:
 
 
 @contextmanager
-def open_channel(deck: Path, variable: str) -> Iterator[Channel]:
-    """Starts CalculiX on `deck`. The name of the variable tells it which kind of session to serve."""
+def open_channel(deck: Path, variable: str, flags: Sequence[str] = ()) -> Iterator[Channel]:
+    """Starts CalculiX on `deck`. The name of the variable tells it which kind of session to serve, and the
+    `flags` are further variables."""
     ours, theirs = socket.socketpair()
-    with ours, theirs, started(deck, {variable: str(theirs.fileno())}, channel=theirs.fileno()) as process:
+    variables = {variable: str(theirs.fileno())} | dict.fromkeys(flags, "1")
+    with ours, theirs, started(deck, variables, channel=theirs.fileno()) as process:
         theirs.close()
         yield Channel(deck, process, ours)
     for suffix in (".dat", ".frd", ".sta"):  # a session writes nothing into these

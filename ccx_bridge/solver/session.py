@@ -1,8 +1,9 @@
 """A CalculiX process that stays alive and solves linear load cases for any damage state (umat/solver/session.c)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -115,8 +116,16 @@ def imbalance_of(nodes: Floats, forces: Floats, reactions: Floats) -> float:
 
 
 @contextmanager
-def open_session(model: Model, path: Path) -> Iterator[Session]:
-    """Write the model's deck, with user materials, to `path`, and keep CalculiX at work on it."""
+def starting_session(model: Model, path: Path, factor_ahead: bool = False) -> Iterator[Callable[[], Session]]:
+    """Writes the model's deck, with user materials, to `path`, and starts CalculiX on it. The function waits for the
+    session, and may be called once. With `factor_ahead`, the new blade's matrix is factored without being asked for."""
     write_text(path, deck(model, [linear_step(None, output="", user=True)], user=True))
-    with open_channel(path, "BLADELIFE_SESSION") as channel:
-        yield Session(model, channel)
+    with open_channel(path, "BLADELIFE_SESSION", ["BLADELIFE_FACTOR_AHEAD"] * factor_ahead) as channel:
+        yield partial(Session, model, channel)
+
+
+@contextmanager
+def open_session(model: Model, path: Path) -> Iterator[Session]:
+    """Keeps CalculiX at work on the model, whose deck is written to `path`."""
+    with starting_session(model, path) as session:
+        yield session()

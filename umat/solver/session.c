@@ -161,10 +161,11 @@ static int64_t factor_damaged(const Session *session, const State *states, const
     memcpy(diagonal, new_matrix->diagonal, equations * sizeof(double));
     memcpy(below, new_matrix->below, entries * sizeof(double));
     add_shells(session, states, new_matrix, diagonal, below);
-    seconds[0] = omp_get_wtime() - start;
+    double assembled = omp_get_wtime();
     Matrix damaged = {new_matrix->size, diagonal, below, new_matrix->rows, new_matrix->starts};
     int64_t solved = may_iterate ? take_changed(&damaged) : factor_definite(&damaged);
-    seconds[1] = omp_get_wtime() - start - seconds[0];
+    seconds[0] += assembled - start;
+    seconds[1] += omp_get_wtime() - assembled;
     free(diagonal);
 #ifdef __GLIBC__
     malloc_trim(0); /* reading the deck and ordering the matrix leave much of the heap free */
@@ -182,7 +183,9 @@ void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
     State *states = allocate(points, sizeof(State));
     add_shells(&session, NULL, new_matrix, (double *)new_matrix->diagonal, (double *)new_matrix->below);
     transfer(channel, greeting, sizeof greeting, 1);
-    for (double seconds[2] = {0};;) {
+    double seconds[2] = {0};
+    if (getenv("BLADELIFE_FACTOR_AHEAD")) factor_damaged(&session, states, new_matrix, 0, seconds); /* while Python is busy */
+    for (;;) {
         struct { int64_t kind, count; } request;
         transfer(channel, &request, sizeof request, 0);
         double start = omp_get_wtime();

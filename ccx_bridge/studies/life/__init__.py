@@ -65,7 +65,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     outcome, last, peaks = _lived(study, service, rule, folder, identity)
 
     def patched(mesh: BladeMesh, folder: Path, stack: ExitStack) -> list[Check]:
-        solver = ThinWalledBeam(mesh) if study.on_beam else stack.enter_context(DebondedBlade(mesh, folder))
+        solver = stack.enter_context(_solver(study, mesh, folder))
         return NewBlade(study, mesh, solver, service.cases_of_another(mesh), ultimate_forces(study, mesh, run)).checks()
 
     return with_remedy(outcome, service.mesher, last, peaks, patched, folder) if study.remedy else outcome
@@ -78,8 +78,8 @@ def _lived(
     run = service.run
 
     def assess(mesh: BladeMesh, stack: ExitStack) -> tuple[NewBlade, list[Check]]:
+        solver = stack.enter_context(_solver(study, mesh, folder))
         service.take(mesh)
-        solver = stack.enter_context(_solver(study, service, folder))
         new = NewBlade(study, mesh, solver, service.cases, ultimate_forces(study, mesh, run))
         return new, new.checks()
 
@@ -144,10 +144,10 @@ def _state_blocks(rule: BlockRule, notes: Notes) -> None:
     notes.assume(f"Stresses are predicted and corrected for each block, which {length}.")
 
 
-def _solver(study: Settings, service: Service, folder: Path) -> AbstractContextManager[Solver]:
+def _solver(study: Settings, mesh: BladeMesh, folder: Path) -> AbstractContextManager[Solver]:
     if study.on_beam:
-        return nullcontext(service.beam)
-    return DebondedBlade(service.mesh, folder, (study.bonds or BondsEntry()).refinement)
+        return nullcontext(ThinWalledBeam(mesh))
+    return DebondedBlade(mesh, folder, (study.bonds or BondsEntry()).refinement)
 
 
 def _write_beam_files(folder: Path, service: Service, aged: Floats | None) -> None:

@@ -51,10 +51,11 @@ class NewBlade:
         self._cards = np.array([card(material) for material in mesh.materials])
         self._design_cards = np.array([card(for_design(material)) for material in mesh.materials])
         self._factors = study.fatigue_factors(mesh.materials)
+        self.counter = CycleCounter(cases, mesh.point_strengths, study.thresholds.as_given())
+        _ = mesh.averaging, mesh.shear_averaging  # they are made while the solver starts
         solution = solver.solve(new_states(mesh.point_count), self._forces)
         self.raw, self._moved = solution.stress, solution.displacements
         self.stress = assessed_stress(mesh, self.raw)
-        self.counter = CycleCounter(cases, mesh.point_strengths, study.thresholds.as_given())
         self.instants = cases.at(self.counter.extreme_instants(self.stress))
         peaks = self.instants if ultimate is None else np.eye(len(self._forces))[-1:]
         self._peaks = study.ultimate.factor * peaks
