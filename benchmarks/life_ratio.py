@@ -47,7 +47,7 @@ LIVES: dict[str, tuple[Path, dict[str, Any]]] = {
     "wide": (SMALL, {"load_factor": 3.1, "years": 1000, "collapse_stiffness": 0.89, "bonds": {"grow": False}}),
 }
 SIZES = (2000, 6300, 20_000)
-SAMPLES = 100
+AS_IN_BATCH = {"mesh": {"elements": 300}, "load_factor": 1.8, "remedy": False}  # as examples/small-batch.yaml
 SCATTER = {
     "materials.ud.Xc": {"type": "lognormal", "mean": "620 MPa", "cov": 0.1},
     "materials.ud.Yt": {"type": "lognormal", "mean": "41 MPa", "cov": 0.1},
@@ -162,11 +162,11 @@ def size() -> None:
     print(f"time grows as n^{np.polyfit(*np.log(rows).T, 1)[0]:.2f}")
 
 
-def monte_carlo() -> None:
-    single = example_life(SMALL)[1].seconds
-    batch = {"format": 1, "studies": str(SMALL), "keep": "summary"}
-    batch["monte_carlo"] = {"samples": SAMPLES, "vary": SCATTER}
+def monte_carlo(samples: int) -> None:
+    single = example_life(SMALL, **AS_IN_BATCH)[1].seconds
     with tempfile.TemporaryDirectory() as folder:
+        batch = {"format": 1, "studies": str(written(SMALL, Path(folder), **AS_IN_BATCH)), "keep": "summary"}
+        batch["monte_carlo"] = {"samples": samples, "vary": SCATTER}
         (path := Path(folder, "batch.yaml")).write_text(to_yaml(batch), encoding="utf-8")
         start = time.perf_counter()
         summary = run_batch([path], Path(folder, "out"))
@@ -175,10 +175,12 @@ def monte_carlo() -> None:
 
 
 def main() -> None:
-    others = {"shortcuts": shortcuts, "size": size, "monte-carlo": monte_carlo}
+    others = {"shortcuts": shortcuts, "size": size, "monte-carlo": lambda: monte_carlo(asked.samples)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", default=[*LIVES, *others], metavar="PART")
-    parts = parser.parse_args().parts
+    parser.add_argument("--samples", type=int, default=100)
+    asked = parser.parse_args()
+    parts = asked.parts
     if unknown := set(parts) - {*LIVES, *others}:
         parser.error(f"there is no part '{min(unknown)}'")
     if not stock_solver():

@@ -6,7 +6,12 @@ import numpy as np
 import pytest
 
 from ccx_bridge import InputError, run_study
+from ccx_bridge.blade.reading import load_blade
+from ccx_bridge.mesh.mesher import mesh_blade
+from ccx_bridge.notes import Notes
+from ccx_bridge.shipped import shipped
 from ccx_bridge.studies.checks import Check, passes, verdict
+from ccx_bridge.studies.refinement import _compared
 from ccx_bridge.verification.models import beam_file
 
 LENGTH, RADIUS, WALL = 10.0, 0.5, 0.004
@@ -133,3 +138,15 @@ def test_a_sandwich_tube_crimps_at_its_shear_stiffness(write, study, tmp_path):
     assert summary["crimping_factor"] == pytest.approx(2, rel=0.03)
     assert summary["buckling_factor"] == min(summary["crimping_factor"], summary["eigenvalue_factor"])
     assert named(summary)["buckling"]["utilisation"] == pytest.approx(1 / summary["buckling_factor"])
+
+
+@pytest.mark.parametrize(("coarser", "expected"), [(0.4, None), (0.79, True)])
+def test_an_eigenvalue_that_rises_behind_crimping_leaves_the_verdict_open(coarser, expected):
+    blade = load_blade(str(shipped("examples") / "small-blade.yaml"), Notes())
+    levels = []
+    for elements, eigen in ((300, coarser), (600, 0.8)):
+        mesh = mesh_blade(blade, elements)
+        rows = np.ones(len(mesh.spans) - 1)
+        rising = Check("buckling", eigen, by_row=rows, is_local=False)
+        levels.append(_compared(mesh, [Check("buckling", 0.85, by_row=rows, is_local=False, rising=rising)], levels))
+    assert levels[-1].checks[0].passes is expected

@@ -16,6 +16,7 @@ from distributed import get_worker
 
 from .. import __version__
 from ..errors import InputError, SolverError
+from ..files import sharing
 from ..files.writing import locked
 from ..machine import usable_cores
 
@@ -85,6 +86,7 @@ def _cores(wanted: int) -> Iterator[int]:
 def _run(study: Path, out: Path, threads: int) -> tuple[int, str]:
     command = [sys.executable, "-P", "-m", f"{__package__}.tethered", "run", f"./{study.name}", "--out", str(out)]
     variables = os.environ | dict.fromkeys(THREAD_VARIABLES, str(threads))
+    variables.setdefault(sharing.VARIABLE, str(Path(get_worker().local_directory, "shared")))
     with tempfile.TemporaryFile() as said:
         streams = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": said}
         with subprocess.Popen(command, cwd=study.parent, env=variables, **streams) as process:  # type: ignore[call-overload]

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, midpoints
 from ..errors import SolverError
+from ..files.sharing import shared
 from ..files.spool import Spool
 from ..loads.bem import Flow, UnsteadyFlow
 from ..loads.inflow import Weather, WindRecords, usual_step
@@ -16,6 +17,7 @@ from ..loads.rotor import OperatingCurve
 from ..loads.sectional import RowResultants, moved
 from ..loads.unit_cases import Record
 from ..mesh.blade_mesh import BladeMesh
+from ..notes import Notes
 from .flexible_rotor import FlexibleRotor, Stations
 from .modes import rod_modes
 from .rod import Pose
@@ -91,11 +93,18 @@ def aeroelastic_loads(
     stepping = Stepping.of(rotor, weather.site.duration / samples)
     stride = 2 if not step and stepping.step <= usual_step(curve) / 2 else 1  # no finer record is worth its counting
     records = weather.records(samples // stride)
-    simulated = resultants_in(rotor, curve, weather.inflow(curve, samples, stepping.lead), stepping, damping)
-    spool, shaking = Spool(), []
-    for record, (resultants, shakes) in zip(records, simulated, strict=True):
-        shaking += [f"{record.mean_wind:.3g}"] * shakes
-        spool.append(resultants[::stride])
+
+    def simulated(notes: Notes) -> tuple[Spool, list[str]]:
+        inflow = weather.noting(notes).inflow(curve, samples, stepping.lead)
+        results = resultants_in(rotor, curve, inflow, stepping, damping)
+        spool, shaking = Spool(), []
+        for record, (resultants, shakes) in zip(records, results, strict=True):
+            shaking += [f"{record.mean_wind:.3g}"] * shakes
+            spool.append(resultants[::stride])
+        return spool, shaking
+
+    depends_on = "aeroelastic loads", weather.as_drawn, rotor.rod, curve, damping, stepping, stride
+    spool, shaking = shared(depends_on, weather.notes, simulated)
     if shaking:
         weather.notes.warn(
             f"The blade vibrates strongly at {', '.join(dict.fromkeys(shaking))} m/s, by resonance or for want of "

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats, unit
 from ..errors import SolverError
+from ..files.sharing import shared
 from ..loads.bem import solve_flow
 from ..loads.inflow import running_winds
 from ..loads.operation import spin_matrix
@@ -115,6 +116,12 @@ class FlexibleRotor:
 
         Below the cut-in there is no power, and no steady shape is sought: at such tip-speed ratios there may be none.
         """
+        depends_on = "operating curve", self.rotor.as_seen_by_the_air, self.rod, top_wind, near, step
+        return shared(depends_on, notes, lambda own: self._operating_curve(top_wind, own, near, step))
+
+    def _operating_curve(
+        self, top_wind: float, notes: Notes, near: OperatingCurve | None, step: float
+    ) -> OperatingCurve:
         wind = np.arange(1, top_wind + step, step)
         speed, pitch, rated = schedule(self.rotor, wind, notes)
         runs = wind > running_winds(self.rotor, notes)[0] - CURVE_STEP

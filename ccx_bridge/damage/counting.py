@@ -9,7 +9,6 @@ Long records are dear to count, so neighbouring cells share a count. At its inst
 from the counted one shows only cos θ of its deviation. Its amplitudes are divided by that.
 """
 
-import weakref
 from collections.abc import Iterable
 from itertools import chain
 
@@ -30,7 +29,7 @@ LONG = 50_000  # instants, from which cells share their counts
 MATTERS = 0.01  # a component gets fine cells if its standard deviation is above this share of its strength
 MOST_INSTANTS = 384
 MOST_KEPT, MOST_SHARED = 1.1, 2.0  # counts that are kept, over those in use: of cells, and of those that cells share
-MOST_HELD = 2_000_000  # factors of the cases that stay in memory between readings
+MOST_HELD = 4_000_000  # factors of the cases that stay in memory between readings
 ROUND = 960  # cells that are counted before they are stored
 BATCH = 48  # cells that are counted in one reading of the records
 
@@ -64,7 +63,6 @@ class CycleCounter:
         self._groups, self._filled = np.empty((0, 1 + 2 * len(self.measure), LANES), np.float32), 0
         self._shares_counts, self._most_used = len(cases.factors) >= LONG, 0
         self._held = list(map(_CRecords, cases.stretches())) if cases.factors.size <= MOST_HELD else None
-        self._last: tuple[weakref.ref[Floats], tuple[Ints, Ints, Floats | None]] | None = None
 
     def spectra(self, stress: Floats) -> Spectra:
         """`stress` is points x ply stresses x cases, with ours first among the cases.
@@ -88,7 +86,7 @@ class CycleCounter:
 
     def leaders(self, stress: Floats) -> Ints:
         """The cells that are counted for these stresses."""
-        return self._all_sorted(stress)[0]
+        return self._sorted(stress, self._matters, None)[0]
 
     def extreme_instants(self, stress: Floats) -> Ints:
         """The instants at which the components of these points peak."""
@@ -104,14 +102,8 @@ class CycleCounter:
             self._counts[name] = (*self._stored(self._groups[start:end]), *extremes)
 
     def _counted(self, stress: Floats) -> tuple[Ints, Ints, Floats | None]:
-        cells, count_of, gains = self._all_sorted(stress)
+        cells, count_of, gains = self._sorted(stress, self._matters, None)
         return self._counts_of(cells), count_of, gains
-
-    def _all_sorted(self, stress: Floats) -> tuple[Ints, Ints, Floats | None]:
-        """The answer for the last array is kept, so that must not change."""
-        if not self._last or self._last[0]() is not stress:
-            self._last = weakref.ref(stress), self._sorted(stress, self._matters, None)
-        return self._last[1]
 
     def _sorted(self, stress: Floats, matters: Floats, leaders: Ints | None) -> tuple[Ints, Ints, Floats | None]:
         """The cells that are to be counted, each component's number among them, and its gain."""

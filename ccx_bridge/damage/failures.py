@@ -22,8 +22,10 @@ class Failures:
     def add(self, severity: Floats, when: Floats | float) -> None:
         """Record the modes whose severity is above 1. Of several at once, the most severe counts as the first."""
         new = (severity > 1) & np.isnan(self.when)
+        if not new.any():
+            return
         self.when = np.where(new, np.reshape(when, (-1, 1)), self.when)
-        if self.first is None and new.any():
+        if self.first is None:
             earliest = self.when == np.nanmin(self.when)
             point, mode = np.unravel_index(np.where(earliest, severity, 0).argmax(), severity.shape)
             self.first = int(point), int(mode)

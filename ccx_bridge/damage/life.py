@@ -7,13 +7,14 @@ adds to the loss of stiffness is the predictor's error. It decides whether the b
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Flags, Floats, Ints
 from ..loads.unit_cases import UnitCases
+from ..machine import in_threads
 from ..materials.laws import FAILED, STIFFNESS_LOSS, STRENGTH_LOSS, new_states
 from ..materials.points import NO_THRESHOLDS, Thresholds
 from .bond_life import BondState
@@ -37,6 +38,7 @@ LEAST_STEP = 2
 AIMED_ERROR, SLIGHT_ERROR = 0.3, 0.04
 # A point is corrected if a rate of damage with this power of the stress would change a loss by this much.
 STEEPEST_LAW, SLIGHT_AGEING = 14, 1e-4
+CHUNK = 8192  # points
 REJECTED = 2.5  # a block that does this many times what it should is taken again
 
 
@@ -304,18 +306,25 @@ def _to_correct(before: Floats, predictor: Spell, start: Response, end: Response
     if end is start:
         return np.empty(0, np.int64)
     old, new = (response.points.stress[:, :3, : response.points.cases] for response in (start, end))
-    apart = new - old
-    squares = np.einsum("pdc,pdc->pd", apart, apart) / np.maximum(np.einsum("pdc,pdc->pd", old, old), 1e-30)
-    in_rate = (1 + np.sqrt(squares.max(axis=1).clip(max=1))) ** STEEPEST_LAW - 1
-    aged_by = (predictor.states - before)[:, :FAILED].max(axis=1)
-    matters = (in_rate * aged_by > SLIGHT_AGEING) | (in_rate > 10)
+
+    def matters_among(start: int) -> Flags:
+        some = slice(start, start + CHUNK)
+        apart, own = new[some] - old[some], old[some]
+        squares = np.einsum("pdc,pdc->dp", apart, apart) / np.maximum(np.einsum("pdc,pdc->dp", own, own), 1e-30)
+        change = np.sqrt(reduce(np.maximum, squares).clip(max=1))  # |Δσ| / |σ|, of the component that changes most
+        in_rate = (1 + change) ** STEEPEST_LAW - 1
+        aged_by = reduce(np.maximum, (predictor.states[some] - before[some]).T[:FAILED])
+        return np.asarray((in_rate * aged_by > SLIGHT_AGEING) | (in_rate > 10))
+
+    matters = np.concatenate(in_threads(matters_among, range(0, len(before), CHUNK)))
     matters[predictor.failing] = False
     return np.flatnonzero(matters)
 
 
 def _softening(before: Floats, after: Floats) -> float:
     """The largest gradual loss of a modulus, as a share of what it was."""
-    return float((1 - (1 - after[:, STIFFNESS_LOSS]) / (1 - before[:, STIFFNESS_LOSS])).max())
+    pairs = zip(before.T[STIFFNESS_LOSS], after.T[STIFFNESS_LOSS], strict=True)
+    return max(float((1 - (1 - now) / (1 - then)).max()) for then, now in pairs)
 
 
 def loss_times(life: Life) -> dict[str, dict[str, float | None]]:

@@ -18,14 +18,16 @@ from ..mesh.shell import ShellMesh
 LEAST_INTACT = 0.3  # where less of a window is intact, the point's own strain makes up this share
 
 
-def assessed_stress(mesh: BladeMesh, raw: Floats, states: Floats | None = None) -> Floats:
-    """σ = Q(damage) mean(ε). The cores' transverse shear is that of the mean shear force."""
+def assessed_stress(mesh: BladeMesh, raw: Floats, states: Floats | None = None, overwrite: bool = False) -> Floats:
+    """σ = Q(damage) mean(ε). The cores' transverse shear is that of the mean shear force. To `overwrite` the raw
+    stresses saves their memory."""
     if not (shear := mesh.shear_averaging):
         return with_core_shear(mesh, raw)
-    stress = _of_mean_strains(mesh, np.array(raw, np.float32, order="C"), states)
     points, per_force = _cores(mesh)
     forces = shear.along @ shear_forces(mesh, raw).reshape(2 * len(mesh.elements), -1)
     in_cores = forces * np.repeat(per_force, raw[0, 0].size, axis=1)
+    values = np.array(raw, np.float32, order="C", copy=None if overwrite else True)
+    stress = _of_mean_strains(mesh, values, states)
     stress[points, 3:] = (shear.across @ in_cores).reshape(len(points), 2, *raw.shape[2:])
     return stress
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..loads.nodal import stiffness_probes
 from ..materials.card import card
-from ..materials.laws import failed_modes, mark_failed, new_states, stiffness_shares
+from ..materials.laws import FAILED, mark_failed, new_states, stiffness_shares
 from ..materials.points import StressedPoints
 from ..mesh.blade_mesh import BladeMesh
 from ..solver.session import Solution
@@ -86,7 +86,7 @@ class Structure:
 
     def _solved(self, states: Floats) -> Response:
         solution = self._session.solve(states, self._forces)
-        solution = replace(solution, stress=assessed_stress(self.mesh, solution.stress, states))
+        solution = replace(solution, stress=assessed_stress(self.mesh, solution.stress, states, overwrite=True))
         compliance = np.einsum("cni,cni->c", solution.displacements[self.cases :], self._forces[self.cases :])
         points = StressedPoints(self.cards, self.mesh.material_of_point, solution.stress, self.cases)
         if self._compliance is None:
@@ -148,7 +148,7 @@ class Structure:
 
     def failed_fraction(self, states: Floats) -> float:
         """The share of the blade's mass that has failed in some mode."""
-        return float(self._masses @ failed_modes(states).any(axis=1) / self._masses.sum())
+        return float(self._masses @ (states[:, FAILED] != 0) / self._masses.sum())
 
     def record(self, response: Response, states: Floats) -> dict[str, float]:
         stiffness = {

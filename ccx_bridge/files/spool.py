@@ -33,6 +33,14 @@ class Spool:
             offset += os.preadv(self._file.fileno(), [array.data.cast("B")], offset)
             yield array
 
+    def __getstate__(self) -> list[Floats]:
+        return list(self)
+
+    def __setstate__(self, arrays: list[Floats]) -> None:
+        Spool.__init__(self)
+        for array in arrays:
+            self.append(array)
+
     def __len__(self) -> int:
         """The rows of all its arrays."""
         return sum(shape[0] for shape in self._shapes)

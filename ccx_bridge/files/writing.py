@@ -10,6 +10,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..errors import InputError
 from .inputs import refuse_input
 
@@ -52,7 +54,11 @@ def write_csv(path: Path, columns: Mapping[str, Iterable[Any]]) -> None:
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(map(_cell, columns))
-        writer.writerows([_cell(value) for value in row] for row in zip(*columns.values(), strict=True))
+        writer.writerows(zip(*map(_cells, columns.values()), strict=True))
+
+
+def _cells(column: Iterable[Any]) -> Iterator[str]:
+    return map(_cell, column.tolist() if isinstance(column, np.ndarray) else column)
 
 
 def _cell(value: Any) -> str:

@@ -1,5 +1,6 @@
 """A record of turbulent wind for each class of a site, and how the rotor turns and pitches in it."""
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import InputError
+from ..files.sharing import shared
 from ..notes import Notes
 from . import wind as winds
 from .draws import CANDIDATES, STRATA, Draw, Rating, at_random, stratified
@@ -92,6 +94,22 @@ class Weather:
             f"Each wind bin has {STRATA} records, chosen among {CANDIDATES} to do the flapwise damage of all of them. "
             "'site.records_per_bin' takes draws as they come."
         )
+        return shared(("draws", self.as_drawn), self.notes, lambda notes: self.noting(notes)._stratified())
+
+    @property
+    def as_drawn(self) -> list[object]:
+        """All that the records depend on: not how often each wind blows."""
+        site = [value for key, value in self.site if key not in ("mean_wind", "weibull_shape", "logger", "classes")]
+        classes = [(own.mean, own.deviation, own.gust, own.lull) for own in self.classes]
+        return [self.rotor.as_seen_by_the_air, site, classes]
+
+    def noting(self, notes: Notes) -> "Weather":
+        """The same, with what it has worked out so far, but with other notes."""
+        other = copy(self)
+        vars(other)["notes"] = notes
+        return other
+
+    def _stratified(self) -> list[list[Draw]]:
         rating, duration = Rating(self.rotor, self.rigid_curve), self.site.duration
         samples, draws = 2 * int(np.ceil(duration / RATED_STEP / 2)), []
         for index, own in enumerate(self.classes):

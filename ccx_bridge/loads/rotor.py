@@ -1,7 +1,7 @@
 """A rigid rotor: its geometry, its quasi-steady aerodynamic loads, and its operating curve."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
@@ -62,6 +62,12 @@ class Rotor:
         if (hub_height := given_or(blade, "hub_height", 2 * reach, notes, " m")) <= reach:
             raise InputError(f"the rotor's hub_height, {hub_height:g} m, is below its radius, {reach:.4g} m")
         return cls(blade, blades, hub_radius, cone, tilt, hub_height, air_density, shear)
+
+    @property
+    def as_seen_by_the_air(self) -> list[object]:
+        """All that its aerodynamic loads depend on: not the layup."""
+        own = [getattr(self, field.name) for field in fields(self) if field.name != "blade"]
+        return [self.blade.shape, self.blade.turbine, *own]
 
     @cached_property
     def edges(self) -> Floats:

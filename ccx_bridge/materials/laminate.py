@@ -1,7 +1,7 @@
 """Classical laminate theory, and the transverse shear that follows from it by equilibrium."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -23,6 +23,13 @@ class Ply:
 
 def plane_stress_stiffness(m: Material) -> Floats:
     return np.linalg.inv([[1 / m.E1, -m.nu12 / m.E1, 0], [-m.nu12 / m.E1, 1 / m.E2, 0], [0, 0, 1 / m.G12]])
+
+
+@lru_cache(maxsize=1024)
+def _turned_stiffness(material: Material, angle: float) -> Floats:
+    """Tᵀ Q T. A mesh has thousands of laminates, and few such pairs."""
+    rotation = strain_rotation(angle)
+    return np.asarray(rotation.T @ plane_stress_stiffness(material) @ rotation)
 
 
 def strain_rotation(angle: float) -> Floats:
@@ -67,10 +74,7 @@ class Laminate:
     @cached_property
     def ply_stiffnesses(self) -> Floats:
         """Each ply's Q in the laminate's axes."""
-        rotations = [strain_rotation(ply.angle) for ply in self.plies]
-        return np.array(
-            [t.T @ plane_stress_stiffness(p.material) @ t for t, p in zip(rotations, self.plies, strict=True)]
-        )
+        return np.array([_turned_stiffness(ply.material, ply.angle) for ply in self.plies])
 
     @cached_property
     def abd(self) -> Floats:

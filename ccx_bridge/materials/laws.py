@@ -27,7 +27,7 @@ def failed_modes(states: Floats) -> Any:
 
 
 def mark_failed(states: Floats, modes: Any) -> None:
-    states[:, FAILED] = (failed_modes(states) | modes) @ (1 << np.arange(len(MODES)))
+    states[:, FAILED] = states[:, FAILED].astype(np.int64) | modes @ (1 << np.arange(len(MODES)))
 
 
 def cycles_to_failure(card: Floats, direction: int, mean: float, amplitude: float) -> float:

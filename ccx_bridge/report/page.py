@@ -19,9 +19,14 @@ ASSETS = Path(__file__).with_name("assets")
 
 
 def render(
-    title: str, outcome: Outcome, notes: Notes, files: list[str], provenance: dict[str, Any] | None = None
+    title: str,
+    outcome: Outcome,
+    notes: Notes,
+    files: list[str],
+    provenance: dict[str, Any] | None = None,
+    blade_map: dict[str, Any] | None = None,
 ) -> str:
-    """`provenance` has the run's `date` and its `inputs`."""
+    """`provenance` has the run's `date` and its `inputs`. `blade_map` is the outcome's map_data, if that is at hand."""
     environment = Environment(loader=FileSystemLoader(ASSETS), autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters["printed"] = printed
@@ -40,7 +45,7 @@ def render(
         data={
             "charts": [_chart_data(chart) for chart in charts],
             "cuts": [_cut_data(cut) for cut in cuts],
-            "map": outcome.blade_map and map_data(outcome.blade_map),
+            "map": blade_map or (outcome.blade_map and map_data(outcome.blade_map)),
         },
         plotly=Markup(get_plotlyjs()),
     )
@@ -59,7 +64,9 @@ def _chart_data(chart: Chart) -> dict[str, Any]:
 
 def _rounded(values: Any, digits: int = 4) -> list[Any]:
     """A flat list for JSON, with None for what is not finite."""
-    return [float(f"{v:.{digits}g}") if math.isfinite(v) else None for v in np.asarray(values, float).ravel().tolist()]
+    distinct, places = np.unique(np.asarray(values, float).ravel(), return_inverse=True)
+    rounded = [float(f"{v:.{digits}g}") if math.isfinite(v) else None for v in distinct.tolist()]
+    return list(np.array(rounded, object)[places])
 
 
 def _cut_data(cut: Cut) -> dict[str, Any]:

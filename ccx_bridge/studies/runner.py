@@ -91,12 +91,13 @@ def _write(outcome: Outcome, analysis: str, title: str | None, context: Run, res
     title = title or f"{analysis.capitalize()}: {outcome.summary.get('blade', context.path.stem)}"
     for name, table in outcome.tables.items():
         write_csv(folder / f"{name}.csv", table)
-    if outcome.blade_map:
-        write_text(folder / "map.json", json.dumps({"format": MAP_FORMAT, **map_data(outcome.blade_map)}))
+    blade_map = map_data(outcome.blade_map) if outcome.blade_map else None
+    if blade_map:
+        write_text(folder / "map.json", json.dumps({"format": MAP_FORMAT, **blade_map}))
     results.give_way(notes)
     files = sorted({*results.written(), SUMMARY, REPORT})
     provenance = _provenance(context.path)
-    write_text(folder / REPORT, render(title, outcome, notes, files, provenance))
+    write_text(folder / REPORT, render(title, outcome, notes, files, provenance, blade_map))
     summary = {"format": SUMMARY_FORMAT, "bladelife": __version__, "analysis": analysis, "title": title}
     summary |= {"verdict": outcome.verdict, **outcome.summary, **vars(notes)}
     summary |= {"inputs": provenance["inputs"], "files": files}  # no date, so that a repeated run gives the same

@@ -12,6 +12,7 @@
 /* memory.c */
 _Noreturn void die(const char *message);
 void *allocate(size_t count, size_t size); /* zeroed; dies when out of memory */
+void prefer_huge_pages(void *memory, size_t bytes);
 
 /* hooks.c */
 extern int uses_newton, serves_solid;

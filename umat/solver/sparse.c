@@ -64,6 +64,7 @@ static void order(const Matrix *matrix) {
     source_of = allocate(entries, sizeof(int));
     for (size_t k = 0; k < entries; k++) source_of[k] = (int)((double *)ordered->x)[k];
     if (!cholmod_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, factor, &common)) die("out of memory in the sparse solver");
+    prefer_huge_pages(factor->x, factor->xsize * sizeof(double));
     printf(" ordering %.4f s; the factor has %.4g entries and takes %.4g operations\n", omp_get_wtime() - start, (double)factor->xsize, common.fl);
     tree = tree_of(factor), stale = memset(allocate(factor->nsuper, 1), 1, factor->nsuper);
 }

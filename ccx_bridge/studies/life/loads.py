@@ -131,6 +131,7 @@ class Service:
             other = copy(self)
             other.mesh, other.flexible_curve, other.run = mesh, None, replace(self.run, notes=Notes())
             vars(other).pop("beam", None)
+            other._weather = self._weather.noting(other.run.notes)
             self._another = mesh.mass, other._flexible_loads(self.aeroelastic, None)
         return unit_cases(mesh, self._another[1] if self._another else self.history, self.study.load_factor)
 

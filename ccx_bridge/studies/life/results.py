@@ -1,6 +1,7 @@
 """From a finished life run to its verdict, summary, tables, charts and maps."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -54,13 +55,13 @@ class Assessment:
 
 def damage_fields(structure: Structure, life: Life) -> list[show.Field]:
     mesh = structure.mesh
-    strength_loss = np.where(mesh.point_strengths > 0, 100 * life.states[:, STRENGTH_LOSS], np.nan)
+    strength_loss = reduce(np.maximum, mesh.by_ply(life.states[:, STRENGTH_LOSS]).swapaxes(0, 1))
+    is_assessed = mesh.point_strengths[:: mesh.points_per_ply] > 0
+    stiffness_left = reduce(np.minimum, mesh.by_ply(structure.shares(life.states)).swapaxes(0, 1))
     return [
         failure_field(mesh, life.failures, "Year of failure"),
-        show.Field("Strength loss (%)", mesh.by_ply(strength_loss).max(axis=1), common.readable(MODES)),
-        show.Field(
-            "Stiffness loss (%)", 100 * (1 - mesh.by_ply(structure.shares(life.states)).min(axis=1)), DIRECTIONS
-        ),
+        show.Field("Strength loss (%)", np.where(is_assessed, 100 * strength_loss, np.nan), common.readable(MODES)),
+        show.Field("Stiffness loss (%)", 100 * (1 - stiffness_left), DIRECTIONS),
     ]
 
 
