@@ -228,7 +228,7 @@ def doctor(
     mend: Annotated[bool, typer.Option(help="Build the solver if it is missing or broken.")] = True, json: Json = False
 ) -> None:
     """Check the installation, mend what can be mended, and say how to mend the rest."""
-    from .commands.doctor import doctor
+    from .verification.doctor import doctor
 
     show(result := doctor(mend), json, printing.doctor)
     raise typer.Exit(0 if result["ok"] else SolverError.exit_status)

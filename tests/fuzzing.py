@@ -28,7 +28,7 @@ from conftest import EXAMPLES
 from made_up_blades import layer, section, table, turbine
 
 from ccx_bridge.batch.entries import BatchEntry
-from ccx_bridge.batch.trails import found_at, trail_of
+from ccx_bridge.batch.key_paths import found_at, trail_of
 from ccx_bridge.blade.airfoil_files import read_airfoil
 from ccx_bridge.blade.definition import checked
 from ccx_bridge.blade.layup import plies_of, segments

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from ccx_bridge.damage.counting import CycleCounter
+from ccx_bridge.fatigue.counting import CycleCounter
 from ccx_bridge.loads.unit_cases import UnitCases
 from ccx_bridge.materials.card import card
 from ccx_bridge.materials.laws import FAILED, after_cycles, cycles_to_failure, new_states

@@ -56,7 +56,7 @@ def wait_for(condition):
 
 
 def runs_under(process):
-    return [child for child in psutil.Process(process.pid).children() if "ccx_bridge.batch.tethered" in child.cmdline()]
+    return [child for child in psutil.Process(process.pid).children() if "ccx_bridge.child_process" in child.cmdline()]
 
 
 def has_ended(process):

@@ -6,11 +6,11 @@ from conftest import EXAMPLES
 from scipy import integrate, optimize, stats
 
 import ccx_bridge
+from ccx_bridge.coupons.scatter import Reliability, Sample, fit_line
+from ccx_bridge.coupons.self_heating import endurance_limit
+from ccx_bridge.coupons.toughness import foundation_correction
 from ccx_bridge.errors import InputError
 from ccx_bridge.files.writing import write_csv
-from ccx_bridge.lab.scatter import Reliability, Sample, fit_line
-from ccx_bridge.lab.self_heating import endurance_limit
-from ccx_bridge.lab.toughness import foundation_correction
 from ccx_bridge.materials import laws
 from ccx_bridge.materials.card import card
 from ccx_bridge.materials.entry import MaterialEntry, define, library

@@ -11,8 +11,7 @@ from test_life import start
 
 from ccx_bridge import InputError, run_study
 from ccx_bridge.blade.reading import load_blade
-from ccx_bridge.damage.debond_growth import running
-from ccx_bridge.damage.joint import PLANES, joints_of
+from ccx_bridge.fracture.debond_growth import running
 from ccx_bridge.loads.nodal import resultant, stiffness_probes
 from ccx_bridge.materials.interface import InterfaceEntry
 from ccx_bridge.mesh.bond_rows import bond_rows
@@ -20,6 +19,7 @@ from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.mesh.parting import parted_round
 from ccx_bridge.notes import Notes
 from ccx_bridge.solver.deck import Model
+from ccx_bridge.strength.bond_stresses import PLANES, joints_of
 from ccx_bridge.verification.beams import ISOTROPIC, tip_loads
 from ccx_bridge.verification.check import Bench
 from ccx_bridge.verification.debonds import BOND, RADIUS, slit_tube_keys, slit_tube_rate

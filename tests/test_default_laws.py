@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ccx_bridge.damage.coupon import Block, Coupon
+from ccx_bridge.fatigue.coupon import Block, Coupon
 from ccx_bridge.materials import laws
 from ccx_bridge.materials.audit import audited
 from ccx_bridge.materials.card import card

@@ -10,7 +10,7 @@ import pytest
 from conftest import EXAMPLES
 from made_up_blades import section
 
-from ccx_bridge.batch.trails import trail_of
+from ccx_bridge.batch.key_paths import trail_of
 from ccx_bridge.blade import polar
 from ccx_bridge.blade.airfoil_files import read_airfoil
 from ccx_bridge.blade.polar_files import read_polar

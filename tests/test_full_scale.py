@@ -10,8 +10,8 @@ from conftest import EXAMPLES
 
 from ccx_bridge import InputError, SolverError, run_study
 from ccx_bridge.files.yaml_file import read_yaml
-from ccx_bridge.lab.equivalent_load import MomentSpectrum, counted_classes
-from ccx_bridge.lab.stiffness_fit import fit_stiffness
+from ccx_bridge.hand_methods.equivalent_load import MomentSpectrum, counted_classes
+from ccx_bridge.rig.stiffness_fit import fit_stiffness
 from ccx_bridge.verification.beams import DENSITY, ISOTROPIC, E, G
 from ccx_bridge.verification.models import beam_file
 from ccx_bridge.verification.rigs import SQUARE

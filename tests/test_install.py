@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 from conftest import ROOT
 
-from ccx_bridge.commands.doctor import doctor
+from ccx_bridge.verification.doctor import doctor
 
 
 def plain(requirement):

@@ -6,7 +6,7 @@ from conftest import EXAMPLES
 
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.blade.sections import mass_properties
-from ccx_bridge.loads.introduction import row_patterns, station_patterns
+from ccx_bridge.loads.load_introduction import row_patterns, station_patterns
 from ccx_bridge.loads.nodal import resultant
 from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.mesh.trailing_edge import BOND

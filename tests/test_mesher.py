@@ -11,7 +11,6 @@ from ccx_bridge.blade.definition import checked
 from ccx_bridge.blade.details import details_of
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.blade.sections import mass_properties
-from ccx_bridge.damage.stresses import assessed_stress
 from ccx_bridge.errors import InputError, SolverError
 from ccx_bridge.loads.nodal import stiffness_probes
 from ccx_bridge.materials.card import card
@@ -25,6 +24,7 @@ from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.mesh.midsurface import LEAST_KEPT, mid_surface
 from ccx_bridge.notes import Notes
 from ccx_bridge.solver.deck import Model
+from ccx_bridge.strength.stresses import assessed_stress
 from ccx_bridge.studies.meshing import state_mesh
 from ccx_bridge.verification.check import Bench
 from ccx_bridge.verification.models import beam, beam_file, solved

@@ -9,7 +9,7 @@ import pytest
 from test_life import HARD, solvers_in, start
 
 from ccx_bridge import InputError, memory, run_study
-from ccx_bridge.damage import checkpoint
+from ccx_bridge.ageing import checkpoint
 
 
 @pytest.mark.parametrize(("mishap", "status"), [("interrupt", 130), ("full disk", 2)])

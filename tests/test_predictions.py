@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ccx_bridge import InputError, run_study
-from ccx_bridge.lab.odd_tests import odd_tests
+from ccx_bridge.coupons.outliers import odd_tests
 
 X = 600e6
 BAR = {"Xt": X, "Xc": X, "fatigue": {"slope": 10, "law": "goodman"}, "damage_rule": "linear"}

@@ -4,7 +4,7 @@ from conftest import EXAMPLES
 
 import ccx_bridge
 from ccx_bridge.errors import InputError
-from ccx_bridge.lab.gl_spectrum import Spectrum, strengths_at_angle
+from ccx_bridge.hand_methods.gl_spectrum import Spectrum, strengths_at_angle
 from ccx_bridge.materials.entry import library
 from ccx_bridge.studies.wording import duration
 

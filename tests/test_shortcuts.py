@@ -8,9 +8,9 @@ import pytest
 from ccx_bridge import run_study
 from ccx_bridge.blade.curve import Curve
 from ccx_bridge.blade.reading import load_blade
-from ccx_bridge.damage.carried_sums import CarriedSums
-from ccx_bridge.damage.counting import CycleCounter
-from ccx_bridge.damage.spell import Stressing
+from ccx_bridge.fatigue.carried_sums import CarriedSums
+from ccx_bridge.fatigue.counting import CycleCounter
+from ccx_bridge.fatigue.spell import Stressing
 from ccx_bridge.files import sharing
 from ccx_bridge.loads.nodal import stiffness_probes
 from ccx_bridge.loads.unit_cases import UnitCases

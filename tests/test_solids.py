@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ccx_bridge.damage.cracks import Crack
 from ccx_bridge.errors import SolverError
+from ccx_bridge.fracture.cracks import Crack
 from ccx_bridge.materials.elasticity import Blend, blended, solid_stiffness, turned_stiffness
 from ccx_bridge.materials.interface import InterfaceEntry
 from ccx_bridge.materials.laminate import Laminate, Ply

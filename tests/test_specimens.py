@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from ccx_bridge import InputError, SolverError
-from ccx_bridge.damage import paris, softening
+from ccx_bridge.fracture import paris, path_following
 from ccx_bridge.materials.cohesive import CohesivePoints, cohesive_card
 from ccx_bridge.materials.interface import InterfaceEntry
 from ccx_bridge.studies import runner
@@ -75,11 +75,11 @@ def test_a_mesh_too_large_for_the_memory_is_refused_beforehand(run, monkeypatch,
 
 
 def test_run_that_stops_keeps_its_curve(run, monkeypatch, tmp_path):
-    def short_path(*arguments, whole=softening.path):
+    def short_path(*arguments, whole=path_following.path):
         yield from islice(whole(*arguments), 5)
-        raise softening.NoEquilibrium("no equilibrium was found")
+        raise path_following.NoEquilibrium("no equilibrium was found")
 
-    monkeypatch.setattr(softening, "path", short_path)
+    monkeypatch.setattr(path_following, "path", short_path)
     with pytest.raises(SolverError, match=r"INCOMPLETE.* crack of 20.* mm.*no equilibrium") as failure:
         run()
     summary = json.loads((tmp_path / "out/summary.json").read_text())

@@ -18,7 +18,7 @@ from made_up_files import numad_folder
 
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.blade.sections import mass_properties
-from ccx_bridge.cad import questions
+from ccx_bridge.cad import server
 from ccx_bridge.commands.blade import info
 from ccx_bridge.files.yaml_file import read_yaml
 from ccx_bridge.notes import Notes
@@ -184,19 +184,19 @@ def as_typed(data, names, prefix=""):
 
 
 def test_every_example_can_be_typed_into_the_study_panel(tmp_path):
-    forms = {name: {key["name"]: key["form"] for key in keys} for name, keys in questions.analyses().items()}
+    forms = {name: {key["name"]: key["form"] for key in keys} for name, keys in server.analyses().items()}
     studies = [data for data in map(read_yaml, EXAMPLES.glob("*.yaml")) if "analysis" in data]
     assert {study["analysis"] for study in studies} == set(forms)
     for study in studies:
         typed = dict(as_typed(study, forms[study["analysis"]]))
-        questions.study(study["analysis"], typed, None, str(tmp_path), str(tmp_path / "study.yaml"))
+        server.study(study["analysis"], typed, None, str(tmp_path), str(tmp_path / "study.yaml"))
         assert read_yaml(tmp_path / "study.yaml") == study
 
 
 def test_every_example_goes_through_the_forms_whole(tmp_path):
     for study in (data for data in map(read_yaml, EXAMPLES.glob("*.yaml")) if "analysis" in data):
         keys = {key: value for key, value in study.items() if key not in ("format", "analysis")}
-        assert questions.sections_of(study["analysis"], questions.values_of(study["analysis"], keys)) == keys
+        assert server.sections_of(study["analysis"], server.values_of(study["analysis"], keys)) == keys
 
 
 def test_life_with_a_debond_and_a_test_comparison_without_yaml(either_freecad):

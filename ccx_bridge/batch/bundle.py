@@ -13,7 +13,7 @@ from ..errors import InputError, located
 from ..files.references import companions, matches, with_paths
 from ..files.text import read_bytes
 from ..files.yaml_file import read_yaml, to_yaml
-from .trails import Trail, slot, trail_of
+from .key_paths import Trail, slot, trail_of
 
 YAML = (".yaml", ".yml")
 

@@ -15,7 +15,7 @@ from ..files.yaml_file import read_yaml
 from ..studies.runner import ANALYSES, analysis_module
 from .bundle import Bundle, Packer
 from .entries import FORMAT, BatchEntry
-from .trails import trail_of
+from .key_paths import trail_of
 
 MOST_RUNS = 100_000
 REFINED_ELEMENTS = 7000

@@ -15,9 +15,9 @@ from ..report.outcome import Chart, Outcome, Table, as_columns, rounded
 from ..report.tables import heading
 from .distributions import unit_of
 from .entries import BatchEntry
+from .key_paths import found_at, trail_of
 from .plan import Run
 from .spread import PERCENTILES, Spread
-from .trails import found_at, trail_of
 
 LIVES = ("first_failure_years", "collapse_years")
 USUAL = (*LIVES, "max_miner_damage", "history[-1].flap_stiffness", "modes[1].frequency_hz")

@@ -84,7 +84,7 @@ def _cores(wanted: int) -> Iterator[int]:
 
 
 def _run(study: Path, out: Path, threads: int) -> tuple[int, str]:
-    command = [sys.executable, "-P", "-m", f"{__package__}.tethered", "run", f"./{study.name}", "--out", str(out)]
+    command = [sys.executable, "-P", "-m", "ccx_bridge.child_process", "run", f"./{study.name}", "--out", str(out)]
     variables = os.environ | dict.fromkeys(THREAD_VARIABLES, str(threads))
     variables.setdefault(sharing.VARIABLE, str(Path(get_worker().local_directory, "shared")))
     with tempfile.TemporaryFile() as said:

@@ -21,7 +21,7 @@ from .masses import added_masses
 from .placing import along_span, arcs_at, chord_extents, scale_over
 from .polar_files import read_polar
 from .shape import AirfoilStation, Shape
-from .slips import refuse_impossible_shape, refuse_many_plies, refuse_too_many
+from .unit_checks import refuse_impossible_shape, refuse_many_plies, refuse_too_many
 
 
 def read_blade_file(data: dict[str, Any], path: Path | None) -> Blade:

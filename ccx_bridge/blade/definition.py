@@ -13,8 +13,8 @@ from ..materials.material import Fabric, Material, Materials
 from ..notes import Notes
 from .curve import Curve
 from .shape import Shape
-from .slips import check_sizes
 from .turbine import DesignSite, Turbine
+from .unit_checks import check_sizes
 
 THINNEST = 1e-7
 

@@ -8,7 +8,7 @@ import sys
 from contextlib import redirect_stdout
 
 from ..errors import BladeLifeError
-from .questions import answer
+from .server import answer
 
 for line in sys.stdin.buffer:
     question, _, request = line.partition(b" ")

@@ -7,8 +7,8 @@ from pydantic import BaseModel
 from ..design.cases import CASES, GROUPS
 from ..files.key_help import Described, described, model_name
 from ..files.units import quantity
-from ..lab.rig import LOAD_DIRECTIONS
-from ..lab.sensors import SIDES
+from ..rig.sensors import SIDES
+from ..rig.statics import LOAD_DIRECTIONS
 from .study_keys import as_text
 
 MAIN = {

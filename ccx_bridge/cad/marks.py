@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 from pydantic import BaseModel, ValidationError
 
-from ..lab.rig import across
+from ..rig.statics import across
 from ..studies.applied_loads import Line, Point, Pressure
 from ..studies.bond_lines import DebondEntry
 from ..studies.submodel.keys import Place

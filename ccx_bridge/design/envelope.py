@@ -6,11 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..damage.crimping import crimping_mode
-from ..damage.local_failures import LocalIndices, local_indices
-from ..damage.resultants import shell_resultants
-from ..damage.stresses import assessed_stress, with_core_shear
-from ..damage.utilisation import PARTS, STATIC_MODES, PlyUtilisation, under_one_load
 from ..loads.rotor import Rotor
 from ..materials.laws import new_states
 from ..mesh.blade_mesh import BladeMesh
@@ -18,6 +13,11 @@ from ..mesh.motion import section_translations
 from ..solver.deck import Model
 from ..solver.eigen import Mode, buckling_modes
 from ..solver.session import open_session
+from ..strength.crimping import crimping_mode
+from ..strength.local_failures import LocalIndices, local_indices
+from ..strength.resultants import shell_resultants
+from ..strength.stresses import assessed_stress, with_core_shear
+from ..strength.utilisation import PARTS, STATIC_MODES, PlyUtilisation, under_one_load
 from .governing import Demands
 from .instants import Instants, load_cases, strip_masses
 from .partial_factors import NO_FACTORS, Factors

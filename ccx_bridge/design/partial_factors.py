@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..damage.utilisation import PARTS
 from ..files.yaml_file import read_yaml
+from ..strength.utilisation import PARTS
 
 TESTS = ("environment", "temperature", "model", "fatigue")
 _TESTED = {

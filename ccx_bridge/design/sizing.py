@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from ..arrays import Floats
 from ..loads.rotor import Rotor
-from .cuts import Cut, Response, ply_index
+from .cross_section import Cut, Response, ply_index
 from .envelope import Resistance, towards_tower
 from .governing import Demands
 from .instants import Instants, section_forces, strip_masses

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from ..arrays import Floats
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.shell import GAUSS_SHAPES, ShellMesh
-from .introduction import row_patterns, station_patterns
+from .load_introduction import row_patterns, station_patterns
 
 GRAVITY = 9.80665
 

@@ -8,8 +8,6 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from ..damage.crimping import CRIMPING, crimping_mode
-from ..damage.stresses import assessed_stress
 from ..loads.nodal import LoadCase
 from ..materials.laws import new_states
 from ..mesh.blade_mesh import BladeMesh
@@ -20,6 +18,8 @@ from ..report.paraview import convert_frd
 from ..solver.deck import Model
 from ..solver.eigen import Mode, buckling_modes
 from ..solver.session import open_session
+from ..strength.crimping import CRIMPING, crimping_mode
+from ..strength.stresses import assessed_stress
 from .applied_loads import Loads, load_case, load_stations, with_loads
 from .checks import Check, with_checks
 from .common import BladeStudy, Run, material_table, model_summary, study_blade

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..damage.utilisation import PARTS, PlyUtilisation
 from ..mesh.blade_mesh import BladeMesh
 from ..report import outcome as show
+from ..strength.utilisation import PARTS, PlyUtilisation
 from .wording import in_a_row
 
 _SUBJECTS = {"fibre": "fibres", "core": "cores", "bond": "bond lines"}

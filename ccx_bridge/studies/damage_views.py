@@ -5,8 +5,8 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from ..damage.failures import Failures
-from ..damage.structure import STIFFNESSES
+from ..fatigue.failures import Failures
+from ..fatigue.structure import STIFFNESSES
 from ..files.units import Number
 from ..materials.material import MODES
 from ..mesh.blade_mesh import BladeMesh

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats, midpoints
-from ..damage.resultants import RESULTANTS
 from ..mesh.blade_mesh import BladeMesh
 from ..report import outcome as show
+from ..strength.resultants import RESULTANTS
 from .blade_book import with_blade_book
 from .checks import Check, governing
 

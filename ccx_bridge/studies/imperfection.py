@@ -9,10 +9,6 @@ from pydantic import BeforeValidator, Field
 from scipy.spatial.transform import Rotation
 
 from ..arrays import Floats
-from ..damage.crimping import crimping_indices
-from ..damage.stresses import assessed_stress
-from ..damage.utilisation import STATIC_MODES, under_one_load
-from ..damage.wrinkling import wrinkling_indices
 from ..errors import InputError
 from ..files.schema import Entry, at
 from ..files.units import PositiveLength, PositiveNumber
@@ -22,6 +18,10 @@ from ..report import outcome as show
 from ..solver.deck import Model
 from ..solver.eigen import Mode
 from ..solver.imperfect import Buckle, imperfect_path
+from ..strength.crimping import crimping_indices
+from ..strength.stresses import assessed_stress
+from ..strength.utilisation import STATIC_MODES, under_one_load
+from ..strength.wrinkling import wrinkling_indices
 from .checks import Check
 from .common import Run
 

@@ -7,17 +7,17 @@ import numpy as np
 
 from ..arrays import Floats
 from ..blade.definition import Blade
-from ..damage.exposure import PUCK_INCLINATIONS, takes_puck
-from ..damage.joint import Joints
-from ..damage.local_failures import LocalIndices
-from ..damage.utilisation import PlyUtilisation
-from ..damage.wrinkling import FACES
 from ..design.partial_factors import Factors
 from ..materials.classes import fibre_of
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.bond_rows import TRAILING_EDGE, bond_rows
 from ..mesh.trailing_edge import USUAL_WIDTH, adhesive_of
 from ..notes import Notes
+from ..strength.bond_stresses import Joints
+from ..strength.failure_indices import PUCK_INCLINATIONS, takes_puck
+from ..strength.local_failures import LocalIndices
+from ..strength.utilisation import PlyUtilisation
+from ..strength.wrinkling import FACES
 from .checks import Check, part_checks
 from .wording import in_a_row
 

@@ -9,15 +9,10 @@ import numpy as np
 from pydantic import BeforeValidator, Field
 
 from ..arrays import Floats
-from ..damage.exposure import Criterion, hashin_indices, other_indices
-from ..damage.local_failures import local_indices
-from ..damage.overload import Overload, follow_increments, overload
-from ..damage.resultants import shell_resultants
-from ..damage.stresses import assessed_stress, with_core_shear
-from ..damage.structure import Structure
-from ..damage.utilisation import PARTS, under_one_load
 from ..design.envelope import Resistance
 from ..errors import SolverError
+from ..fatigue.progressive_failure import Overload, follow_increments, overload
+from ..fatigue.structure import Structure
 from ..files.schema import Entry
 from ..files.units import Number, PositiveNumber
 from ..files.writing import write_text
@@ -35,6 +30,11 @@ from ..solver.deck import Model, deck, linear_step, newton_step
 from ..solver.job import run_deck, try_deck
 from ..solver.results import increments
 from ..solver.session import Session, Solution, open_session
+from ..strength.failure_indices import Criterion, hashin_indices, other_indices
+from ..strength.local_failures import local_indices
+from ..strength.resultants import shell_resultants
+from ..strength.stresses import assessed_stress, with_core_shear
+from ..strength.utilisation import PARTS, under_one_load
 from . import common
 from .applied_loads import Loads, load_case, load_stations, with_loads
 from .bond_lines import bond_line_check, with_bond_loads

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import bisect
 
 from ..arrays import Flags, Floats
-from ..damage.counting import CycleCounter
+from ..fatigue.counting import CycleCounter
 from ..loads.unit_cases import UnitCases
 from ..materials.card import card
 from ..materials.defaults import usual_slope

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Floats, midpoints
-from ..damage.counting import weak_counter
-from ..damage.cracks import Crack
-from ..damage.paris import cycles_along, growth_rate
-from ..damage.vcct import growth_index
+from ..fatigue.counting import weak_counter
+from ..fracture.cracks import Crack
+from ..fracture.paris import cycles_along, growth_rate
+from ..fracture.vcct import growth_index
 from ..loads.unit_cases import UnitCases
 from ..materials.interface import InterfaceEntry
 from ..materials.laws import PLY_STRESSES

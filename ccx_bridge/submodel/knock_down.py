@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Flags, Floats
-from ..damage.counting import weak_counter
-from ..damage.delamination import strain_cycles
+from ..fatigue.counting import weak_counter
+from ..fracture.delamination import strain_cycles
 from ..loads.unit_cases import UnitCases
 from ..materials.drop_energy import Drop
 from ..materials.interface import Spring

@@ -10,7 +10,7 @@ from scipy.stats import linregress
 
 from ..arrays import Floats
 from ..blade.definition import BondJoint
-from ..damage.paris import growth_rate
+from ..fracture.paris import growth_rate
 from ..materials.card import card
 from ..materials.defaults import with_fatigue_defaults
 from ..materials.interface import MEASURED_PARIS, InterfaceEntry, Paris

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..commands.ccx import ageing_told
 from ..commands.export import export
-from ..damage.structure import STIFFNESSES, Structure
+from ..fatigue.structure import STIFFNESSES, Structure
 from ..files.writing import write_text
 from ..notes import Notes
 from ..shipped import shipped

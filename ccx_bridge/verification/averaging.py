@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
+from ..ageing.life import BlockRule
 from ..arrays import Floats
 from ..blade.blade_file import read_blade_file
 from ..blade.definition import checked
-from ..damage.life import BlockRule
-from ..damage.stresses import assessed_stress
 from ..loads.nodal import concentrated
 from ..loads.unit_cases import cycle_cases
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.mesher import SLENDER, mesh_blade
 from ..notes import Notes
 from ..solver.deck import Model
+from ..strength.stresses import assessed_stress
 from .check import Bench, Check, below, case, near
 from .models import beam_file, solved
 from .progressive import lived

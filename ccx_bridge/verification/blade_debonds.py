@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..damage.debond_growth import Debonds, amplified
-from ..damage.debonded_blade import DebondedBlade
-from ..damage.flaws import BUCKLES, Flaw
-from ..damage.fronts import SIDES, Duty, Fronts
-from ..damage.seams import Closure, Loaded
-from ..damage.vcct import RATES, growth_index
 from ..files.yaml_file import read_yaml
+from ..fracture.debond_growth import Debonds, amplified
+from ..fracture.debonded_blade import DebondedBlade
+from ..fracture.flaws import BUCKLES, Flaw
+from ..fracture.fronts import SIDES, Duty, Fronts
+from ..fracture.seams import Closure, Loaded
+from ..fracture.vcct import RATES, growth_index
 from ..loads.nodal import LoadCase
 from ..loads.unit_cases import cycle_cases
 from ..materials.interface import InterfaceEntry

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.integrate import quad
 
 from ..arrays import Floats
-from ..damage.condensed import Condensed, Control
-from ..damage.softening import cycled, onset
-from ..damage.specimens import CohesiveSpecimen, tension_stiffness
+from ..fracture.cohesive_solver import Condensed, Control
+from ..fracture.path_following import cycled, onset
+from ..fracture.specimens import CohesiveSpecimen, tension_stiffness
 from ..materials.cohesive import CohesivePoints, cohesive_card
 from ..materials.elasticity import Blend
 from ..materials.interface import InterfaceEntry

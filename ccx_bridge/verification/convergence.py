@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..damage.structure import STIFFNESSES
+from ..fatigue.structure import STIFFNESSES
 from ..files.yaml_file import read_yaml
 from ..shipped import shipped
 from ..studies.life.settings import SHELL_BLOCKS, Blocks

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..damage.coupon import Block
-from ..lab.class_curves import Tested
-from ..lab.stress_ratios import mean_and_amplitude
+from ..coupons.class_curves import Tested
+from ..coupons.stress_ratios import mean_and_amplitude
+from ..fatigue.coupon import Block
 from ..loads.cycles import Cycles, closed
 from .check import Bench
 

@@ -14,7 +14,7 @@ from ..blade.definition import Blade, checked
 from ..blade.polar import ANGLES
 from ..blade.sections import mass_properties
 from ..design.cases import instants_of
-from ..design.cuts import buckling_flow
+from ..design.cross_section import buckling_flow
 from ..design.envelope import Resistance
 from ..design.governing import Demands
 from ..design.instants import strip_masses

@@ -5,9 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Floats
-from ..damage.crimping import crimping_indices
-from ..damage.resultants import RESULTANTS, shell_resultants
-from ..damage.wrinkling import wrinkling_indices
 from ..loads.nodal import LoadCase
 from ..materials.criteria import puck
 from ..materials.laminate import Laminate, Ply
@@ -16,6 +13,9 @@ from ..mesh.shell import ShellMesh, plate
 from ..solver.deck import Model, Support
 from ..solver.eigen import buckling_modes
 from ..solver.imperfect import Buckle, imperfect_path
+from ..strength.crimping import crimping_indices
+from ..strength.resultants import RESULTANTS, shell_resultants
+from ..strength.wrinkling import wrinkling_indices
 from .check import Bench, Check, case, near
 from .models import edge_forces, nodes_at, solved
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
-from ..lab.class_curves import RATIOS, Tested, fitted_class, fitted_softening, stiffness_lost
-from ..lab.life_curves import Diagram
-from ..lab.stress_ratios import mean_and_amplitude
+from ..coupons.class_curves import RATIOS, Tested, fitted_class, fitted_softening, stiffness_lost
+from ..coupons.life_curves import Diagram
+from ..coupons.stress_ratios import mean_and_amplitude
 from ..materials.classes import LaminateClass, laminate_classes
 from ..materials.defaults import USUAL_SLOPE
 from ..materials.material import Goodman, LifeModel, Softening

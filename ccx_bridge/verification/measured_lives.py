@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
-from ..damage.coupon import Block, Coupon, mixed
-from ..lab.class_curves import Tested
-from ..lab.life_curves import Diagram
+from ..coupons.class_curves import Tested
+from ..coupons.life_curves import Diagram
+from ..fatigue.coupon import Block, Coupon, mixed
 from ..materials.defaults import with_fatigue_defaults
 from ..materials.laminate import Laminate, Ply
 from ..materials.material import DamageRule, LifeModel, Material, SNCurve, SNCurves

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..damage.stresses import shear_forces
 from ..loads.nodal import LoadCase
 from ..materials.laminate import Laminate, Ply
 from ..materials.material import Material
 from ..mesh.shell import ShellMesh, plate
 from ..solver.deck import Model, Support
 from ..solver.eigen import buckling_modes
+from ..strength.stresses import shear_forces
 from .check import Bench, Check, case, near
 from .models import edge_forces, nodes_at, solved
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..damage.life import Ageing, BlockRule, Life
-from ..damage.structure import STIFFNESSES, Structure
+from ..ageing.life import Ageing, BlockRule, Life
+from ..fatigue.structure import STIFFNESSES, Structure
 from ..loads.nodal import concentrated
 from ..loads.unit_cases import UnitCases
 from ..materials.laws import failed_modes

@@ -10,14 +10,14 @@ from ..arrays import Floats
 from ..blade.reading import load_blade
 from ..files.writing import write_text
 from ..files.yaml_file import to_yaml
-from ..lab.bending import BendingModel, Bent
-from ..lab.rig import Loading, Saddle, across
-from ..lab.sensors import Instruments, Sensor, Spot
 from ..loads.nodal import GRAVITY, LoadCase, concentrated
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.mesher import mesh_blade
 from ..mesh.motion import section_motion
 from ..notes import Notes
+from ..rig.bending import BendingModel, Bent
+from ..rig.sensors import Instruments, Sensor, Spot
+from ..rig.statics import Loading, Saddle, across
 from ..shipped import shipped
 from ..solver.deck import Model, deck, newton_step
 from ..solver.job import run_deck

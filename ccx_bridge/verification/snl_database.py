@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import openpyxl
 
-from ..lab.class_curves import Tested
+from ..coupons.class_curves import Tested
 from .check import Bench
 
 WORKBOOK = "coupons/snl_msu_doe_v29.xlsx"

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..blade.reading import load_blade
-from ..damage.counting import CycleCounter
+from ..fatigue.counting import CycleCounter
 from ..loads.nodal import LoadCase, resultant, stiffness_probes
 from ..loads.unit_cases import UnitCases
 from ..materials.card import card

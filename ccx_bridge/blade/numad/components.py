@@ -16,7 +16,7 @@ from ...errors import located
 from ...notes import Notes
 from ..airfoil import from_points
 from ..shape import Section
-from ..slips import refuse_too_many
+from ..unit_checks import refuse_too_many
 from .model import Ply, outline_of
 from .sheets import Sheet, complete, filled_in, read_stock
 from .zones import Strip, blade_with, shaped

@@ -13,7 +13,7 @@ from ...errors import InputError, choices, located
 from ...files.limits import LARGEST_NUMBER, LARGEST_TEXT
 from ...files.text import UNREADABLE, read_text
 from ...notes import Notes
-from ..slips import refuse_too_many
+from ..unit_checks import refuse_too_many
 from .model import Model, Ply, Point, Stack, Station, WebBay, material_entry, offsets_at, outline_of
 
 _KEYS = {"density": "dens", "E1": "ex", "E2": "ey", "E3": "ez", "G12": "gxy", "G13": "gxz", "G23": "gyz"}

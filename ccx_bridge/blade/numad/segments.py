@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import located
 from ...notes import Notes
-from ..slips import refuse_too_many
+from ..unit_checks import refuse_too_many
 from .model import Model, Ply, Point, Stack, Station, WebBay, offsets_at, outline_of
 from .sheets import Sheet, Stock, complete, read_stock
 

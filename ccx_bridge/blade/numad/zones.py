@@ -19,7 +19,7 @@ from ...notes import Notes
 from ..blade_file import shape_of
 from ..entries import FORMAT, BladeEntry
 from ..shape import Section, Shape
-from ..slips import refuse_impossible_shape
+from ..unit_checks import refuse_impossible_shape
 from .model import Model, Ply, Stack, Station
 
 STEP = 1e-6  # of the blade's length: the room that is given to a step in thickness

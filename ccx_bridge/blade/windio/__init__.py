@@ -16,7 +16,7 @@ from ..curve import Curve
 from ..definition import THINNEST, AddedMass, Blade, Course, Layer, Web
 from ..masses import point_mass
 from ..shape import Shape
-from ..slips import refuse_impossible_shape, refuse_too_many
+from ..unit_checks import refuse_impossible_shape, refuse_too_many
 from .arcs import END, START, Edges, Placer
 from .curves import read_angles, read_curve
 from .materials import read_material

@@ -9,7 +9,7 @@ from ...notes import Notes
 from .. import airfoil, polar
 from ..curve import Curve
 from ..shape import AirfoilStation, Shape
-from ..slips import refuse_too_many
+from ..unit_checks import refuse_too_many
 from .curves import read_angles, read_curve
 from .nodes import Node
 

@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ...coupons.scatter import Reliability
 from ...files.schema import at, validate
 from ...files.units import Number
 from ...files.writing import write_text
 from ...files.yaml_file import to_yaml
-from ...lab.scatter import Reliability
 from ...materials.entry import MaterialEntry, with_card
 from ...materials.interface import InterfaceEntry, read_interface
 from ...notes import Notes

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
+from ...coupons.scatter import Sample
 from ...errors import InputError, located
 from ...files.schema import validate
-from ...lab.scatter import Sample
 from ...materials import entry, interface
 from ...materials.audit import audited
 from ...materials.defaults import warn_of_missing_fatigue

@@ -6,16 +6,16 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from ...coupons import micromechanics as micro
 from ...errors import InputError
 from ...files.schema import Entry
 from ...files.units import Angle, Modulus, Number, PositiveNumber, PositiveStress
-from ...lab import micromechanics as micro
 from ...materials.laminate import Laminate, Ply
 from ...materials.material import Material
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows
-from ..plausible import SolidDensity
 from ..records import Data
+from ..unit_checks import SolidDensity
 from ..wording import counted
 from .draft import RESISTANCES, UNITS, Draft, Test, values_in_words
 

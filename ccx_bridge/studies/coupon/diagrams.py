@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
+from ...coupons.life_curves import Diagram, Series
 from ...errors import InputError
-from ...lab.life_curves import Diagram, Series
 from ...materials.entry import MOST_CURVES, MOST_SCATTER
 from ...materials.material import DIRECTIONS, MODES_OF_DIRECTION, STRENGTH_KEYS, LifeModel, SNCurve, SNCurves
 from ...report.outcome import Chart, rounded

@@ -8,15 +8,15 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator
 
+from ...coupons.life_curves import Series
+from ...coupons.scatter import Reliability, Sample
 from ...errors import InputError
 from ...files.schema import Entry
-from ...lab.life_curves import Series
-from ...lab.scatter import Reliability, Sample
 from ...materials.entry import MaterialEntry, defined, merged
 from ...materials.material import Material
 from ...notes import Notes
 from ..findings import Finding
-from ..plausible import density_slip, stress_slip
+from ..unit_checks import density_slip, stress_slip
 
 _SPELLINGS = {"0": "fibre", "fiber": "fibre", "90": "transverse", "45": "±45", "+-45": "±45"}
 Direction = Annotated[

@@ -9,17 +9,17 @@ import numpy as np
 from pydantic import BeforeValidator, Field
 
 from ...arrays import Floats
+from ...coupons import toughness as lab
+from ...coupons.scatter import Sample, fit_line
 from ...errors import InputError, located
 from ...files.schema import Entry
 from ...files.units import Modulus, Number, quantity
-from ...lab import toughness as lab
-from ...lab.scatter import Sample, fit_line
 from ...materials.entry import with_card
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows, thinned
-from ..plausible import SmallDistance, SpecimenDistance, SpecimenLength, Thickness
 from ..records import Data, Records
 from ..specimen.entries import NamedMaterial
+from ..unit_checks import SmallDistance, SpecimenDistance, SpecimenLength, Thickness
 from ..wording import counted
 from .draft import Draft, Test, as_material, in_words
 

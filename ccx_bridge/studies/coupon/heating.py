@@ -7,14 +7,14 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ...arrays import Floats, Ints
+from ...coupons.scatter import fit_line
+from ...coupons.self_heating import endurance_limit, steady_rate
 from ...errors import InputError, located
 from ...files.units import Number
-from ...lab.scatter import fit_line
-from ...lab.self_heating import endurance_limit, steady_rate
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows
-from ..plausible import refuse_bare_stresses
 from ..records import Data, Records
+from ..unit_checks import refuse_bare_stresses
 from .draft import DirectedTest, Draft, Test
 
 SETTLED = 0.2  # the last share of a step, over which its temperature is averaged

@@ -6,15 +6,15 @@ import numpy as np
 from pydantic import Field
 
 from ...arrays import Flags, Floats
+from ...coupons.life_curves import CurveFit, Series, fit_curve, slope_through
+from ...coupons.stress_ratios import angle_of, gathered, mean_and_amplitude, same_ratio
 from ...errors import InputError, located
 from ...files.schema import Listed
 from ...files.units import Moment, Number, Positive, PositiveNumber
-from ...lab.life_curves import CurveFit, Series, fit_curve, slope_through
-from ...lab.stress_ratios import angle_of, gathered, mean_and_amplitude, same_ratio
 from ...report.outcome import Chart, rounded
 from ..findings import Finding, as_rows
-from ..plausible import refuse_bare_stresses
 from ..records import Data, Records, joined
+from ..unit_checks import refuse_bare_stresses
 from ..wording import counted
 from .draft import DirectedTest, Draft, Test
 

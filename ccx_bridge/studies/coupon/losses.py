@@ -6,15 +6,15 @@ from typing import Literal
 import numpy as np
 
 from ...arrays import Floats
+from ...coupons.degradation_fit import LossFit, fit_loss, life_share, remaining
+from ...coupons.stress_ratios import mean_and_amplitude
 from ...errors import InputError, located
 from ...files.units import Number, PositiveNumber
-from ...lab.degradation_fit import LossFit, fit_loss, life_share, remaining
-from ...lab.stress_ratios import mean_and_amplitude
 from ...materials.material import DIRECTIONS, MODES, MODES_OF_DIRECTION
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows, thinned
-from ..plausible import refuse_bare_stresses
 from ..records import Data, Records
+from ..unit_checks import refuse_bare_stresses
 from .diagrams import diagram_of, life_model
 from .draft import DirectedTest, Draft
 

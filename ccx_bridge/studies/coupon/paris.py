@@ -6,10 +6,10 @@ import numpy as np
 from pydantic import model_validator
 
 from ...arrays import Flags, Floats, midpoints
+from ...coupons.scatter import fit_line
+from ...coupons.toughness import release_by_compliance
 from ...errors import InputError, located
 from ...files.units import PositiveLength
-from ...lab.scatter import fit_line
-from ...lab.toughness import release_by_compliance
 from ...materials.interface import Ratio
 from ...report.outcome import Chart
 from ..findings import Finding, as_rows

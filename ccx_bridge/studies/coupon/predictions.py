@@ -8,15 +8,15 @@ import numpy as np
 from pydantic import model_validator
 
 from ...arrays import Flags, Floats
-from ...damage.coupon import ENDLESS, Aged, Block, Coupon
+from ...coupons.outliers import odd_tests
 from ...errors import InputError
-from ...lab.odd_tests import odd_tests
+from ...fatigue.coupon import ENDLESS, Aged, Block, Coupon
 from ...materials.material import MODES
 from ...notes import Notes
 from ...report.outcome import Chart, rounded
 from ..findings import Finding, as_rows
-from ..plausible import refuse_bare_stresses
 from ..records import Data, Records
+from ..unit_checks import refuse_bare_stresses
 from ..wording import counted
 from .draft import Draft, as_material
 from .programs import Program

@@ -8,11 +8,11 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from ...damage.coupon import Block
+from ...coupons.stress_ratios import mean_and_amplitude
 from ...errors import InputError
+from ...fatigue.coupon import Block
 from ...files.schema import Entry, Listed
 from ...files.units import Number, PositiveNumber, Strength
-from ...lab.stress_ratios import mean_and_amplitude
 from ...loads.cycles import Cycles, closed
 from ...loads.recorded.reading import read_series
 from ...materials.audit import elastic_only

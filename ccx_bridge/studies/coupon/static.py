@@ -8,14 +8,14 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ...arrays import Floats
+from ...coupons import static_records as static
+from ...coupons.scatter import Sample, fit_line
 from ...errors import InputError, choices
 from ...files.units import Modulus, NotNegative, Number, quantity
-from ...lab import static_records as static
-from ...lab.scatter import Sample, fit_line
 from ...report.outcome import Chart
 from ..findings import Finding, thinned
-from ..plausible import SpecimenDistance, SpecimenLength, Thickness
 from ..records import Data, Records
+from ..unit_checks import SpecimenDistance, SpecimenLength, Thickness
 from ..wording import counted
 from .draft import CARD_UNITS, DirectedTest, Draft, Test, in_words, means_in_words, values_in_words
 

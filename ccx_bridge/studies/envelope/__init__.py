@@ -10,7 +10,6 @@ from pydantic import model_validator
 
 from ...beam.flexible_rotor import FlexibleRotor
 from ...beam.thin_walled import ThinWalledBeam
-from ...damage.utilisation import PARTS
 from ...design.cases import RUNNING, TO_FAILURE, Situations
 from ...design.envelope import demands_on, masses_on
 from ...design.flexing import Flexing
@@ -21,6 +20,7 @@ from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...report import outcome as show
 from ...report.paraview import write_vtu
+from ...strength.utilisation import PARTS
 from ..aeroelastic import Aeroelastic, Switched, rigid_instead
 from ..checks import Check, with_checks
 from ..common import BladeStudy, Run, silent, study_blade

@@ -8,7 +8,6 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ...blade.definition import Blade
 from ...blade.turbine import REFERENCE_WIND, DesignSite
-from ...damage.exposure import Criterion
 from ...design.cases import CASES, GROUPS, SHAH_RUNNING_WIND, TO_FAILURE, Situations, instants_of
 from ...design.envelope import Resistance
 from ...design.instants import Instants
@@ -20,6 +19,7 @@ from ...loads.iec import Conditions
 from ...loads.rotor import AIR_DENSITY, NORMAL_SHEAR, Rotor
 from ...loads.wind import REFERENCE_INTENSITY
 from ...notes import Notes
+from ...strength.failure_indices import Criterion
 from ..common import state_defaults
 from ..partial_factors import NamedSet, on_loads, own_factor, refuse_both, state_set
 

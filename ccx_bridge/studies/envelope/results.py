@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ...damage.utilisation import STATIC_MODES
 from ...design.cases import CASES, Situations
 from ...design.envelope import Buckle
 from ...design.governing import CASE_TOLERANCE, CUTS, TOLERANCE
@@ -13,6 +12,7 @@ from ...mesh.motion import element_motion
 from ...mesh.shell import POINTS_PER_PLY
 from ...notes import Notes
 from ...report import outcome as show
+from ...strength.utilisation import STATIC_MODES
 from .. import common
 from ..buckling import LINEAR_BUCKLING, check_buckle, how
 from ..dossier import resultant_table

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Ints
-from ...damage.overload import overload
-from ...damage.structure import Structure
 from ...design.cases import TO_FAILURE, Situations, instants_of
 from ...design.envelope import Buckle, solve_buckling, solve_statics
 from ...design.governing import CASE_TOLERANCE, Demands
 from ...design.instants import Instants, load_cases
+from ...fatigue.progressive_failure import overload
+from ...fatigue.structure import Structure
 from ...materials.audit import state_sudden_loss
 from ...mesh.blade_mesh import BladeMesh
 from ...mesh.mesher import SLENDER

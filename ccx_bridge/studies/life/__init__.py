@@ -7,16 +7,16 @@ from pathlib import Path
 import numpy as np
 
 from ... import __version__
+from ...ageing import checkpoint
+from ...ageing.life import BlockRule
 from ...arrays import Floats
 from ...beam.exports import WRITERS, Sheet, beamdyn
 from ...beam.thin_walled import ThinWalledBeam
-from ...damage import checkpoint
-from ...damage.debonded_blade import DebondedBlade
-from ...damage.life import BlockRule
-from ...damage.structure import Solver
+from ...fatigue.structure import Solver
 from ...files.inputs import inputs
 from ...files.schema import at
 from ...files.writing import write_text
+from ...fracture.debonded_blade import DebondedBlade
 from ...machine import own_threads_only
 from ...materials.audit import state_sudden_loss
 from ...materials.card import card

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ...damage.debonded_blade import DebondedBlade
-from ...damage.equal_damage import MATTERS, MOST_BLOCKS, Program
-from ...damage.stages import Stage
+from ...ageing.stages import Stage
 from ...errors import InputError
+from ...fatigue.equal_damage import MATTERS, MOST_BLOCKS, Program
 from ...files.schema import at, check_format, validate
 from ...files.yaml_file import read_yaml
+from ...fracture.debonded_blade import DebondedBlade
 from ...mesh.blade_mesh import BladeMesh
 from ...mesh.bond_rows import TRAILING_EDGE
 from ...solver.program_deck import Visit, program_deck

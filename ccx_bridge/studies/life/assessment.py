@@ -4,16 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...ageing.life import Life
 from ...arrays import Flags, Floats
-from ...damage.counting import CycleCounter
-from ...damage.equal_damage import Program, equal_damage
-from ...damage.fronts import Duty
-from ...damage.joint import Joints, joints_of
-from ...damage.life import Life
-from ...damage.resultants import shell_resultants
-from ...damage.stresses import assessed_stress, with_core_shear
-from ...damage.structure import Solver
-from ...damage.utilisation import PARTS, fatigue_by_ply, fatigue_utilisation, parts_of, static_utilisation
+from ...fatigue.counting import CycleCounter
+from ...fatigue.equal_damage import Program, equal_damage
+from ...fatigue.structure import Solver
+from ...fracture.fronts import Duty
 from ...loads.unit_cases import UnitCases
 from ...materials.card import card
 from ...materials.defaults import for_design
@@ -21,6 +17,10 @@ from ...materials.laws import failed_modes, new_states
 from ...materials.material import Goodman, LifeModel, Material, SNCurves
 from ...materials.points import NO_THRESHOLDS, StressedPoints
 from ...mesh.blade_mesh import BladeMesh
+from ...strength.bond_stresses import Joints, joints_of
+from ...strength.resultants import shell_resultants
+from ...strength.stresses import assessed_stress, with_core_shear
+from ...strength.utilisation import PARTS, fatigue_by_ply, fatigue_utilisation, parts_of, static_utilisation
 from ..checks import Check, part_checks
 from ..local_checks import BOND_DIRECTIONS, BOND_MODES, joint_check, with_joint_check
 from .places import Spot

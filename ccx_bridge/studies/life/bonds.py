@@ -1,17 +1,17 @@
 """From a life's `bonds` to what cracks in it."""
 
+from ...ageing.bond_life import BondAgeing
+from ...ageing.cracking import Cracking
 from ...blade.definition import Blade
-from ...damage.bond_life import BondAgeing
-from ...damage.cracking import Cracking
-from ...damage.debond_growth import Debonds
-from ...damage.debonded_blade import DebondedBlade
-from ...damage.delamination import Delaminations
-from ...damage.flaws import Flaw, Origin
-from ...damage.fronts import Duty
-from ...damage.structure import Structure
 from ...errors import InputError
+from ...fatigue.structure import Structure
 from ...files.schema import at
 from ...files.yaml_file import Keys
+from ...fracture.debond_growth import Debonds
+from ...fracture.debonded_blade import DebondedBlade
+from ...fracture.delamination import Delaminations
+from ...fracture.flaws import Flaw, Origin
+from ...fracture.fronts import Duty
 from ...materials.defaults import with_fatigue_defaults
 from ...materials.interface import InterfaceEntry
 from ...mesh.blade_mesh import BladeMesh

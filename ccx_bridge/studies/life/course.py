@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ...damage import checkpoint
-from ...damage.debonded_blade import DebondedBlade
-from ...damage.flaws import Flaw
-from ...damage.life import Ageing, BlockRule, Life
-from ...damage.stages import LoadSource, live_under
-from ...damage.structure import Structure
+from ...ageing import checkpoint
+from ...ageing.life import Ageing, BlockRule, Life
+from ...ageing.stages import LoadSource, live_under
+from ...fatigue.structure import Structure
+from ...fracture.debonded_blade import DebondedBlade
+from ...fracture.flaws import Flaw
 from ...mesh.blade_mesh import BladeMesh
 from ...report.paraview import write_ply_values, write_vtu
 from ..common import Run

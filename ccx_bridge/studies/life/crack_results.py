@@ -4,19 +4,19 @@ from typing import Any
 
 import numpy as np
 
+from ...ageing.bond_life import MOST_STARTED
+from ...ageing.cracking import Cracking
+from ...ageing.life import Life
 from ...arrays import Floats
-from ...damage.bond_life import MOST_STARTED
-from ...damage.cracking import Cracking
-from ...damage.debond_growth import OWN_BUCKLE
-from ...damage.flaws import BUCKLES, PARTS, RUNS, Flaw
-from ...damage.joint import Joints
-from ...damage.life import Life
+from ...fracture.debond_growth import OWN_BUCKLE
+from ...fracture.flaws import BUCKLES, PARTS, RUNS, Flaw
 from ...materials.interface import MEASURED_PARIS
 from ...mesh.blade_mesh import BladeMesh
 from ...mesh.bond_rows import TRAILING_EDGE, bond_rows
 from ...mesh.trailing_edge import USUAL_ADHESIVE, adhesive_of
 from ...notes import Notes
 from ...report import outcome as show
+from ...strength.bond_stresses import Joints
 from ..checks import Check
 from ..local_checks import bond_place
 from ..wording import in_years

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from ...damage.utilisation import PARTS
 from ...design.partial_factors import Factor, Factors
 from ...materials.classes import fibre_of
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...report import outcome as show
+from ...strength.utilisation import PARTS
 from ..checks import Check
 from ..dossier import with_dossier
 from ..partial_factors import on_loads, state_set, with_factors

@@ -9,12 +9,12 @@ from pydantic import Field, model_validator
 from ...arrays import Flags, Ints, midpoints
 from ...blade.definition import Blade
 from ...blade.layup import lies_in
-from ...damage.delamination import Delamination
-from ...damage.flaws import Flaw
-from ...damage.seams import Patch
 from ...errors import InputError, choices
 from ...files.schema import Entry, at
 from ...files.units import Fraction, Length, NotNegative, Number, PositiveLength, Years
+from ...fracture.delamination import Delamination
+from ...fracture.flaws import Flaw
+from ...fracture.seams import Patch
 from ...materials.drop_energy import Drop
 from ...materials.entry import find
 from ...materials.interface import InterfaceOrCard, read_interface

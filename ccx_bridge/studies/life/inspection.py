@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from ...ageing.cracking import Cracking
+from ...ageing.life import Ageing, Life
+from ...ageing.stages import LoadSource, Stage, ageing_under, live_under, stage_of
 from ...arrays import Floats
-from ...damage.cracking import Cracking
-from ...damage.flaws import BUCKLES, RUNS, Flaw
-from ...damage.life import Ageing, Life
-from ...damage.paris import cycles_along
-from ...damage.stages import LoadSource, Stage, ageing_under, live_under, stage_of
+from ...fracture.flaws import BUCKLES, RUNS, Flaw
+from ...fracture.paris import cycles_along
 from ...materials.laws import mark_failed
 from ...mesh.bond_rows import bond_rows
 from ...report import outcome as show

@@ -9,6 +9,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from ...ageing.stages import LoadSource, Stage, in_order
 from ...arrays import Floats
 from ...beam.aeroelastic import aeroelastic_loads
 from ...beam.exports import Sheet
@@ -17,7 +18,6 @@ from ...beam.modes import DAMPING
 from ...beam.thin_walled import BeamMesh, ThinWalledBeam
 from ...blade.definition import Blade
 from ...blade.turbine import DesignSite
-from ...damage.stages import LoadSource, Stage, in_order
 from ...errors import SolverError, located
 from ...files.schema import Entry, at
 from ...files.units import PositiveNumber, Years

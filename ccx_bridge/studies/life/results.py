@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ...ageing.life import Life, loss_times
 from ...arrays import Floats
-from ...damage.life import Life, loss_times
-from ...damage.structure import STIFFNESSES, Structure
-from ...damage.utilisation import PARTS, parts_of
+from ...fatigue.structure import STIFFNESSES, Structure
 from ...materials.defaults import with_fatigue_defaults
 from ...materials.laws import STIFFNESS_LOSS, STRENGTH_LOSS
 from ...materials.material import DIRECTIONS, MODES, Material
@@ -17,6 +16,7 @@ from ...mesh.blade_mesh import BladeMesh
 from ...mesh.trailing_edge import adhesive_of
 from ...notes import Notes
 from ...report import outcome as show
+from ...strength.utilisation import PARTS, parts_of
 from .. import common
 from ..checks import Check, with_checks
 from ..damage_views import failure_field, failure_place, stiffness_chart

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
+from ...ageing.life import Life
 from ...arrays import Floats, Ints
-from ...damage.life import Life
-from ...damage.spell import Stressing
-from ...damage.utilisation import PARTS, parts_of
+from ...fatigue.spell import Stressing
 from ...materials.material import MODES
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...report import outcome as show
+from ...strength.utilisation import PARTS, parts_of
 from ..checks import Check
 from .assessment import slope_of
 

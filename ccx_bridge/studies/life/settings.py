@@ -5,10 +5,9 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from ...ageing.life import BlockRule
 from ...arrays import Floats
 from ...blade.definition import Blade
-from ...damage.life import BlockRule
-from ...damage.utilisation import PARTS
 from ...design.partial_factors import Factors
 from ...files.schema import Entry
 from ...files.units import Fraction, NotNegative, Number, Positive, PositiveNumber, Stress, Years
@@ -17,6 +16,7 @@ from ...materials.material import Material
 from ...materials.points import Thresholds
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
+from ...strength.utilisation import PARTS
 from ..damage_views import COLLAPSE_STIFFNESS, CollapseStiffness
 from ..partial_factors import NamedSet, own_factor, refuse_both
 from ..ply_drops import SwitchedDrops, with_ply_drops

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from ...errors import InputError
 from ...files.schema import Entry, Listed, at
 from ...files.units import Fraction, Number, Positive, PositiveNumber, Rpm, Years
-from ...lab.gl_spectrum import Spectrum
+from ...hand_methods.gl_spectrum import Spectrum
 from ...materials.classes import fibre_of
 from ...materials.laws import new_states
 from ...report.outcome import Outcome

@@ -9,8 +9,8 @@ from ...arrays import Flags, Floats, midpoints
 from ...blade.definition import Blade
 from ...blade.layup import lies_in
 from ...errors import InputError, choices
-from ...lab import gl_spectrum as gl
-from ...lab.wall_stresses import edge_stresses
+from ...hand_methods import gl_spectrum as gl
+from ...hand_methods.wall_stresses import edge_stresses
 from ...loads.rotor import RPM, Rotor, operating_curve
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes

@@ -11,11 +11,11 @@ from ...arrays import Floats
 from ...errors import InputError
 from ...files.schema import Entry, Listed
 from ...files.units import Fraction, Length, NotNegative, Positive, PositiveNumber, PositiveStress, Strength, Years
-from ...lab import gl_spectrum as gl
+from ...hand_methods import gl_spectrum as gl
 from ...notes import Notes
 from ...report.outcome import Chart, rounded
 from ..findings import Finding
-from ..plausible import SmallDistance, Thickness, WorkingStress
+from ..unit_checks import SmallDistance, Thickness, WorkingStress
 from ..wording import counted, duration
 
 Factors = Annotated[list[PositiveNumber], Listed, Field(min_length=1, max_length=2)]

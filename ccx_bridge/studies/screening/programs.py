@@ -6,11 +6,11 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator
 
+from ...coupons.life_curves import PowerCurve
 from ...files.schema import Entry, check_format, validate
 from ...files.units import Moment, Positive, PositiveNumber
 from ...files.yaml_file import read_yaml
-from ...lab.block_program import Program
-from ...lab.life_curves import PowerCurve
+from ...hand_methods.block_program import Program
 from ...materials.entry import Slope
 from ...report.outcome import Chart
 from ..findings import Finding

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ...damage.specimens import CohesiveSpecimen, Point, first_peak, sharp_fatigue, sharp_growth, tension_stiffness
 from ...errors import SolverError
 from ...files.schema import at
 from ...files.writing import write_text
+from ...fracture.specimens import CohesiveSpecimen, Point, first_peak, sharp_fatigue, sharp_growth, tension_stiffness
 from ...materials.cohesive import normal_stiffness
 from ...materials.interface import InterfaceEntry
 from ...mesh.specimen import Specimen, SpecimenModel, mesh_specimen

@@ -6,10 +6,10 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from ...arrays import Floats
-from ...damage.specimens import Block
 from ...errors import InputError
 from ...files.schema import Entry, Listed, at
 from ...files.units import Force, Length, NotNegative, Positive, PositiveLength, PositiveNumber
+from ...fracture.specimens import Block
 from ...materials.audit import elastic_only
 from ...materials.elasticity import averaged, for_solids, turned_stiffness
 from ...materials.entry import MaterialEntry, define, defined, find

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ...damage import paris
-from ...damage.specimens import Point, first_peak
-from ...damage.vcct import RATES, growth_index, shear_mix
+from ...fracture import paris
+from ...fracture.specimens import Point, first_peak
+from ...fracture.vcct import RATES, growth_index, shear_mix
 from ...mesh.specimen import SpecimenModel
 from ...notes import Notes
 from ...report import outcome as show

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ...damage.vcct import RATES, growth_index
+from ...fracture.vcct import RATES, growth_index
 from ...materials.interface import InterfaceEntry
 from ...notes import Notes
 from ...report import outcome as show

@@ -7,12 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
+from ...ageing.life import Ageing, Life
 from ...arrays import Floats, Ints
-from ...damage.counting import CycleCounter
-from ...damage.life import Ageing, Life
-from ...damage.stresses import as_when_new, assessed_stress
-from ...damage.structure import Structure
 from ...errors import InputError
+from ...fatigue.counting import CycleCounter
+from ...fatigue.structure import Structure
 from ...files.schema import at
 from ...loads.unit_cases import LoadHistory, UnitCases, cycle_cases, unit_cases
 from ...materials.card import card
@@ -23,6 +22,7 @@ from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...solver.deck import Model
 from ...solver.session import Session, open_session
+from ...strength.stresses import as_when_new, assessed_stress
 from ...submodel.driving import Shells
 from .. import common
 from ..applied_loads import load_case, load_stations

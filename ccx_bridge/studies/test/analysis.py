@@ -7,23 +7,23 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from ...damage.stresses import assessed_stress
-from ...damage.utilisation import PlyUtilisation, under_one_load
 from ...errors import located
 from ...files.schema import at
-from ...lab import contradictions as doubts
-from ...lab.bending import BendingModel
-from ...lab.contradictions import Contradiction
-from ...lab.readings import SMALL_SHARE, Reading
-from ...lab.rig import Beam, Loading, bending_moments
-from ...lab.sensors import locate
 from ...materials.defaults import with_fatigue_defaults
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...report.outcome import Outcome
 from ...report.paraview import write_vtu
+from ...rig import contradictions as doubts
+from ...rig.bending import BendingModel
+from ...rig.contradictions import Contradiction
+from ...rig.readings import SMALL_SHARE, Reading
+from ...rig.sensors import locate
+from ...rig.statics import Beam, Loading, bending_moments
 from ...solver.deck import Model
 from ...solver.session import open_session
+from ...strength.stresses import assessed_stress
+from ...strength.utilisation import PlyUtilisation, under_one_load
 from .. import common
 from ..checks import Check, part_checks
 from ..common import Run

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...errors import InputError, located
 from ...files.schema import at
-from ...lab.equivalent_load import MomentSpectrum
-from ...lab.readings import Reading
-from ...lab.rig import SPANWISE, Beam, Loading, Pose, Saddle, across, bending_axis, saddle_travel
-from ...lab.saddle_plan import MomentCurve, SaddlePlan
+from ...hand_methods.equivalent_load import MomentSpectrum
 from ...loads.nodal import GRAVITY
+from ...rig.readings import Reading
+from ...rig.saddle_plan import MomentCurve, SaddlePlan
+from ...rig.statics import SPANWISE, Beam, Loading, Pose, Saddle, across, bending_axis, saddle_travel
 from ..common import Run
 from .records import TARGET
 from .settings import CaseEntry, MomentRow, SaddleEntry, Settings

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...lab.readings import Reading, grouped, sizes
 from ...notes import Notes
 from ...report import outcome as show
+from ...rig.readings import Reading, grouped, sizes
 from ..wording import counted
 from .settings import Settings
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from ...ageing.life import Ageing, BlockRule, Life
+from ...ageing.stages import Stage, in_order, live_under
 from ...arrays import Floats
-from ...damage.life import Ageing, BlockRule, Life
-from ...damage.stages import Stage, in_order, live_under
-from ...damage.structure import STIFFNESSES, Structure
+from ...fatigue.structure import STIFFNESSES, Structure
 from ...loads.unit_cases import cycle_cases
 from ...materials.audit import state_sudden_loss
 from ...materials.material import DIRECTIONS

@@ -11,10 +11,10 @@ from ...arrays import Flags, Floats, midpoints
 from ...blade.layup import lies_in
 from ...errors import InputError, choices
 from ...files.schema import at
-from ...lab.readings import Reading
-from ...lab.stiffness_fit import LARGEST_UNCERTAINTY, StiffnessFit, fit_stiffness
 from ...mesh.blade_mesh import BladeMesh
 from ...mesh.shell import POINTS_PER_PLY
+from ...rig.readings import Reading
+from ...rig.stiffness_fit import LARGEST_UNCERTAINTY, StiffnessFit, fit_stiffness
 from ..common import Run
 from .prediction import Predictor, State
 from .settings import Fit, FitZone

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ...lab.equivalent_load import mean_per_amplitude
-from ...lab.rig import Beam, Loading, Pose, bending_moments, pull_direction, saddle_travel
+from ...hand_methods.equivalent_load import mean_per_amplitude
 from ...report import outcome as show
+from ...rig.statics import Beam, Loading, Pose, bending_moments, pull_direction, saddle_travel
 from .cases import Case
 
 MEETS = 0.995  # of the target, which allows for rounded forces

@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from ...arrays import Floats
-from ...lab.bending import BendingModel, Bent, scaled_states
-from ...lab.readings import Reading, grouped
-from ...lab.rig import Loading, bending_axis, section_loads
-from ...lab.sensors import MOTIONS, UNDER_LOAD, Instruments
 from ...loads.nodal import body_forces
 from ...mesh.blade_mesh import BladeMesh
 from ...mesh.motion import mode_kind
+from ...rig.bending import BendingModel, Bent, scaled_states
+from ...rig.readings import Reading, grouped
+from ...rig.sensors import MOTIONS, UNDER_LOAD, Instruments
+from ...rig.statics import Loading, bending_axis, section_loads
 from ...solver.deck import Model
 from ...solver.eigen import Mode, natural_modes
 from .settings import Settings

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ...damage.exposure import hashin_indices
-from ...damage.stresses import assessed_stress
-from ...lab.contradictions import Contradiction
-from ...lab.sensors import MOTIONS, UNDER_LOAD
 from ...materials.material import MODES
 from ...report import outcome as show
 from ...report.tables import MOST_ROWS
+from ...rig.contradictions import Contradiction
+from ...rig.sensors import MOTIONS, UNDER_LOAD
+from ...strength.failure_indices import hashin_indices
+from ...strength.stresses import assessed_stress
 from .. import common
 from ..wording import in_a_row
 from . import comparison

@@ -21,8 +21,8 @@ from ...files.units import (
     PositiveNumber,
     quantity,
 )
-from ...lab.rig import LOAD_DIRECTIONS
-from ...lab.sensors import SIDES
+from ...rig.sensors import SIDES
+from ...rig.statics import LOAD_DIRECTIONS
 from ..common import BladeStudy
 from ..damage_views import COLLAPSE_STIFFNESS, CollapseStiffness
 

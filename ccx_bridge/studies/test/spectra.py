@@ -8,10 +8,10 @@ from ...arrays import Floats
 from ...errors import InputError, located
 from ...files.schema import at, validate
 from ...files.yaml_file import Keys, read_yaml
-from ...lab.equivalent_load import MomentSpectrum, counted_classes
-from ...lab.rig import across, bending_axis
+from ...hand_methods.equivalent_load import MomentSpectrum, counted_classes
 from ...loads.unit_cases import section_resultants
 from ...notes import Notes
+from ...rig.statics import across, bending_axis
 from .. import life
 from ..common import Run, state_defaults
 from ..life.loads import prepare

@@ -11,17 +11,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arrays import Flags, Floats
+from ..fatigue.counting import CycleCounter
+from ..fatigue.spell import Stressing
+from ..fatigue.structure import Response
+from ..fracture.debond_growth import Debonds
+from ..fracture.flaws import Flaw
 from ..materials.laws import new_states
 from ..materials.points import Thresholds
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.bond_rows import bond_rows
 from ..mesh.parting import Stretch
-from .counting import CycleCounter
-from .debond_growth import Debonds
-from .flaws import Flaw
-from .joint import Joints, joints_of
-from .spell import Stressing
-from .structure import Response
+from ..strength.bond_stresses import Joints, joints_of
 
 if TYPE_CHECKING:
     from .life import Life

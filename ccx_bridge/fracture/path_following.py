@@ -11,7 +11,7 @@ from dataclasses import replace
 from ..arrays import Floats
 from ..errors import SolverError
 from ..materials.cohesive import DAMAGE, OPENING
-from .condensed import Condensed, Control, Equilibrium
+from .cohesive_solver import Condensed, Control, Equilibrium
 
 DAMAGE_STEP, LOAD_STEP = 0.3, 0.04  # what a static step aims at, at any one point and in load or stroke
 SMALLEST_STEP = 2e-3  # of the work stored at the softening points

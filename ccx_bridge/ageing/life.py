@@ -13,18 +13,18 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
+from ..fatigue.carried_sums import CarriedSums
+from ..fatigue.counting import CycleCounter
+from ..fatigue.failures import Failures
+from ..fatigue.spell import Spell, Stressing
+from ..fatigue.structure import STIFFNESSES, Response, Structure
+from ..fracture.flaws import Flaw
 from ..loads.unit_cases import UnitCases
 from ..machine import in_threads
 from ..materials.laws import FAILED, STIFFNESS_LOSS, STRENGTH_LOSS, new_states
 from ..materials.points import NO_THRESHOLDS, Thresholds
 from .bond_life import BondState
-from .carried_sums import CarriedSums
-from .counting import CycleCounter
 from .cracking import Cracking
-from .failures import Failures
-from .flaws import Flaw
-from .spell import Spell, Stressing
-from .structure import STIFFNESSES, Response, Structure
 
 LOSSES = (0.01, 0.02, 0.05, 0.1)  # of a stiffness, whose times are reported
 SHORTEST_BLOCK = 1e-7  # years

@@ -14,11 +14,11 @@ from scipy.spatial.transform import Rotation
 
 from ..arrays import Floats, midpoints
 from ..errors import SolverError
-from ..loads.introduction import station_patterns
+from ..loads.load_introduction import station_patterns
 from ..materials.laws import STIFFNESS_LOSS, new_states
 from ..mesh.blade_mesh import BladeMesh
 from ..solver.session import Session
-from .rig import Beam, Loading, Pose, equivalent_loads
+from .statics import Beam, Loading, Pose, equivalent_loads
 
 TOLERANCE = 1e-4  # the change of shape in the last round, over the shape
 MOST_ROUNDS, REMEMBERED_ROUNDS = 40, 5

@@ -90,7 +90,7 @@ def _stretch_one_element() -> None:
     from ..materials.entry import library
     from ..materials.material import Material
     from ..notes import Notes
-    from ..verification.one_element import fatigued
+    from .one_element import fatigued
 
     material = library()["glass_epoxy_ud"]
     assert isinstance(material, Material)

@@ -13,7 +13,7 @@ from ..materials.laws import FAILED, mark_failed, new_states, stiffness_shares
 from ..materials.points import StressedPoints
 from ..mesh.blade_mesh import BladeMesh
 from ..solver.session import Solution
-from .stresses import assessed_stress
+from ..strength.stresses import assessed_stress
 
 STIFFNESSES = ("flap", "edge", "torsion")
 

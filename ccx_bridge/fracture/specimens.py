@@ -13,7 +13,7 @@ from ..materials.cohesive import OPENING, CohesivePoints, cohesive_card
 from ..mesh.specimen import ADHESIVE, SpecimenModel
 from ..solver.solid_session import SolidSession
 from . import paris, softening
-from .condensed import Condensed, Control, Equilibrium
+from .cohesive_solver import Condensed, Control, Equilibrium
 from .cracks import Crack
 from .vcct import growth_index
 

@@ -12,11 +12,11 @@ from itertools import product
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
+from ..fatigue.counting import CycleCounter, weak_counter
 from ..loads.unit_cases import UnitCases
 from ..materials.interface import InterfaceEntry
 from ..materials.laws import PLY_STRESSES
 from ..mesh.parting import Stretch
-from .counting import CycleCounter, weak_counter
 from .paris import growth_rate
 from .seams import Closure, Loaded, Seams
 from .vcct import growth_index

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SolverError
-from .rig import Beam, Loading, Pose, bending_moments
+from .statics import Beam, Loading, Pose, bending_moments
 
 # The cost of the largest shortfall, the largest excess, the mean excess and the forces: each rules over the next.
 SHORTFALL_COST, EXCESS_COST, MEAN_COST, FORCE_COST = 1e3, 1.0, 1e-2, 1e-5

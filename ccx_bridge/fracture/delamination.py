@@ -10,18 +10,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arrays import Floats
+from ..fatigue.counting import CycleCounter
+from ..fatigue.structure import Solver
 from ..materials.drop_energy import Drop
 from ..materials.interface import InterfaceEntry
 from ..materials.laws import PLY_STRESSES
 from ..mesh.blade_mesh import BladeMesh
-from .counting import CycleCounter
 from .flaws import Flaw
 from .fronts import FASTEST, Duty
 from .paris import growth_rate
-from .structure import Solver
 
 if TYPE_CHECKING:
-    from .life import Life
+    from ..ageing.life import Life
 
 
 @dataclass(frozen=True)

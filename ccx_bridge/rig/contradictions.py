@@ -8,8 +8,8 @@ import numpy as np
 
 from ..arrays import Floats
 from .readings import Reading, grouped
-from .rig import Beam, Loading, Pose, bending_moments
 from .saddle_plan import MomentCurve, moment_arms
+from .statics import Beam, Loading, Pose, bending_moments
 
 SIGNIFICANT = 3  # standard uncertainties
 FEWEST_COPIED = 3

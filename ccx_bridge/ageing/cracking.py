@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arrays import Floats
+from ..fatigue.structure import Response, Structure
+from ..fracture.debond_growth import Debonds
+from ..fracture.delamination import Delaminations
+from ..fracture.flaws import PARTS, Critical
+from ..fracture.fronts import Duty
 from ..loads.unit_cases import UnitCases
 from ..mesh.bond_rows import bond_rows
+from ..strength.bond_stresses import PLANES, SPOTS
 from .bond_life import BondAgeing, BondState
-from .debond_growth import Debonds
-from .delamination import Delaminations
-from .flaws import PARTS, Critical
-from .fronts import Duty
-from .joint import PLANES, SPOTS
-from .structure import Response, Structure
 
 if TYPE_CHECKING:
     from .life import Life

@@ -56,7 +56,7 @@ def criterion_indices(mesh: ShellMesh, stress: Floats, criterion: str) -> Floats
 
 
 def other_indices(mesh: ShellMesh, stress: Floats) -> dict[str, Floats]:
-    """By criterion, per point. `stress` has the cores' own shear, as damage/stresses.py gives it."""
+    """By criterion, per point. `stress` has the cores' own shear, as strength/stresses.py gives it."""
     given, nu12 = (stress[:, :3].astype(float), mesh.point_strengths), mesh.at_points("nu12")
     indices = {
         "tsai_wu": criteria.tsai_wu(*given),

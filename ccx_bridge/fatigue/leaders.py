@@ -1,4 +1,4 @@
-"""Gathering the cells of damage/counting.py round a few of them, which are counted for all."""
+"""Gathering the cells of fatigue/counting.py round a few of them, which are counted for all."""
 
 import numpy as np
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..arrays import Floats
+from ..fatigue.structure import STIFFNESSES
 from ..loads.unit_cases import UnitCases
 from .life import Ageing, Life
-from .structure import STIFFNESSES
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ from ..materials.material import DIRECTIONS, MODES, Material
 from ..materials.points import Spectra, StressedPoints
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.shell import POINTS_PER_PLY
-from .exposure import core_shear_indices, criterion_indices
-from .joint import joints_of, plies_of_bonds
+from .bond_stresses import joints_of, plies_of_bonds
+from .failure_indices import core_shear_indices, criterion_indices
 
 PARTS = ("fibre", "matrix", "core", "bond")
 STATIC_MODES = (*MODES, "core_shear")

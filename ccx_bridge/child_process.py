@@ -4,7 +4,7 @@ import os
 import signal
 import threading
 
-from ..cli import main
+from .cli import main
 
 
 def _end_with_input() -> None:

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from ..fatigue.failures import Failures
 from ..files.writing import replacing
+from ..fracture.flaws import Critical, Flaw
 from .bond_life import BondState
-from .failures import Failures
-from .flaws import Critical, Flaw
 from .life import Life
 
 FORMAT = 2

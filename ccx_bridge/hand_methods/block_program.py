@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ..arrays import Floats
-from .life_curves import PowerCurve
+from ..coupons.life_curves import PowerCurve
 
 
 @dataclass(frozen=True)

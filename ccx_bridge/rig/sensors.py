@@ -11,7 +11,7 @@ from ..materials.laminate import strain_rotation
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.shell import GAUSS, POINTS_PER_PLY, shape_functions
 from .bending import Bent
-from .rig import SPANWISE, Beam, across, bending_axis, bending_moments
+from .statics import SPANWISE, Beam, across, bending_axis, bending_moments
 
 MOTIONS = ("deflection", "slope", "twist")
 UNDER_LOAD = (*MOTIONS, "strain", "moment")

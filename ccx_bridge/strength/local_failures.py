@@ -7,8 +7,8 @@ import numpy as np
 from ..arrays import Floats
 from ..materials.laws import new_states
 from ..mesh.blade_mesh import BladeMesh
+from .bond_stresses import Joints, joints_of
 from .crimping import crimping_indices
-from .joint import Joints, joints_of
 from .wrinkling import wrinkling_indices
 
 

@@ -1,0 +1,1 @@
+"""Coupon records reduced to material data: strengths, life curves, losses and toughness."""

@@ -1,1 +1,0 @@
-"""Fatigue blocks and progressive failure."""

@@ -1,0 +1,1 @@
+"""Cracks: cohesive elements, VCCT and Paris growth, in specimens, debonds and delaminations."""

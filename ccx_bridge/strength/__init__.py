@@ -1,0 +1,1 @@
+"""Assessed stresses, and the static criteria of plies, sandwiches and bond lines."""
