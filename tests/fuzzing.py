@@ -30,7 +30,7 @@ from made_up_blades import layer, section, table, turbine
 from ccx_bridge.batch.entries import BatchEntry
 from ccx_bridge.batch.key_paths import found_at, trail_of
 from ccx_bridge.blade.airfoil_files import read_airfoil
-from ccx_bridge.blade.definition import checked
+from ccx_bridge.blade.checking import checked
 from ccx_bridge.blade.layup import plies_of, segments
 from ccx_bridge.blade.polar_files import read_polar
 from ccx_bridge.blade.reading import blade_from, load_blade

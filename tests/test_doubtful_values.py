@@ -1,7 +1,7 @@
 import pytest
 
 from ccx_bridge import run_study
-from ccx_bridge.blade.definition import checked
+from ccx_bridge.blade.checking import checked
 from ccx_bridge.blade.reading import blade_path, read_blade
 from ccx_bridge.materials.audit import audited
 from ccx_bridge.materials.doubts import doubted_strengths

@@ -7,7 +7,7 @@ import pytest
 from conftest import EXAMPLES
 
 from ccx_bridge.blade.blade_file import read_blade_file
-from ccx_bridge.blade.definition import checked
+from ccx_bridge.blade.checking import checked
 from ccx_bridge.blade.details import details_of
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.blade.sections import mass_properties

@@ -7,7 +7,7 @@ import pytest
 from conftest import EXAMPLES
 
 from ccx_bridge.blade.blade_file import read_blade_file
-from ccx_bridge.blade.definition import checked
+from ccx_bridge.blade.checking import checked
 from ccx_bridge.blade.layup import plies_of, segments
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.errors import InputError
@@ -15,7 +15,8 @@ from ccx_bridge.materials.entry import library
 from ccx_bridge.materials.laminate import Laminate, Ply
 from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.notes import Notes
-from ccx_bridge.submodel.criteria import Plies, onset_index, resin_index
+from ccx_bridge.strength.tractions import onset_index
+from ccx_bridge.submodel.criteria import Plies, resin_index
 from ccx_bridge.submodel.driving import corner_rotations, end_motion
 from ccx_bridge.submodel.flaw import critical_length, growth_curve
 from ccx_bridge.submodel.joints import Bonding, Joint

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from made_up_blades import MATERIALS, layer, random_turbine, table, turbine
 
-from ccx_bridge.blade.definition import checked
+from ccx_bridge.blade.checking import checked
 from ccx_bridge.blade.layup import plies_of, segments, stacked
 from ccx_bridge.blade.reading import blade_from, load_blade
 from ccx_bridge.blade.sections import mass_properties

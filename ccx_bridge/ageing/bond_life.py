@@ -5,9 +5,6 @@ the adhesive beside it, so a stretch of such cracks starts one debond, at its wo
 length long at the least. Within that length of a front, it is the debond's growth that counts.
 """
 
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..arrays import Flags, Floats
@@ -16,35 +13,15 @@ from ..fatigue.spell import Stressing
 from ..fatigue.structure import Response
 from ..fracture.debond_growth import Debonds
 from ..fracture.flaws import Flaw
-from ..materials.laws import new_states
 from ..materials.points import Thresholds
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.bond_rows import bond_rows
 from ..mesh.parting import Stretch
 from ..strength.bond_stresses import Joints, joints_of
-
-if TYPE_CHECKING:
-    from .life import Life
+from .state import Life
 
 MOST_STARTED = 6  # debonds that are followed at a time, beyond which none starts
 LONGEST_START = 0.2  # of its line
-
-
-@dataclass
-class BondState:
-    """Of the joints' points: their `states`, their Miner sums, and when they failed. `planned` is that of Debonds.
-
-    `unfollowed` is the year from which a debond would have started, but for MOST_STARTED."""
-
-    states: Floats
-    miner: Floats
-    failed_when: Floats
-    planned: list[Stretch] = field(default_factory=list)
-    unfollowed: float | None = None
-
-    @classmethod
-    def new(cls, points: int) -> "BondState":
-        return cls(new_states(points), np.zeros(points), np.full(points, np.nan))
 
 
 class BondAgeing:
@@ -55,7 +32,7 @@ class BondAgeing:
         self._may_start = np.isin(bond_rows(mesh).line, lines)
         self._counter: CycleCounter | None = None
 
-    def block_end(self, life: "Life", start: Response, until: float, shortest: float) -> float:
+    def block_end(self, life: Life, start: Response, until: float, shortest: float) -> float:
         """A block ends once a debond starts, or has grown by a step."""
         assert life.bonds
         self._joints, self._stressing = self._stressed(start)
@@ -71,7 +48,7 @@ class BondAgeing:
         years = max(self.debonds.years_to_step(years), shortest)
         return min(life.years + years, until) if years < until - life.years else until
 
-    def aged(self, life: "Life", since: float) -> None:
+    def aged(self, life: Life, since: float) -> None:
         """From the year `since`, at the stresses of the last `block_end`."""
         bonds, years = life.bonds, life.years - since
         assert bonds
@@ -83,7 +60,7 @@ class BondAgeing:
         bonds.states = np.where(is_clear[:, None], spell.states, bonds.states)
         bonds.miner = bonds.miner + years * rates * is_clear
 
-    def start_debonds(self, life: "Life") -> None:
+    def start_debonds(self, life: Life) -> None:
         assert life.bonds
         for line, start, end in self._started(~np.isnan(life.bonds.failed_when), life.bonds.miner):
             if len(self.debonds.active) < MOST_STARTED:

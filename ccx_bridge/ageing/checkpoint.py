@@ -12,8 +12,7 @@ import numpy as np
 from ..fatigue.failures import Failures
 from ..files.writing import replacing
 from ..fracture.flaws import Critical, Flaw
-from .bond_life import BondState
-from .life import Life
+from .state import BondState, Life
 
 FORMAT = 2
 _SCALARS = ("next_block", "years", "solves", "collapse", "history", "load_updates", "loaded_at", "lag", "inspected")

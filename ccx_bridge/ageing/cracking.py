@@ -1,7 +1,6 @@
 """All that cracks beside the plies in a life, block by block: the bond lines, their debonds, and delaminations."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,10 +13,8 @@ from ..fracture.fronts import Duty
 from ..loads.unit_cases import UnitCases
 from ..mesh.bond_rows import bond_rows
 from ..strength.bond_stresses import PLANES, SPOTS
-from .bond_life import BondAgeing, BondState
-
-if TYPE_CHECKING:
-    from .life import Life
+from .bond_life import BondAgeing
+from .state import BondState, Life
 
 
 @dataclass(frozen=True)
@@ -33,7 +30,7 @@ class Cracking:
     def debonds(self) -> Debonds:
         return self.bonds.debonds
 
-    def take(self, life: "Life", cycles: UnitCases, instants: Floats) -> None:
+    def take(self, life: Life, cycles: UnitCases, instants: Floats) -> None:
         """From now on it is this life's, under these cycles."""
         life.bonds = life.bonds or BondState.new(len(bond_rows(self.structure.mesh)) * SPOTS * (1 + len(PLANES)))
         self.debonds.flaws, self.debonds.planned = life.flaws, life.bonds.planned
@@ -57,14 +54,14 @@ class Cracking:
             self.debonds.cut()
         return self.structure.reshape(self.debonds.blade.outline)
 
-    def block_end(self, life: "Life", start: Response, until: float, shortest: float) -> float:
+    def block_end(self, life: Life, start: Response, until: float, shortest: float) -> float:
         self.debonds.solve(life.states)
         return self.bonds.block_end(life, start, until, shortest)
 
-    def follow(self, life: "Life", since: float) -> None:
+    def follow(self, life: Life, since: float) -> None:
         """Catches up with the plies, which have aged since that year. The life may end on the way."""
         self.bonds.aged(life, since)
-        self.delaminations.grow(life)
+        self.delaminations.grow(life.flaws, life.years)
         while (years := self.debonds.years_to_step(life.years - since)) < life.years - since:
             self.debonds.grow(since, years)
             since += years
@@ -83,12 +80,12 @@ class Cracking:
         self.debonds.solve(states)
         return self.debonds.assess()
 
-    def assess(self, life: "Life") -> None:
+    def assess(self, life: Life) -> None:
         """At the end of a block, whose row of the history it completes."""
         assert life.bonds
         if not life.collapse or not all(flaw.is_assessed for flaw in self.debonds.active):
             of_debonds = self.debond_collapse(life.states)
             life.collapse = life.collapse or of_debonds
-        self.delaminations.assess(life, self.debonds.duty)
+        self.delaminations.assess(life.flaws, life.states, self.debonds.duty)
         lengths = [flaw.length for flaw in life.flaws if flaw.joined is None]
         life.history[-1] |= {"max_bond_miner_sum": float(life.bonds.miner.max()), "cracked_length_m": sum(lengths, 0.0)}

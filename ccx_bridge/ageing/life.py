@@ -8,101 +8,28 @@ adds to the loss of stiffness is the predictor's error. It decides whether the b
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial, reduce
-from itertools import pairwise
 
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
 from ..fatigue.carried_sums import CarriedSums
 from ..fatigue.counting import CycleCounter
-from ..fatigue.failures import Failures
 from ..fatigue.spell import Spell, Stressing
-from ..fatigue.structure import STIFFNESSES, Response, Structure
-from ..fracture.flaws import Flaw
+from ..fatigue.structure import Response, Structure
 from ..loads.unit_cases import UnitCases
 from ..machine import in_threads
-from ..materials.laws import FAILED, STIFFNESS_LOSS, STRENGTH_LOSS, new_states
+from ..materials.laws import FAILED, STIFFNESS_LOSS, STRENGTH_LOSS
 from ..materials.points import NO_THRESHOLDS, Thresholds
-from .bond_life import BondState
+from .block_rule import LOCAL_ALLOWANCE, SHORTEST_BLOCK, BlockRule
 from .cracking import Cracking
+from .state import Life
 
-LOSSES = (0.01, 0.02, 0.05, 0.1)  # of a stiffness, whose times are reported
-SHORTEST_BLOCK = 1e-7  # years
-FIRST_BLOCK = 1 / 4  # of the longest
-# In multiples of the rule's stiffness change: what a block may take of a stiffness, as a share of the loss so far
-# and within bounds; how far it may soften any one point; and its least length, as a share of the blade's age.
-GROWTH_ALLOWANCE, LOSS_BOUNDS = 25, (0.03, 1.0)
-LOCAL_ALLOWANCE = 15
-LEAST_STEP = 2
 # In multiples of what a block may take: the correction that it aims at, and the one that can wait for the next.
 AIMED_ERROR, SLIGHT_ERROR = 0.3, 0.04
 # A point is corrected if a rate of damage with this power of the stress would change a loss by this much.
 STEEPEST_LAW, SLIGHT_AGEING = 14, 1e-4
 CHUNK = 8192  # points
 REJECTED = 2.5  # a block that does this many times what it should is taken again
-
-
-@dataclass(frozen=True)
-class BlockRule:
-    """Blocks last up to `longest` years, and aim to change no stiffness by more than `stiffness_change`.
-    With `fixed`, every block lasts `longest`. `life` is the years of all blocks together, where those are known."""
-
-    longest: float
-    stiffness_change: float
-    fixed: bool = False
-    life: float = 1e9
-
-    def allowance(self, stiffness: Floats) -> Floats:
-        """What one block may take of each stiffness. Failures feed on each other, so it starts small."""
-        return self.stiffness_change * np.clip(GROWTH_ALLOWANCE * (1 - stiffness), *LOSS_BOUNDS)
-
-    def shortest(self, age: float) -> float:
-        """A front that runs faster than this is an event: shorter blocks would not change its time."""
-        return min(max(LEAST_STEP * self.stiffness_change * age, SHORTEST_BLOCK), self.longest)
-
-
-@dataclass
-class Life:
-    """All that a run needs to go on after a block. The present loads date from the row `loaded_at` of the history,
-    when the states were `loaded_states`. `lag` is the years by which the predictors alone would have fallen behind."""
-
-    states: Floats
-    failures: Failures
-    next_block: float
-    years: float = 0.0
-    solves: int = 1
-    collapse: str | None = None
-    history: list[dict[str, float]] = field(default_factory=list)
-    load_updates: int = 0
-    loaded_at: int = 0
-    loaded_states: Floats | None = None
-    lag: float = 0.0
-    inspected: bool = False
-    bonds: BondState | None = None
-    flaws: list[Flaw] = field(default_factory=list)
-
-    @classmethod
-    def new(cls, points: int, rule: BlockRule) -> "Life":
-        return cls(new_states(points), Failures.none(points), rule.longest * (1 if rule.fixed else FIRST_BLOCK))
-
-    def block_error(self) -> float:
-        """Relative, of the times: the predictors' lag, or the length of a block in which plies fail and a stiffness
-        passes one of LOSSES. Which plies fail together depends on the blocks, so it is placed no better than that."""
-        errors = [self.lag / self.years]
-        for before, after in pairwise(self.history):
-            left = np.array([(before[f"{name}_stiffness"], after[f"{name}_stiffness"]) for name in STIFFNESSES])
-            is_passed = (left[:, :1] > 1 - np.array(LOSSES)) & (left[:, 1:] <= 1 - np.array(LOSSES))
-            if is_passed.any() and after["years"] and 0 < before["failed_fraction"] < after["failed_fraction"]:
-                errors.append(1 - before["years"] / after["years"])
-        return max(errors)
-
-    def years_to_loss(self, stiffness: str, share: float) -> float | None:
-        """When one of STIFFNESSES has fallen by that share, between the ends of two blocks."""
-        years, left = np.array([(row["years"], row[f"{stiffness}_stiffness"]) for row in self.history]).T
-        if not (left <= 1 - share).any():
-            return None
-        block = [max((first := int(np.argmax(left <= 1 - share))) - 1, 0), first]
-        return float(np.interp(share, 1 - left[block], years[block]))
 
 
 @dataclass(frozen=True)
@@ -325,8 +252,3 @@ def _softening(before: Floats, after: Floats) -> float:
     """The largest gradual loss of a modulus, as a share of what it was."""
     pairs = zip(before.T[STIFFNESS_LOSS], after.T[STIFFNESS_LOSS], strict=True)
     return max(float((1 - (1 - now) / (1 - then)).max()) for then, now in pairs)
-
-
-def loss_times(life: Life) -> dict[str, dict[str, float | None]]:
-    """By stiffness, and by the loss in per cent."""
-    return {name: {f"{100 * share:g}": life.years_to_loss(name, share) for share in LOSSES} for name in STIFFNESSES}

@@ -4,10 +4,13 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ..arrays import Floats
 from ..fatigue.structure import STIFFNESSES
 from ..loads.unit_cases import UnitCases
-from .life import Ageing, Life
+from .life import Ageing
+from .state import Life
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,17 @@ LoadSource = Callable[[float, Floats | None], Stage]
 def in_order(stages: Sequence[Stage]) -> LoadSource:
     """Stages that end at rising times. The last one goes on to the end."""
     return lambda years, _: next((stage for stage in stages if years < stage.until), Stage(stages[-1].cases))
+
+
+def block_program(cases: UnitCases, passes: float, years: float) -> list[Stage]:
+    """Each record by itself, for its share of a pass. There are `passes` a year."""
+    rate, ends = cases.repeats.sum(keepdims=True), np.cumsum(cases.repeats) / cases.repeats.sum()
+    blocks = [UnitCases(cases.forces, record, np.array([0, len(record)]), rate) for record in cases.records()]
+    return [
+        Stage(block, float(done + end) / passes)
+        for done in range(int(np.ceil(passes * years)))
+        for block, end in zip(blocks, ends, strict=True)
+    ]
 
 
 def stage_of(source: LoadSource, life: Life) -> Stage:

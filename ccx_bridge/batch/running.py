@@ -19,8 +19,8 @@ from ..files.writing import to_json, write_csv, write_text
 from ..memory import needed_memory
 from ..notes import Notes
 from ..report.page import render
-from ..studies.common import Progress, silent
 from ..studies.folder import SUMMARY, ResultsFolder
+from ..studies.study import Progress, silent
 from .entries import BatchEntry, Place
 from .plan import Run, plan, read_batch
 from .results import Result, outcome_of

@@ -7,7 +7,8 @@ from ..errors import InputError, located
 from ..files.yaml_file import read_yaml
 from ..notes import Notes
 from .blade_file import read_blade_file
-from .definition import Blade, checked
+from .checking import checked
+from .definition import Blade
 from .numad import is_numad, read_numad
 from .windio import example_path, read_windio
 

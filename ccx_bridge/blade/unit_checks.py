@@ -1,17 +1,13 @@
 """Sizes that no blade has: limits, and the slips of units that are their likely cause."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..errors import InputError
 from ..materials.material import Fabric
 from ..notes import Notes
+from .definition import Blade, Layer
 from .shape import Shape
 from .turbine import Turbine
-
-if TYPE_CHECKING:
-    from .definition import Blade, Layer
 
 LONGEST, SHORTEST, WIDEST = 500.0, 0.01, 50.0  # m
 MOST_PLIES = 20_000  # in all the layers together
@@ -40,7 +36,7 @@ def refuse_many_plies(count: int) -> None:
         raise InputError(f"a blade's layers may have {MOST_PLIES:,} plies at most, all together")
 
 
-def check_sizes(blade: "Blade", notes: Notes) -> None:
+def check_sizes(blade: Blade, notes: Notes) -> None:
     """Refuses what cannot be, and warns of what is unlikely, there or in the planform and the rotor."""
     _doubt_shape(blade.shape, notes)
     plies = 0
@@ -85,7 +81,7 @@ def _doubt_shape(shape: Shape, notes: Notes) -> None:
         )
 
 
-def _check_layer(layer: "Layer", chord: float, notes: Notes) -> None:
+def _check_layer(layer: Layer, chord: float, notes: Notes) -> None:
     thicknesses = [float(course.thickness.values.max()) for course in layer.courses]
     said = f"the layer '{layer.name}' is {sum(thicknesses):g} m thick, where the largest chord is {chord:g} m. "
     said += IN_MILLIMETRES.format(max(thicknesses, default=0))

@@ -10,7 +10,8 @@ import numpy as np
 
 from ..blade.blade_file import read_blade_file
 from ..blade.blade_writer import self_contained
-from ..blade.definition import Blade, checked
+from ..blade.checking import checked
+from ..blade.definition import Blade
 from ..blade.reading import blade_path
 from ..errors import InputError, choices
 from ..files.references import with_paths
@@ -118,7 +119,7 @@ def _mesh(mesh: BladeMesh) -> dict[str, Any]:
 
 
 def export(definition: dict[str, Any], path: str, elements: int, windio: bool) -> dict[str, Any]:
-    from ..commands.export import YAML, export_model
+    from .model_export import YAML, export_model
 
     blade = _blade(definition, notes := Notes())
     if Path(path).suffix.lower() in YAML and not windio:
@@ -208,8 +209,8 @@ def study(
     `blade` has a `definition` and `elements`. It is written beside a study that takes a blade, unless that
     names another, or `none`.
     """
-    from ..studies.common import FORMAT
     from ..studies.runner import ANALYSES, analysis_module
+    from ..studies.study import FORMAT
 
     if analysis not in ANALYSES:
         raise InputError(f"analysis: unknown analysis '{analysis}'. {choices(analysis, ANALYSES)}")

@@ -13,22 +13,18 @@ from ..beam.thin_walled import BeamMesh, ThinWalledBeam
 from ..blade.blade_writer import self_contained
 from ..blade.definition import Blade
 from ..blade.reading import blade_path, load_blade
-from ..blade.windio_writer import to_windio
 from ..cad.freecad import export_with_freecad
+from ..cad.model_export import YAML, export_model
 from ..errors import InputError, located
 from ..files.inputs import recording, refuse_input
 from ..files.text import read_text
 from ..files.writing import next_earlier, replacing, write_text
 from ..files.yaml_file import read_yaml, to_yaml
-from ..loads.nodal import LoadCase, stiffness_probes
 from ..mesh.mesher import mesh_blade
 from ..notes import Notes
-from ..report.paraview import write_vtu
-from ..solver.deck import FIELD_OUTPUT, Model, deck, linear_step
-from ..studies.common import Run
+from ..studies.study import Run
 
-LINE_LOAD = 100.0  # N/m
-CAD, YAML = (".step", ".stp", ".fcstd"), (".yaml", ".yml")
+CAD = (".step", ".stp", ".fcstd")
 
 
 @recording()
@@ -133,16 +129,3 @@ def _export_beam(blade: Blade, path: Path, elements: int, program: str, version:
     properties = ThinWalledBeam(BeamMesh.of(mesh_blade(blade, elements))).properties()
     for name, text in WRITERS[program](Sheet.of(properties, "new", DAMPING, version), path.name).items():
         write_text(path.with_name(name), text)
-
-
-def export_model(blade: Blade, path: Path, elements: int, notes: Notes) -> None:
-    """As windIO, as a mesh, or as a deck with one flapwise load case."""
-    if path.suffix.lower() in YAML:
-        write_text(path, to_yaml(to_windio(blade, notes)))
-    elif path.suffix.lower() == ".vtu":
-        write_vtu(path, mesh_blade(blade, elements), [])
-    else:
-        mesh = mesh_blade(blade, elements)
-        case = LoadCase(LINE_LOAD * stiffness_probes(mesh)[0])
-        step = linear_step(case, f"{FIELD_OUTPUT}\n*NODE PRINT, NSET=ROOT, TOTALS=ONLY\nRF")
-        write_text(path, deck(Model.clamped(mesh), [f"** A flapwise line load of {LINE_LOAD:g} N/m", step]))

@@ -6,9 +6,10 @@ from ..batch.entries import BatchEntry
 from ..blade.entries import BladeEntry
 from ..cad.study_keys import as_text
 from ..files.key_help import Described, described, models_within
-from ..studies.common import BladeStudy, Study
-from ..studies.life.loads import ServiceStudy
+from ..studies.blade_study import BladeStudy
+from ..studies.life.service_study import ServiceStudy
 from ..studies.runner import ANALYSES, analysis_module
+from ..studies.study import Study
 
 HEAD = """# Every key
 

@@ -1,12 +1,12 @@
 # The label and description of every key of the study, blade and batch files, by the model that declares it.
 # The FreeCAD forms, the JSON schemas and the manual show them.
 
-studies.common.Study:
+studies.study.Study:
   format: [Format, "The version of the file's layout. This release reads 1."]
   analysis: [Analysis, "The kind of study, which decides what other keys it takes."]
   title: [Title, "The heading of the report. Without it, the analysis and the name of the blade or of the study file are used."]
 
-studies.common.BladeStudy:
+studies.blade_study.BladeStudy:
   blade: [Blade, "The path of a blade file, a windIO file or a NuMAD blade; or windio:NAME for one of the windIO package's examples."]
   mesh: [Mesh, "How finely the blade is divided into shell elements."]
   materials: [Materials, "Changes to the blade's materials, and new ones, by name. An entry needs only the values that change."]
@@ -19,7 +19,7 @@ studies.common.BladeStudy:
   rotor: [Rotor, "Values of the turbine that replace those in the blade's file."]
   load_factor: [Load factor, "Multiplies every load of the study."]
 
-studies.life.loads.ServiceStudy:
+studies.life.service_study.ServiceStudy:
   years: [Service life, "How long the blade is to run."]
   site: [Site, "The wind that the turbine stands in, which also weights the wind bins of recorded loads. The site in the blade's file fills in what is left out."]
   recorded: [Recorded loads, "Loads from another program or from a test. Without them, the rotor is simulated in the site's wind."]
@@ -37,7 +37,7 @@ studies.life.settings.Settings:
   partial_factors: [Named partial factors, "A set of factors on the resistance, built up check by check. Without it, those under 'safety' hold."]
   remedy: [Seek a remedy, "Where a check fails, finds plies that would mend it and confirms them. That takes up to four more solves."]
 
-studies.common.MeshEntry:
+studies.blade_study.MeshEntry:
   elements: [Elements, "About how many shell elements. Without it, a study with checks refines the mesh until it meets the accuracy; modes, design, screening and sub-model studies take 2,000."]
   accuracy: [Accuracy, "The relative error that the mesh may leave in each check."]
   slenderness: [Element slenderness, "A typical element's length over its width. Without it, 9 is used, or 2 in studies that solve the blade's buckling modes."]
@@ -206,7 +206,7 @@ studies.bond_lines.DebondEntry:
   side: [Side, "Which foot of a web has parted. It does not count at the trailing edge."]
   span: [Span, "Where the debond starts and ends, measured from the root."]
 
-studies.common.TrailingEdgeEntry:
+studies.blade_study.TrailingEdgeEntry:
   adhesive: [Adhesive, "The name of the bond's material. Without it, that of the bond lines is used, or else the library's ep135g3_adhesive."]
   width: [Width, "How far the bond reaches along the chord; it narrows to 15 % of the chord where it would be more. Without it, that of the bond lines is used, or else 3 % of the chord."]
 
@@ -297,7 +297,7 @@ studies.aeroelastic.Aeroelastic:
   damping: [Damping, "Each mode's structural damping, as a share of the critical."]
   refresh: [Refresh after loss, "In a life, the loads are simulated again whenever the flap, edge or torsion stiffness has fallen by this share."]
 
-studies.life.loads.Ultimate:
+studies.life.service_study.Ultimate:
   factor: [Factor, "Multiplies the loads given here, or else the extremes of operation, to make the ultimate load."]
   loads: [Loads, "Static loads that act together. Without them, the extremes of the simulated or recorded loads are taken."]
 

@@ -5,7 +5,6 @@ It is critical when the ultimate load runs it, or buckles the plies over it as a
 """
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,9 +18,6 @@ from ..mesh.blade_mesh import BladeMesh
 from .flaws import Flaw
 from .fronts import FASTEST, Duty
 from .paris import growth_rate
-
-if TYPE_CHECKING:
-    from ..ageing.life import Life
 
 
 @dataclass(frozen=True)
@@ -58,21 +54,21 @@ class Delaminations:
     solver: Solver
     known: dict[str, Delamination] = field(default_factory=dict)
 
-    def growing(self, life: "Life") -> list[Flaw]:
-        return [flaw for flaw in life.flaws if flaw.line in self.known and not flaw.critical]
+    def growing(self, flaws: list[Flaw]) -> list[Flaw]:
+        return [flaw for flaw in flaws if flaw.line in self.known and not flaw.critical]
 
-    def grow(self, life: "Life") -> None:
-        """Up to the life's age, at the rates of their last assessment, and no farther than to their critical length."""
-        for flaw in self.growing(life):
+    def grow(self, flaws: list[Flaw], age: float) -> None:
+        """Up to `age` in years, at the rates of their last assessment, and no farther than to their critical length."""
+        for flaw in self.growing(flaws):
             (since, start, end), last = flaw.path[-1], flaw.assessed[-1]
             room = 1.001 * min(flaw.length / np.sqrt(max(last["buckles"], 1e-12)), self.mesh.spans[-1]) - flaw.length
-            years = min(life.years - since, room / max(last["growth_m_per_year"], 1e-300))
+            years = min(age - since, room / max(last["growth_m_per_year"], 1e-300))
             flaw.path.append((since + years, start, end + years * last["growth_m_per_year"]))
 
-    def assess(self, life: "Life", duty: Duty) -> None:
-        if not (flaws := self.growing(life)):
+    def assess(self, flaws: list[Flaw], states: Floats, duty: Duty) -> None:
+        if not (flaws := self.growing(flaws)):
             return
-        displacements = self.solver.solve(life.states, duty.forces).displacements
+        displacements = self.solver.solve(states, duty.forces).displacements
         for flaw in flaws:
             own = self.known[flaw.line]
             strains = strains_along(self.mesh, displacements, own.element)

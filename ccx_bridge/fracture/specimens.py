@@ -12,7 +12,8 @@ from ..arrays import Floats
 from ..materials.cohesive import OPENING, CohesivePoints, cohesive_card
 from ..mesh.specimen import ADHESIVE, SpecimenModel
 from ..solver.solid_session import SolidSession
-from . import paris, softening
+from . import paris
+from . import path_following as softening
 from .cohesive_solver import Condensed, Control, Equilibrium
 from .cracks import Crack
 from .vcct import growth_index

@@ -64,8 +64,7 @@ def bond_ends(blade: Blade) -> list[float]:
 @lru_cache(maxsize=4)
 def _elastic(adhesive: Material) -> Material:
     """The bond is assessed by what it carries from side to side (strength/bond_stresses.py), not as a ply. The
-    blade's mass
-    stays that of its file."""
+    blade's mass stays that of its file."""
     adhesive = replace(adhesive, density=MASSLESS)
     return replace(adhesive, name=f"{adhesive.name} ({BOND})", kind="adhesive", assess=False, life=(None, None, None))
 

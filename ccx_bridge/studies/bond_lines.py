@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
@@ -23,10 +23,9 @@ from ..mesh.parting import Stretch
 from ..mesh.solid import Bonds
 from ..mesh.trailing_edge import USUAL_ADHESIVE, USUAL_WIDTH, adhesive_of
 from ..report import outcome as show
+from ..strength.tractions import mean_tractions
 from .checks import Check
-
-if TYPE_CHECKING:
-    from .common import Run
+from .study import Run
 
 SIDES = ("suction", "pressure")
 USUAL_THICKNESS = 0.003  # m: that of the tests on the usual adhesive
@@ -66,7 +65,7 @@ def chosen_lines(entry: BondsEntry, blade: Blade) -> list[str]:
     return [line for name in names for line in lines_named(name, blade)]
 
 
-def bond_interface(entry: BondsEntry, blade: Blade, joint: BondJoint, run: "Run") -> InterfaceEntry:
+def bond_interface(entry: BondsEntry, blade: Blade, joint: BondJoint, run: Run) -> InterfaceEntry:
     """The study's own. Or else that of the joint's adhesive, with the library's values for what that lacks."""
     if entry.interface is not None:
         given = named_material(entry.interface, library() | blade.materials)
@@ -95,7 +94,7 @@ def check_sizes(entry: BondsEntry, blade: Blade) -> tuple[float, float]:
 
 
 def glued(
-    mesh: BladeMesh, entry: BondsEntry, run: "Run", debonds: Sequence[Stretch] = (), softens: bool = True
+    mesh: BladeMesh, entry: BondsEntry, run: Run, debonds: Sequence[Stretch] = (), softens: bool = True
 ) -> BladeMesh:
     """With bricks of adhesive and cohesive elements in its bond lines."""
     blade, notes = mesh.blade, run.notes
@@ -115,7 +114,7 @@ def glued(
     return with_bonds(mesh, Glue(for_solids(adhesive, notes), interface, thickness, width), lines, debonds)
 
 
-def bonded(mesh: BladeMesh, entry: BondsEntry, run: "Run") -> BladeMesh:
+def bonded(mesh: BladeMesh, entry: BondsEntry, run: Run) -> BladeMesh:
     """For a study in which debonds do not grow."""
     blade, path, debonds = mesh.blade, run.path, []
     for number, debond in enumerate(entry.debonds):
@@ -140,17 +139,8 @@ def bonded(mesh: BladeMesh, entry: BondsEntry, run: "Run") -> BladeMesh:
     return mesh
 
 
-def _tractions(bonds: Bonds, displacements: Floats) -> tuple[Floats, Floats, Floats]:
-    """Peel, shear and their index, as means over each piece. `displacements` are those of the bonds' own nodes."""
-    stress = bonds.solid.stresses(displacements).reshape(len(bonds.lines), -1, 6).mean(axis=1)
-    stress[bonds.cracked] = np.nan
-    peel, shear = stress[:, 2], np.hypot(stress[:, 4], stress[:, 5])
-    normal_strength, shear_strength = bonds.solid.interfaces[0].strengths
-    return peel, shear, np.hypot(peel.clip(0) / normal_strength, shear / shear_strength)
-
-
 def bond_line_check(bonds: Bonds, displacements: Floats, factor: float) -> Check:
-    index = factor * _tractions(bonds, displacements)[2]
+    index = factor * mean_tractions(bonds, displacements)[2]
     if not np.isfinite(index).any():
         return Check("bond_lines", None)
     worst = int(np.nanargmax(index))
@@ -158,7 +148,7 @@ def bond_line_check(bonds: Bonds, displacements: Floats, factor: float) -> Check
 
 
 def with_bond_loads(outcome: show.Outcome, bonds: Bonds, displacements: Floats) -> show.Outcome:
-    peel, shear, index = _tractions(bonds, displacements)
+    peel, shear, index = mean_tractions(bonds, displacements)
     lines, spans = np.array(bonds.lines), bonds.spans
     table = {"line": bonds.lines, "span_m": spans, "peel_pa": peel, "shear_pa": shear, "index": index}
     series = {line: (spans[lines == line], shear[lines == line] / 1e6) for line in dict.fromkeys(bonds.lines)}

@@ -21,17 +21,19 @@ from ..solver.session import open_session
 from ..strength.crimping import CRIMPING, crimping_mode
 from ..strength.stresses import assessed_stress
 from .applied_loads import Loads, load_case, load_stations, with_loads
+from .blade_study import BladeStudy, study_blade
 from .checks import Check, with_checks
-from .common import BladeStudy, Run, material_table, model_summary, study_blade
 from .dossier import with_dossier
 from .findings import for_json
 from .folder import ResultsFolder
 from .imperfection import SwitchedImperfection, postbuckling, with_postbuckling
+from .mesh_views import material_table, model_summary
 from .meshing import Mesher, state_stress_length
 from .modes import shape_map
 from .partial_factors import NamedSet, on_loads, under_given_loads, with_factors
 from .refinement import refined, with_refinement
 from .remedy import with_remedy
+from .study import Run
 
 SLENDERNESS = 2.0  # a buckle is about as long as its panel is wide
 MOVING = 0.3  # of the largest motion: elements that move more belong to the buckle

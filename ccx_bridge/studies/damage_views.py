@@ -12,7 +12,7 @@ from ..materials.material import MODES
 from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
 from ..report import outcome as show
-from .common import readable
+from .wording import readable
 
 COLLAPSE_STIFFNESS = 0.5
 CollapseStiffness = Annotated[Number, Field(ge=0.001, le=0.999)]

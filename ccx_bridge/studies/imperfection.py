@@ -23,7 +23,7 @@ from ..strength.stresses import assessed_stress
 from ..strength.utilisation import STATIC_MODES, under_one_load
 from ..strength.wrinkling import wrinkling_indices
 from .checks import Check
-from .common import Run
+from .study import Run
 
 NAME = "buckling_imperfect"
 USUAL_SIZE = 1 / 400  # of the buckle's wavelength

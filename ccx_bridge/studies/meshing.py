@@ -15,8 +15,9 @@ from ..mesh.mesher import SLENDER, mesh_blade
 from ..mesh.rows import Spacing, usual_spacing
 from ..mesh.trailing_edge import USUAL_WIDTH, adhesive_of
 from ..notes import Notes
+from .blade_study import BladeStudy
 from .bond_lines import bonded
-from .common import BladeStudy, Run
+from .study import Run
 
 
 @dataclass(frozen=True)

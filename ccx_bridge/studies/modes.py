@@ -15,9 +15,11 @@ from ..report.paraview import convert_frd, write_vtu
 from ..solver.deck import Model
 from ..solver.eigen import Mode, natural_modes
 from .applied_loads import spin_of
-from .common import BladeStudy, Run, material_table, model_summary, study_blade, thickness_field
+from .blade_study import BladeStudy, study_blade
 from .folder import ResultsFolder
+from .mesh_views import material_table, model_summary, thickness_field
 from .meshing import study_mesh
+from .study import Run
 
 MODE_COUNT = 10
 

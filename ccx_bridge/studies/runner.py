@@ -19,9 +19,9 @@ from ..files.writing import to_json, write_csv, write_text
 from ..files.yaml_file import read_yaml
 from ..notes import Notes
 from ..report.outcome import Outcome
-from .common import FORMAT, Progress, Run, silent
 from .doubtful import with_doubts
 from .folder import REPORT, SUMMARY, ResultsFolder
+from .study import FORMAT, Progress, Run, silent
 
 # Each is a module here, with a model `Settings` and a function `analyse(settings, run, results) -> Outcome`.
 ANALYSES: tuple[str, ...] = ("life", "static", "modes", "buckling", "envelope", "design")

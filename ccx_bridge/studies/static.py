@@ -35,11 +35,10 @@ from ..strength.local_failures import local_indices
 from ..strength.resultants import shell_resultants
 from ..strength.stresses import assessed_stress, with_core_shear
 from ..strength.utilisation import PARTS, under_one_load
-from . import common
 from .applied_loads import Loads, load_case, load_stations, with_loads
+from .blade_study import BladeStudy, study_blade
 from .bond_lines import bond_line_check, with_bond_loads
 from .checks import Check, with_checks, with_errors, with_raw_peaks
-from .common import BladeStudy, Run
 from .damage_views import (
     COLLAPSE_STIFFNESS,
     CollapseStiffness,
@@ -51,10 +50,13 @@ from .damage_views import (
 from .dossier import resultant_fields, resultant_table, with_dossier
 from .folder import ResultsFolder
 from .local_checks import state_local_checks, state_puck, ultimate_checks
+from .mesh_views import material_table, model_summary, ply_columns, thickness_field, worst_by_row
 from .meshing import Mesher, state_stress_length
 from .partial_factors import NamedSet, on_loads, under_given_loads, with_factors
 from .refinement import refined, with_refinement
 from .remedy import with_remedy
+from .study import Run
+from .wording import readable
 
 CRITERIA = {
     "hashin": "Hashin",
@@ -87,7 +89,7 @@ class Settings(BladeStudy):
 
 
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
-    blade = common.study_blade(study, run)
+    blade = study_blade(study, run)
     mesher = Mesher(study, blade, run, load_stations(study.loads, blade))
     _case(study, mesher.usual, run)
     folder = results.begin()
@@ -230,17 +232,17 @@ def _outcome(mesh: BladeMesh, moved: Floats, raw: Floats, root: Floats) -> show.
     by_ply = mesh.by_ply(raw[:, :3])
     peaks = np.take_along_axis(by_ply, np.abs(by_ply).argmax(axis=1)[:, None], axis=1)[:, 0]
     fields = [
-        show.Field("Hashin index", np.fmax.reduce(mesh.by_ply(by_mode), axis=1), common.readable(MODES), limit=1),
+        show.Field("Hashin index", np.fmax.reduce(mesh.by_ply(by_mode), axis=1), readable(MODES), limit=1),
         *(
             show.Field(f"{name} index", values, limit=1)
             for name, values in assessed.items()
             if name != CRITERIA["hashin"]
         ),
         show.Field("Stress magnitude (MPa)", np.abs(peaks) / 1e6, PLY_STRESSES[:3], meaning="Raw peak stress (MPa)"),
-        common.thickness_field(mesh),
+        thickness_field(mesh),
     ]
     return show.Outcome(
-        summary=common.model_summary(mesh)
+        summary=model_summary(mesh)
         | {"tip_deflection_m": deflection, "tip_displacement_m": motion[-1, :3].tolist()}
         | {"tip_twist_deg": motion[-1, 3], "root_force_n": root[:3].tolist(), "root_moment_nm": root[3:].tolist()}
         | {"failure_indices": worst, "first_failure_load_factor": first},
@@ -253,11 +255,11 @@ def _outcome(mesh: BladeMesh, moved: Floats, raw: Floats, root: Floats) -> show.
         tables={
             "deflection": {"span_m": mesh.spans} | dict(zip(("x_m", "y_m", "z_m", "twist_deg"), motion.T, strict=True)),
             "criteria": show.as_columns([{"criterion": CRITERIA[name], **(row or {})} for name, row in worst.items()]),
-            "plies": common.ply_columns(mesh)
+            "plies": ply_columns(mesh)
             | {f"{name}_pa": peaks[:, k] for k, name in enumerate(PLY_STRESSES[:3])}
             | per_ply
             | {"raw_hashin": np.fmax.reduce(mesh.by_ply(hashin_indices(mesh, raw)), axis=(1, 2))},
-            "materials": common.material_table(mesh),
+            "materials": material_table(mesh),
         },
         shown={"criteria": "Worst places", "materials": "Materials"},
         charts=_charts(mesh, motion, assessed),
@@ -292,7 +294,7 @@ def _failure_verdict(worst: dict[str, Any]) -> list[str]:
 
 def _charts(mesh: BladeMesh, motion: Floats, indices: dict[str, Floats]) -> list[show.Chart]:
     bending = {"flapwise": (mesh.spans, motion[:, 0]), "edgewise": (mesh.spans, motion[:, 1])}
-    by_row = {name: common.worst_by_row(mesh, values) for name, values in indices.items()}
+    by_row = {name: worst_by_row(mesh, values) for name, values in indices.items()}
     charts = [show.Chart("Deflection", "Span (m)", "Deflection (m)", bending)]
     return charts + [show.Chart("Largest failure index", "Span (m)", "Index (1 at failure)", by_row, limit=1)] * bool(
         by_row

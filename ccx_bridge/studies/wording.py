@@ -25,3 +25,7 @@ def in_a_row(words: list[str]) -> str:
 def in_years(years: float) -> str:
     days = 365.25 * years
     return f"{years:.3g} years" if years >= 0.1 else f"{days:.3g} days" if days >= 1 else f"{24 * days:.2g} hours"
+
+
+def readable(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name.replace("_", " ") for name in names)

@@ -77,13 +77,3 @@ def resin_index(material: Material, stress: Floats) -> float:
     """The largest principal stress over the tensile strength, among ... x (11 22 33 12 13 23); NaN without one."""
     tensors = stress[..., [[0, 3, 4], [3, 1, 5], [4, 5, 2]]]
     return max(float(np.linalg.eigvalsh(tensors).max()), 0.0) / (material.strengths[0] or np.nan)
-
-
-def onset_index(tractions: Floats, strengths: Floats) -> Floats:
-    """sqrt((<normal> / N)² + (shear / S)²), for ... x places x (normal, two shears) and places x (N, S).
-
-    A strength of 0 drops its term. Without either, the index is NaN.
-    """
-    acting = np.stack([tractions[..., 0].clip(0), np.linalg.norm(tractions[..., 1:], axis=-1)], axis=-1)
-    ratios = np.divide(acting, strengths, out=np.zeros(acting.shape), where=strengths > 0)
-    return np.where(strengths.any(axis=1), np.linalg.norm(ratios, axis=-1), np.nan)

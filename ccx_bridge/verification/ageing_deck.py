@@ -16,9 +16,9 @@ from ..solver.deck import Model
 from ..solver.job import run_deck
 from ..solver.results import increments
 from ..solver.session import open_session
-from ..studies.common import Run
 from ..studies.life import Settings
 from ..studies.life.loads import Service
+from ..studies.study import Run
 from .check import Bench, Check, above, long_case, near
 from .models import study_summary
 
@@ -41,7 +41,7 @@ def deck_against_study(bench: Bench) -> Iterator[Check]:
     export(str(study), deck, 0, False)
     run_deck(deck, deck.read_text())
     ours, theirs = summary["first_failure"], ageing_told(deck.with_suffix(".log").read_text())["first_failure"]
-    mesh = Service(Settings.model_validate({"format": 1} | keys), Run(study, Notes())).mesh
+    mesh = Service.prepare(Settings.model_validate({"format": 1} | keys), Run(study, Notes())).mesh
     ply = mesh.laminates[theirs["element"] - 1].plies[theirs["ply"] - 1].label
     is_same = (theirs["element"], ply, theirs["mode"]) == (ours["element"], ours["ply"], ours["mode"])
     yield above("the first failure has the same element, ply and mode", is_same, 1)

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..ageing.life import BlockRule
+from ..ageing.block_rule import BlockRule
 from ..arrays import Floats
 from ..blade.blade_file import read_blade_file
-from ..blade.definition import checked
+from ..blade.checking import checked
 from ..loads.nodal import concentrated
 from ..loads.unit_cases import cycle_cases
 from ..mesh.blade_mesh import BladeMesh

@@ -31,8 +31,9 @@ from ..solver.results import increments
 from ..solver.ties import tie_axes
 from ..studies import life
 from ..studies.applied_loads import load_case
-from ..studies.common import Run, study_blade
+from ..studies.blade_study import study_blade
 from ..studies.meshing import Mesher
+from ..studies.study import Run
 from .check import Bench, Check, case, long_case, near, stated
 from .models import solved, study_summary
 

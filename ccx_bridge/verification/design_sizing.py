@@ -10,7 +10,8 @@ from scipy.optimize import brentq
 
 from ..arrays import Floats, midpoints
 from ..blade.blade_file import read_blade_file
-from ..blade.definition import Blade, checked
+from ..blade.checking import checked
+from ..blade.definition import Blade
 from ..blade.polar import ANGLES
 from ..blade.sections import mass_properties
 from ..design.cases import instants_of

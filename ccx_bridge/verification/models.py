@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..blade.blade_file import read_blade_file
-from ..blade.definition import Blade, checked
+from ..blade.checking import checked
+from ..blade.definition import Blade
 from ..files.writing import write_text
 from ..files.yaml_file import read_yaml, to_yaml
 from ..loads.operation import Operation
@@ -20,8 +21,8 @@ from ..shipped import shipped
 from ..solver.deck import Model
 from ..solver.session import Solution, open_session
 from ..studies import life, runner
-from ..studies.common import Run
 from ..studies.life.loads import prepare
+from ..studies.study import Run
 from .check import Bench
 
 

@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..ageing.life import Ageing, BlockRule, Life
+from ..ageing.block_rule import BlockRule
+from ..ageing.life import Ageing
+from ..ageing.state import Life
 from ..fatigue.structure import STIFFNESSES, Structure
 from ..loads.nodal import concentrated
 from ..loads.unit_cases import UnitCases

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..blade.blade_file import read_blade_file
-from ..blade.definition import Blade, checked
+from ..blade.checking import checked
+from ..blade.definition import Blade
 from ..blade.reading import load_blade
 from ..files.writing import write_text
 from ..files.yaml_file import read_yaml, to_yaml
@@ -21,8 +22,9 @@ from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..shipped import shipped
 from ..solver.deck import Model
-from ..studies.common import Run, study_blade
+from ..studies.blade_study import study_blade
 from ..studies.runner import run
+from ..studies.study import Run
 from ..studies.submodel.keys import Settings
 from ..submodel.agreement import agreement
 from ..submodel.driving import Shells, laminate_strains, section_boundary

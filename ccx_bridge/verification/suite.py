@@ -10,7 +10,7 @@ from pkgutil import iter_modules
 from typing import Any
 
 from ..errors import InputError, choices
-from ..studies.common import Progress
+from ..studies.study import Progress
 from . import data_files
 from .check import CASES, LONG_CASES, Bench, Check, Skipped
 from .known_misses import KNOWN_MISSES, KnownMiss, Status, status_of

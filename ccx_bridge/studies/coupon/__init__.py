@@ -14,10 +14,10 @@ from ...materials.entry import MaterialEntry, with_card
 from ...materials.interface import InterfaceEntry, read_interface
 from ...notes import Notes
 from ...report.outcome import Outcome
-from ..common import Run, Study
 from ..findings import Finding, combined
 from ..folder import ResultsFolder
 from ..specimen.entries import NamedMaterial
+from ..study import Run, Study
 from ..wording import in_a_row
 from .cards import finished_cards, properties, with_units
 from .constituents import BurnOff, Micromechanics

@@ -1,6 +1,6 @@
 """A blade from a rating: its planform, its walls sized on a beam, and then reinforced until the shell model passes."""
 
-from ...blade.definition import checked
+from ...blade.checking import checked
 from ...design.sizing import Duty
 from ...files.schema import at
 from ...files.writing import write_text
@@ -8,11 +8,11 @@ from ...files.yaml_file import to_yaml
 from ...materials.entry import with_card
 from ...notes import Notes
 from ...report import outcome as show
-from ..common import Run
 from ..envelope import finished
 from ..envelope.basis import LimitsEntry, checked_instants, situations_of
 from ..folder import ResultsFolder
 from ..meshing import state_mesh
+from ..study import Run
 from .candidates import chosen_of, sized_candidates, stocks_of
 from .results import BLADE_FILE, design_outcome
 from .rotor import outer_shape

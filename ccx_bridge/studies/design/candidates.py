@@ -10,7 +10,7 @@ from ...materials.audit import audited
 from ...materials.entry import define, find
 from ...materials.material import Material
 from ...notes import Notes
-from ..common import Run
+from ..study import Run
 from .settings import FIBRES, LIGHTEST, Settings, StructureEntry
 
 Candidates = dict[tuple[str, str], tuple[Sized, Sized]]  # by section type and material: for stress, and for deflection

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...blade.blade_file import read_blade_file
-from ...blade.definition import Blade, checked
+from ...blade.checking import checked
+from ...blade.definition import Blade
 from ...design.envelope import demands_on
 from ...design.instants import Instants
 from ...design.layouts import WallPlan
@@ -16,9 +17,9 @@ from ...design.sizing import Sizing
 from ...loads.rotor import Rotor
 from ...mesh.mesher import mesh_blade
 from ...notes import Notes
-from ..common import Run
 from ..envelope import solving
 from ..envelope.figures import Envelope
+from ..study import Run
 from .settings import Settings
 
 BUCKLING_MODES = 8

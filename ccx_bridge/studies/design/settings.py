@@ -10,8 +10,9 @@ from ...errors import choices
 from ...files.schema import Entry, Listed
 from ...files.units import PositiveLength, PositiveStress
 from ...materials.entry import MaterialEntry
-from ..common import MeshEntry, Study
+from ..blade_study import MeshEntry
 from ..envelope.basis import Basis
+from ..study import Study
 from .rotor import Airfoils, PlanformEntry
 
 FIBRES = {"glass": "glass_epoxy_ud", "carbon": "carbon_epoxy_ud", "aramid": "aramid_epoxy_ud"}

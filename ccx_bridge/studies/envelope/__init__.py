@@ -22,8 +22,8 @@ from ...report import outcome as show
 from ...report.paraview import write_vtu
 from ...strength.utilisation import PARTS
 from ..aeroelastic import Aeroelastic, Switched, rigid_instead
+from ..blade_study import BladeStudy, study_blade
 from ..checks import Check, with_checks
-from ..common import BladeStudy, Run, silent, study_blade
 from ..dossier import resultant_fields, with_dossier
 from ..folder import ResultsFolder
 from ..imperfection import Postbuckling, SwitchedImperfection, postbuckling, with_postbuckling
@@ -32,6 +32,7 @@ from ..meshing import Mesher
 from ..partial_factors import with_factors
 from ..refinement import refined, with_last_checks, with_refinement
 from ..remedy import with_remedy
+from ..study import Run, silent
 from . import solving
 from .basis import Basis, checked_instants, situations_of
 from .figures import Envelope

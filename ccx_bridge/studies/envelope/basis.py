@@ -20,8 +20,8 @@ from ...loads.rotor import AIR_DENSITY, NORMAL_SHEAR, Rotor
 from ...loads.wind import REFERENCE_INTENSITY
 from ...notes import Notes
 from ...strength.failure_indices import Criterion
-from ..common import state_defaults
 from ..partial_factors import NamedSet, on_loads, own_factor, refuse_both, state_set
+from ..study import state_defaults
 
 Factor = Annotated[Number, Field(ge=0.5, le=10)]
 USUAL_SOURCE = "after IEC 61400-1, without allowance for ageing or manufacture"

@@ -13,10 +13,10 @@ from ...mesh.shell import POINTS_PER_PLY
 from ...notes import Notes
 from ...report import outcome as show
 from ...strength.utilisation import STATIC_MODES
-from .. import common
 from ..buckling import LINEAR_BUCKLING, check_buckle, how
 from ..dossier import resultant_table
 from ..local_checks import state_puck
+from ..mesh_views import material_table, model_summary, ply_columns, thickness_field, worst_by_row
 from ..meshing import state_stress_length
 from ..wording import in_a_row
 from .basis import Basis
@@ -167,7 +167,7 @@ def _load_table(envelope: Envelope) -> show.Table:
 def _charts(envelope: Envelope, loads: show.Table) -> list[show.Chart]:
     mesh, statics, cases = envelope.mesh, envelope.statics, envelope.demands.instants.case
     among = {name: cases[statics.solved] == name for name in dict.fromkeys(cases.tolist())}
-    indices = {name: common.worst_by_row(mesh, np.fmax.reduce(statics.index[own])) for name, own in among.items()}
+    indices = {name: worst_by_row(mesh, np.fmax.reduce(statics.index[own])) for name, own in among.items()}
     sideways = np.linalg.norm(statics.motion[..., :2], axis=2)
     moments = {
         f"{end} {way}": (loads["span_m"], loads[f"{end}_{key}_nm"] / 1e3)
@@ -189,7 +189,7 @@ def _blade_map(envelope: Envelope) -> show.BladeMap:
         name, sizes = f"First buckle: factor {buckle.mode.value:.3g}", element_motion(mesh, buckle.mode.shape)
         fields.append(show.Field(name, sizes / sizes.max(), per="element"))
         shapes[name] = 0.05 * float(mesh.blade.shape.chord.values.max()) * buckle.mode.shape
-    return show.BladeMap(mesh, [*fields, common.thickness_field(mesh)], shapes)
+    return show.BladeMap(mesh, [*fields, thickness_field(mesh)], shapes)
 
 
 def resultant_bounds(envelope: Envelope) -> dict[str, Floats]:
@@ -211,7 +211,7 @@ def envelope_outcome(
     rows = {"cases": cases, "governing": checks, "instants": _instant_rows(envelope)}
     rows |= {"buckling": _buckle_rows(envelope), "to_failure": to_failure}
     return show.Outcome(
-        summary=common.model_summary(mesh)
+        summary=model_summary(mesh)
         | {"passes": envelope.passes(basis.limits), **envelope.figures}
         | {"governing": governing, "cases": cases, "wind": wind, **extra},
         verdict=_verdict(basis, envelope, governing, to_failure),
@@ -225,10 +225,10 @@ def envelope_outcome(
         | {
             "design_loads": loads,
             "resultants": resultant_table(mesh, resultant_bounds(envelope)),
-            "plies": common.ply_columns(mesh)
+            "plies": ply_columns(mesh)
             | {"failure_index": np.fmax.reduce(statics.index)}
             | {"raw_failure_index": np.fmax.reduce(statics.raw.values, axis=1)},
-            "materials": common.material_table(mesh),
+            "materials": material_table(mesh),
         },
         shown={"cases": "Load cases", "governing": "What governs"}
         | dict.fromkeys(extra, "Weight raised to failure")

@@ -20,8 +20,8 @@ from ...mesh.mesher import SLENDER
 from ...solver.deck import Model
 from ...solver.session import open_session
 from ..buckling import SLENDERNESS
-from ..common import Run
 from ..damage_views import COLLAPSE_STIFFNESS, failure_place, state_collapse
+from ..study import Run
 from .basis import Basis
 from .figures import Envelope
 

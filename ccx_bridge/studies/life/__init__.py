@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import __version__
 from ...ageing import checkpoint
-from ...ageing.life import BlockRule
+from ...ageing.block_rule import BlockRule
 from ...arrays import Floats
 from ...beam.exports import WRITERS, Sheet, beamdyn
 from ...beam.thin_walled import ThinWalledBeam
@@ -27,13 +27,13 @@ from ...report.paraview import write_series, write_vtu
 from ..aeroelastic import Aeroelastic
 from ..bond_lines import BondsEntry, chosen_lines
 from ..checks import Check, with_raw_peaks
-from ..common import Run
 from ..damage_views import state_collapse
 from ..dossier import resultant_fields, resultant_table
 from ..folder import CHECKPOINT, ResultsFolder
 from ..meshing import state_stress_length
 from ..refinement import Refined, refined, with_refinement
 from ..remedy import with_remedy
+from ..study import Run
 from .assessment import NewBlade
 from .bonds import interfaces_of, state_bonds
 from .course import Course, block_file, flaws_of
@@ -52,7 +52,7 @@ MOST_PEAKS = 32
 
 @own_threads_only()
 def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
-    service = Service(study, run)
+    service = Service.prepare(study, run)
     _check_and_state(study, service)
     rule = study.blocks.rule(study.years, BEAM_BLOCKS if study.on_beam else SHELL_BLOCKS)
     _state_blocks(rule, run.notes)
@@ -151,10 +151,10 @@ def _solver(study: Settings, mesh: BladeMesh, folder: Path) -> AbstractContextMa
 
 
 def _write_beam_files(folder: Path, service: Service, aged: Floats | None) -> None:
-    damping = (service.aeroelastic or Aeroelastic()).damping
+    damping = (service.simulation.aeroelastic or Aeroelastic()).damping
     service.run.notes.assume(f"The files for BeamDyn and ElastoDyn have {100 * damping:g} % of critical damping.")
     for age, states in ({"new": None} | ({} if aged is None else {"aged": aged})).items():
-        sheet = Sheet.of(service.beam.properties(states), age, damping)
+        sheet = Sheet.of(service.simulation.beam.properties(states), age, damping)
         for program, writer in WRITERS.items():
             for name, text in writer(sheet, BEAM_FILES[program]).items():
                 write_text(folder / age / name, text)

@@ -19,9 +19,9 @@ from ...mesh.bond_rows import TRAILING_EDGE
 from ...solver.program_deck import Visit, program_deck
 from ..bond_lines import BondsEntry, glued
 from ..checks import Check
-from ..common import FORMAT, Run
 from ..meshing import state_stress_length
 from ..refinement import refined
+from ..study import FORMAT, Run
 from .assessment import NewBlade
 from .bonds import debonds_of
 from .loads import Service
@@ -33,7 +33,7 @@ VISITS = 0.6  # to blocks in a life, times the study's blocks.stiffness_change
 def ageing_deck(run: Run, folder: Path) -> tuple[str, dict[str, Any]]:
     """The deck, and what is to be said of its block program. `folder` is for the solves that choose its mesh."""
     study = _life_study(run.path)
-    service = Service(study, run)
+    service = Service.prepare(study, run)
 
     def assess(mesh: BladeMesh, stack: ExitStack) -> tuple[NewBlade, list[Check]]:
         service.take(mesh)

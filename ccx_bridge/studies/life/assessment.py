@@ -1,13 +1,14 @@
 """The design checks of a life: fatigue with partial factors, and the ultimate load on the new and the aged blade."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ...ageing.life import Life
+from ...ageing.state import Life
 from ...arrays import Flags, Floats
 from ...fatigue.counting import CycleCounter
 from ...fatigue.equal_damage import Program, equal_damage
+from ...fatigue.miner import MinerSums, miner_sums, unfiltered_sums
 from ...fatigue.structure import Solver
 from ...fracture.fronts import Duty
 from ...loads.unit_cases import UnitCases
@@ -15,7 +16,7 @@ from ...materials.card import card
 from ...materials.defaults import for_design
 from ...materials.laws import failed_modes, new_states
 from ...materials.material import Goodman, LifeModel, Material, SNCurves
-from ...materials.points import NO_THRESHOLDS, StressedPoints
+from ...materials.points import StressedPoints
 from ...mesh.blade_mesh import BladeMesh
 from ...strength.bond_stresses import Joints, joints_of
 from ...strength.resultants import shell_resultants
@@ -27,17 +28,6 @@ from .places import Spot
 from .settings import Settings
 
 TIE_BREAK = 1e-9  # of all that has failed, the point that was worst when new names the place
-
-
-@dataclass(frozen=True)
-class MinerSums:
-    """Each is points x directions, for the new blade. `unfiltered` is without the thresholds, if there are any, and
-    `raw` is without the averaging."""
-
-    plain: Floats
-    design: Floats
-    unfiltered: Floats | None
-    raw: Floats
 
 
 class NewBlade:
@@ -173,13 +163,11 @@ class NewBlade:
 
     def miner_sums(self) -> MinerSums:
         years, count = self.study.years, len(self.cases.forces)
-        raw = years * self._points(self.raw, count).miner_rates(self.counter.spectra(self.raw))
+        raw = miner_sums(self._points(self.raw, count), self.counter.spectra(self.raw), years)
         points, spectra = self._points(self.stress, count), self.counter.spectra(self.stress)
-        plain = years * points.miner_rates(spectra)
-        design = years * self._design_points(self.stress).miner_rates(spectra, self._factors)
-        if spectra.thresholds == NO_THRESHOLDS:
-            return MinerSums(plain, design, None, raw)
-        return MinerSums(plain, design, years * points.miner_rates(replace(spectra, thresholds=NO_THRESHOLDS)), raw)
+        plain = miner_sums(points, spectra, years)
+        design = miner_sums(self._design_points(self.stress), spectra, years, self._factors)
+        return MinerSums(plain, design, unfiltered_sums(points, spectra, years), raw)
 
 
 def index_at_failure(study: Settings) -> float:

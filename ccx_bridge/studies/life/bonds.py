@@ -20,8 +20,8 @@ from ...mesh.parting import Stretch
 from ...mesh.trailing_edge import adhesive_of
 from ...notes import Notes
 from ..bond_lines import BondsEntry, DebondEntry, bond_interface, chosen_lines, lines_named
-from ..common import Run
 from ..local_checks import state_feet
+from ..study import Run
 from .settings import Settings
 
 GROWTH_IN_BLOCK = 20  # of a debond's length, over the blocks' stiffness_change

@@ -6,15 +6,17 @@ from pathlib import Path
 import numpy as np
 
 from ...ageing import checkpoint
-from ...ageing.life import Ageing, BlockRule, Life
+from ...ageing.block_rule import BlockRule
+from ...ageing.life import Ageing
 from ...ageing.stages import LoadSource, live_under
+from ...ageing.state import Life
 from ...fatigue.structure import Structure
 from ...fracture.debonded_blade import DebondedBlade
 from ...fracture.flaws import Flaw
 from ...mesh.blade_mesh import BladeMesh
 from ...report.paraview import write_ply_values, write_vtu
-from ..common import Run
 from ..folder import CHECKPOINT
+from ..study import Run
 from .assessment import NewBlade
 from .bonds import cracking_of, debonds_of, with_debonds
 from .crack_results import bond_fields, end_of_life

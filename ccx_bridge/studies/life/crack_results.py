@@ -6,7 +6,7 @@ import numpy as np
 
 from ...ageing.bond_life import MOST_STARTED
 from ...ageing.cracking import Cracking
-from ...ageing.life import Life
+from ...ageing.state import Life
 from ...arrays import Floats
 from ...fracture.debond_growth import OWN_BUCKLE
 from ...fracture.flaws import BUCKLES, PARTS, RUNS, Flaw

@@ -22,8 +22,9 @@ from ...materials.laminate import Laminate, Ply
 from ...materials.material import MODES, Fabric, FabricPly
 from ...mesh.blade_mesh import BladeMesh
 from ...mesh.bond_rows import bond_rows
+from ..blade_study import plain_material
 from ..bond_lines import DebondEntry
-from ..common import Run, plain_material
+from ..study import Run
 
 Span = Annotated[Length, NotNegative]
 

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from ...ageing.cracking import Cracking
-from ...ageing.life import Ageing, Life
+from ...ageing.life import Ageing
 from ...ageing.stages import LoadSource, Stage, ageing_under, live_under, stage_of
+from ...ageing.state import Life
 from ...arrays import Floats
 from ...fracture.flaws import BUCKLES, RUNS, Flaw
 from ...fracture.paris import cycles_along
@@ -76,7 +77,7 @@ class Inspected:
         trial = Flaw(flaw.line, "found", [(life.years, start, start + length)])
         self.cracking.debonds.flaws = [trial]
         self.cracking.debond_collapse(life.states)
-        self.cracking.delaminations.assess(replace(life, flaws=[trial]), self.cracking.debonds.duty)
+        self.cracking.delaminations.assess([trial], life.states, self.cracking.debonds.duty)
         return trial.assessed[-1]
 
     def _room(self, flaw: Flaw) -> tuple[float, float]:

@@ -40,14 +40,14 @@ def load_outcome(service: Service) -> Outcome:
             slow += yearly
         if own[0][0] is usual and usual.duration:
             charts.append(_series_chart(usual, usual.duration, own[0][1]))
-    if curve := service.curve:
+    if curve := service.simulation.curve:
         control = {"rotor speed (rpm)": curve.speed / RPM, "pitch (°)": np.degrees(curve.pitch)}
         charts.append(
             Chart("Operating curve", "Wind (m/s)", "", {name: (curve.wind, y) for name, y in control.items()})
         )
     errors = _sampling_errors(list(by_wind.values()))
     summary = {
-        "loads": "recorded" if service.study.recorded else "aeroelastic" if service.aeroelastic else "rigid",
+        "loads": "recorded" if service.study.recorded else "aeroelastic" if service.simulation.aeroelastic else "rigid",
         "root_equivalent_range_nm": dict(zip(MOMENTS, _equivalent(damage, SECONDS_PER_YEAR).tolist(), strict=True)),
         "unit_load_cases": len(cases.forces),
         "sampling_error": errors,

@@ -1,32 +1,20 @@
 """What ageing does to the flexible rotor's power: its Cp-λ curve, its power curve and its annual energy."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, midpoints
+from ...arrays import Floats
 from ...beam.flexible_rotor import FlexibleRotor
+from ...beam.power import RATIOS, Power, power_of
 from ...errors import InputError, SolverError
 from ...loads.inflow import running_winds
 from ...loads.rotor import OperatingCurve, given_or
-from ...loads.unit_cases import HOURS_PER_YEAR
 from ...report.outcome import Chart, Outcome
 from .loads import Service
 
-RATIOS = np.arange(2, 14.25, 0.5)
 AGES = ("new", "aged")
 UNCHANGED = 1e-4  # a blade none of whose sections is softer by this share yields as a new one
-
-
-@dataclass(frozen=True)
-class Power:
-    """`electric` is in watts at each `wind`, and `coefficients` at each of RATIOS. `energy` is in kWh a year."""
-
-    wind: Floats
-    electric: Floats
-    coefficients: Floats
-    energy: float
 
 
 def power_by_age(service: Service, aged: Floats | None) -> dict[str, Power]:
@@ -36,13 +24,15 @@ def power_by_age(service: Service, aged: Floats | None) -> dict[str, Power]:
         notes.assume("The rotor has no max_rpm, so its power is not assessed.")
         return {}
     try:
-        rotor = service.flexible(None)
-        new = service.flexible_curve or rotor.operating_curve(running_winds(service.rotor, notes)[1], notes)
+        rotor = service.simulation.flexible(None)
+        new = service.simulation.flexible_curve or rotor.operating_curve(
+            running_winds(service.simulation.rotor, notes)[1], notes
+        )
         best = int((new.power / new.wind**3).argmax())
         point = float(new.speed[best]), float(new.pitch[best])
         found["new"] = _power(service, rotor, new, *point)
         if aged is not None:
-            softer = service.flexible(aged)
+            softer = service.simulation.flexible(aged)
             change = (softer.rod.compliance.diagonal(0, 1, 2) / rotor.rod.compliance.diagonal(0, 1, 2)).max() - 1
             curve = None if change < UNCHANGED else softer.operating_curve(new.wind[-1], notes, new)
             found["aged"] = _power(service, softer, curve, *point) if curve else found["new"]
@@ -58,14 +48,10 @@ def power_by_age(service: Service, aged: Floats | None) -> dict[str, Power]:
 
 
 def _power(service: Service, flexible: FlexibleRotor, curve: OperatingCurve, speed: float, pitch: float) -> Power:
-    rotor, notes = service.rotor, service.run.notes
-    edges = np.linspace(*running_winds(rotor, notes), 201)
+    rotor, notes = service.simulation.rotor, service.run.notes
+    running = running_winds(rotor, notes)
     efficiency = given_or(rotor.blade, "efficiency", 0.95, notes)
-    electric = efficiency * np.interp(midpoints(edges), curve.wind, curve.power).clip(0)
-    winds = speed * rotor.radius / RATIOS
-    power = flexible.steady(winds, np.full(len(winds), speed), np.full(len(winds), pitch)).power
-    energy = float(service.climate.shares(edges) @ electric) * HOURS_PER_YEAR / 1e3
-    return Power(midpoints(edges), electric, power / (rotor.dynamic_force(1.0) * winds**3), energy)
+    return power_of(flexible, curve, service.simulation.climate, running, efficiency, speed, pitch)
 
 
 def power_outcome(powers: dict[str, Power]) -> Outcome:

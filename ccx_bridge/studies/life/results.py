@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ...ageing.life import Life, loss_times
+from ...ageing.state import Life, loss_times
 from ...arrays import Floats
+from ...fatigue.miner import MinerSums
 from ...fatigue.structure import STIFFNESSES, Structure
 from ...materials.defaults import with_fatigue_defaults
 from ...materials.laws import STIFFNESS_LOSS, STRENGTH_LOSS
@@ -17,11 +18,11 @@ from ...mesh.trailing_edge import adhesive_of
 from ...notes import Notes
 from ...report import outcome as show
 from ...strength.utilisation import PARTS, parts_of
-from .. import common
 from ..checks import Check, with_checks
 from ..damage_views import failure_field, failure_place, stiffness_chart
-from ..wording import in_years
-from .assessment import MinerSums, aged_errors, steepest_slope
+from ..mesh_views import material_table, model_summary, ply_columns, thickness_field, worst_by_row
+from ..wording import in_years, readable
+from .assessment import aged_errors, steepest_slope
 from .constants import fatigue_constants
 from .crack_results import bond_fields
 from .load_views import load_outcome
@@ -60,7 +61,7 @@ def damage_fields(structure: Structure, life: Life) -> list[show.Field]:
     stiffness_left = reduce(np.minimum, mesh.by_ply(structure.shares(life.states)).swapaxes(0, 1))
     return [
         failure_field(mesh, life.failures, "Year of failure"),
-        show.Field("Strength loss (%)", np.where(is_assessed, 100 * strength_loss, np.nan), common.readable(MODES)),
+        show.Field("Strength loss (%)", np.where(is_assessed, 100 * strength_loss, np.nan), readable(MODES)),
         show.Field("Stiffness loss (%)", 100 * (1 - stiffness_left), DIRECTIONS),
     ]
 
@@ -72,7 +73,7 @@ def life_outcome(a: Assessment, power: show.Outcome, cracks: show.Outcome) -> sh
     loads = load_outcome(a.service)
     wind_error = max(errors.values()) if (errors := loads.summary["sampling_error"]) else None
     lives = scatter_outcome(mesh, a.onsets, a.checks, wind_error, a.service.run.notes)
-    summary: dict[str, Any] = common.model_summary(mesh) | {
+    summary: dict[str, Any] = model_summary(mesh) | {
         "model": "beam" if a.study.on_beam else "shell",
         "years": a.study.years,
         "first_failure_years": life.failures.first_when,
@@ -104,7 +105,7 @@ def life_outcome(a: Assessment, power: show.Outcome, cracks: show.Outcome) -> sh
     ]
     indices = mesh.by_ply(np.where(mesh.point_strengths > 0, a.ultimate[-1], np.nan)).max(axis=1)
     age = "new" if life.collapse else "aged"
-    ultimate = show.Field(f"Hashin index under the ultimate load, {age}", indices, common.readable(MODES), limit=1)
+    ultimate = show.Field(f"Hashin index under the ultimate load, {age}", indices, readable(MODES), limit=1)
     ordered = [*fields, *miner_fields] if life.failures.first else [*miner_fields, *fields[1:], fields[0]]
     history = show.as_columns(life.history)
     raw = show.Field("Raw Miner sum", mesh.by_ply(np.where(assessed, a.miner.raw, np.nan)).max(axis=1), DIRECTIONS)
@@ -114,14 +115,14 @@ def life_outcome(a: Assessment, power: show.Outcome, cracks: show.Outcome) -> sh
         cracks.figures | _figures(summary, life),
         tables={
             "history": history,
-            "plies": common.ply_columns(mesh) | _field_columns([*fields, *miner_fields, raw]),
+            "plies": ply_columns(mesh) | _field_columns([*fields, *miner_fields, raw]),
             "worst_plies": _worst_plies(mesh, miner_fields[0], raw, fields[0], fields[1]),
             "stiffness_loss": _loss_table(summary["stiffness_loss_years"]),
             **lives.tables,
             **cracks.tables,
             **loads.tables,
             **power.tables,
-            "materials": common.material_table(mesh),
+            "materials": material_table(mesh),
             "fatigue_constants": fatigue_constants([*mesh.materials, *_adhesives(a.study, mesh)]),
         },
         shown=cracks.shown
@@ -132,7 +133,7 @@ def life_outcome(a: Assessment, power: show.Outcome, cracks: show.Outcome) -> sh
         charts=_charts(a, history, miner_fields[0]) + cracks.charts + loads.charts + power.charts,
         blade_map=show.BladeMap(
             mesh,
-            [*ordered, ultimate, *bond_fields(mesh, life), common.thickness_field(mesh)],
+            [*ordered, ultimate, *bond_fields(mesh, life), thickness_field(mesh)],
             {"At the largest flap load": a.deflected},
         ),
     )
@@ -311,14 +312,14 @@ def _charts(a: Assessment, history: show.Table, miner: show.Field) -> list[show.
     masses = mesh.point_volumes * mesh.at_points("density")
     failed = {
         name: (years, [100 * masses[when <= year].sum() / masses.sum() for year in years])
-        for name, when in zip(common.readable(MODES), a.life.failures.when.T, strict=True)
+        for name, when in zip(readable(MODES), a.life.failures.when.T, strict=True)
         if not np.isnan(when).all()
     }
     nearness = {
         "largest strength loss": (years, history["max_strength_loss"]),
         "largest Hashin index": (years, history["max_failure_index"]),
     }
-    along = {name: common.worst_by_row(mesh, miner.values[:, k]) for k, name in enumerate(DIRECTIONS)}
+    along = {name: worst_by_row(mesh, miner.values[:, k]) for k, name in enumerate(DIRECTIONS)}
     return [
         stiffness_chart(history, "years", "Years"),
         *([show.Chart("Failed material", "Years", "% of the mass", failed, style="lines+markers")] if failed else []),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from ...ageing.life import Life
+from ...ageing.state import Life
 from ...arrays import Floats, Ints
 from ...fatigue.spell import Stressing
 from ...materials.material import MODES

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from ...ageing.life import BlockRule
+from ...ageing.block_rule import BlockRule
 from ...arrays import Floats
 from ...blade.definition import Blade
 from ...design.partial_factors import Factors
@@ -21,7 +21,7 @@ from ..damage_views import COLLAPSE_STIFFNESS, CollapseStiffness
 from ..partial_factors import NamedSet, own_factor, refuse_both
 from ..ply_drops import SwitchedDrops, with_ply_drops
 from .findings import Inspection
-from .loads import ServiceStudy
+from .service_study import ServiceStudy
 
 # The partial factors on mean and amplitude in NuMAD's example of the shifted Goodman rule.
 USUAL_FACTORS = {"carbon": (1.71, 1.78)}

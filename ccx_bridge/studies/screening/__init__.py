@@ -15,12 +15,13 @@ from ...report.outcome import Outcome
 from ...report.paraview import write_vtu
 from ...solver.deck import Model
 from ...solver.session import open_session
-from .. import common
 from ..applied_loads import Aerodynamic, Load, Spin, load_case, load_stations
-from ..common import BladeStudy, Run
+from ..blade_study import BladeStudy, study_blade
 from ..findings import Finding, combined
 from ..folder import ResultsFolder
+from ..mesh_views import model_summary
 from ..meshing import study_mesh
+from ..study import Run, state_defaults
 from .along_blade import Walls, blade_finding, rated_load
 from .places import Place, Service, life_span, place_result, places_finding
 from .programs import Curve, ProgramEntry, cycles_text, program_rows, programs_finding, read_curve
@@ -74,7 +75,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
         with at(run.path, "blade"):
             finding, blade_map = blade_finding(walls, service, run.notes)
         findings.append(finding)
-        summary |= common.model_summary(walls.mesh) | {"worst": finding.summary}
+        summary |= model_summary(walls.mesh) | {"worst": finding.summary}
         figures["Life of the blade"] = life_span(finding.summary["life_cycles"], service)
     if study.places and service:
         summary["places"] = _places(study, walls, service, run)
@@ -107,8 +108,8 @@ def _service(study: Settings, rpm: float | None, run: Run) -> Service:
     run.notes.assume(
         "GL's simplified spectrum is a conservative first estimate: its ranges follow from the mean stress alone."
     )
-    common.state_defaults(study, "", run.notes, {"years": "", "slope": "", "reversed_share": ""})
-    common.state_defaults(study.safety, "safety", run.notes, {"static": "", "fatigue": ""})
+    state_defaults(study, "", run.notes, {"years": "", "slope": "", "reversed_share": ""})
+    state_defaults(study.safety, "safety", run.notes, {"static": "", "fatigue": ""})
     if not (per_year := _per_year(study, rpm, run)):
         run.notes.warn("Without 'cycles_per_year' or 'rpm', lives are in cycles, and the damage is not assessed.")
     spectrum = Spectrum(study.slope, study.safety.static, study.safety.fatigue)
@@ -117,7 +118,7 @@ def _service(study: Settings, rpm: float | None, run: Run) -> Service:
 
 def _solved(study: Settings, run: Run, results: ResultsFolder) -> tuple[Walls, float | None]:
     """The blade's walls under the mean load, and the rotor speed of that load."""
-    blade = common.study_blade(study, run)
+    blade = study_blade(study, run)
     with at(run.path, "blade"):
         loads = study.loads or [rated_load(blade, run.notes)]
     if "slope" not in study.model_fields_set and "carbon" in map(fibre_of, blade.plain_materials):

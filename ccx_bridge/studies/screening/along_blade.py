@@ -16,8 +16,8 @@ from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...report import outcome as show
 from ..applied_loads import Aerodynamic
-from ..common import thickness_field
 from ..findings import Finding, as_rows
+from ..mesh_views import thickness_field
 from ..wording import duration
 from .places import Place, Service, life_in_words
 

@@ -18,8 +18,8 @@ from ...report.outcome import Outcome, rounded
 from ...report.solid_paraview import write_solid_vtu
 from ...solver.solid_deck import Stepping, solid_deck, stroke_step
 from ...solver.solid_session import SolidSession, open_solid, require_room
-from ..common import Run, state_defaults
 from ..folder import ResultsFolder
+from ..study import Run, state_defaults
 from .entries import Settings, specimen_of
 from .results import FEWEST_IN_ZONE, Curves, process_zone_of, specimen_outcome
 

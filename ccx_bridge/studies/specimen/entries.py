@@ -18,7 +18,7 @@ from ...materials.material import Fabric, FabricPly, Materials
 from ...materials.stacking import StackItem, parse_stack
 from ...mesh.specimen import ADHESIVE, Kind, Sheet, Specimen
 from ...notes import Notes
-from ..common import Run, Study
+from ..study import Run, Study
 
 OWN_KEYS = {"dcb": (), "enf": ("span",), "slb": ("span",), "mmb": ("span", "lever"), "lap_joint": ("overlap",)}
 MOST_SLENDER = 2000  # length over the thinner arm

@@ -21,10 +21,10 @@ from ...submodel.refined_joint import refine_joint
 from ...submodel.section import SKINS, SolidSection
 from ...submodel.sweep import drive
 from ...submodel.worn import worn_section
-from .. import common
 from ..applied_loads import load_stations
-from ..common import Run
 from ..folder import ResultsFolder
+from ..mesh_views import material_table, model_summary
+from ..study import Run
 from .drop_geometry import study_drop
 from .flaw_tier import assess_flaw
 from .joint_tier import Interfaces, joint_outcome
@@ -71,8 +71,8 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
         raise
     mesh = site.parent.mesh
     place = mesh.place(site.element) | {"span_m": float(mesh.blade.shape.span(site.levels[1]))}
-    summary = common.model_summary(mesh) | {"detail": detail, "place": place, "age_years": study.age}
-    heading = Outcome(summary, [], {"Span": f"{place['span_m']:.4g} m"}, {"materials": common.material_table(mesh)})
+    summary = model_summary(mesh) | {"detail": detail, "place": place, "age_years": study.age}
+    heading = Outcome(summary, [], {"Span": f"{place['span_m']:.4g} m"}, {"materials": material_table(mesh)})
     return joined([heading, *parts, ranking(usual)])
 
 

@@ -14,7 +14,7 @@ from ...notes import Notes
 from ...report import outcome as show
 from ...submodel.flaw import Debond, critical_length, debonded, growth_curve
 from ...submodel.section import SKINS, SolidSection
-from ..common import Run
+from ..study import Run
 from .keys import CRITICAL_GROWTH, Settings
 from .parent import Parent
 from .views import figure, finite, write_solid

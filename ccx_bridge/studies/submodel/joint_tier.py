@@ -10,7 +10,8 @@ from ...arrays import Floats
 from ...materials.interface import InterfaceEntry
 from ...notes import Notes
 from ...report import outcome as show
-from ...submodel.criteria import onset_index, resin_index
+from ...strength.tractions import onset_index
+from ...submodel.criteria import resin_index
 from ...submodel.refined_joint import RefinedJoint, seam_names
 from ...submodel.section import Plan
 from .parent import Parent

@@ -10,8 +10,8 @@ from ...materials.interface import InterfaceOrCard, Ratio
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ..applied_loads import Loads
-from ..common import BladeStudy
-from ..life.loads import ServiceStudy
+from ..blade_study import BladeStudy
+from ..life.service_study import ServiceStudy
 
 Detail = Literal["section", "web_joint", "web_end", "trailing_edge", "ply_drop"]
 PerStressCubed = Annotated[float, BeforeValidator(lambda value: quantity(value, "Pa^-3"), float | str)]

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ...ageing.life import Ageing, Life
+from ...ageing.life import Ageing
+from ...ageing.state import Life
 from ...arrays import Floats, Ints
 from ...errors import InputError
 from ...fatigue.counting import CycleCounter
@@ -24,13 +25,13 @@ from ...solver.deck import Model
 from ...solver.session import Session, open_session
 from ...strength.stresses import as_when_new, assessed_stress
 from ...submodel.driving import Shells
-from .. import common
 from ..applied_loads import load_case, load_stations
-from ..common import Run
+from ..blade_study import study_blade
 from ..damage_views import COLLAPSE_STIFFNESS
 from ..life.loads import prepare, ultimate_forces
 from ..life.settings import Blocks
 from ..meshing import study_mesh
+from ..study import Run
 from ..wording import in_years
 from .keys import Settings
 
@@ -98,7 +99,7 @@ def first_loading(study: Settings, run: Run) -> Loading:
     """On the blade's usual mesh."""
     also = [study.ply_drop.resin if study.kind == "ply_drop" else study.joints.adhesive]
     if study.loads:
-        blade = common.study_blade(study, run, also)
+        blade = study_blade(study, run, also)
         if study.kind == "ply_drop":
             aged = {m.name: with_fatigue_defaults(m, run.notes) for m in blade.plain_materials if m.kind == "ply"}
             blade = replace(blade, materials=blade.materials | aged)

@@ -16,7 +16,7 @@ from ...submodel.knock_down import DELAMINATION, ByEnergy, Loaded, knock_downs
 from ...submodel.ply_drop import POCKET, PlyDrop, solve_patch, strain_mismatch
 from ...submodel.profile import Profile
 from ...submodel.stacks import thickness
-from ..common import readable
+from ..wording import readable
 from .drop_geometry import knocked_down_zone
 from .keys import Settings
 from .parent import Parent

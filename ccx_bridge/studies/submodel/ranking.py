@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...report import outcome as show
-from .. import common
+from ..mesh_views import thickness_field, worst_by_row
 from .parent import Parent
 
 NAMES = {"miner_sum": "Miner sum", "hashin_index": "Hashin index"}
@@ -15,7 +15,7 @@ IN_SUMMARY = 5
 def ranking(parent: Parent) -> show.Outcome:
     mesh, measures = parent.mesh, parent.measures
     name, ranked = next(iter(measures.items()))
-    by_row = {key: common.worst_by_row(mesh, values) for key, values in measures.items()}
+    by_row = {key: worst_by_row(mesh, values) for key, values in measures.items()}
     rows: list[dict[str, Any]] = []
     for row in np.argsort(-by_row[name][1])[: np.isfinite(by_row[name][1]).sum()]:
         ply = int(np.nanargmax(np.where(mesh.row[mesh.element_of_ply] == row, ranked, np.nan)))
@@ -42,7 +42,7 @@ def ranking(parent: Parent) -> show.Outcome:
                 log_y=name == "miner_sum",
             )
         ],
-        blade_map=show.BladeMap(mesh, [*fields, common.thickness_field(mesh)]),
+        blade_map=show.BladeMap(mesh, [*fields, thickness_field(mesh)]),
     )
 
 

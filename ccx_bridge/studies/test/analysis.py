@@ -24,12 +24,12 @@ from ...solver.deck import Model
 from ...solver.session import open_session
 from ...strength.stresses import assessed_stress
 from ...strength.utilisation import PlyUtilisation, under_one_load
-from .. import common
+from ..blade_study import study_blade
 from ..checks import Check, part_checks
-from ..common import Run
 from ..folder import ResultsFolder
 from ..meshing import Mesher, state_stress_length
 from ..refinement import refined
+from ..study import Run, state_defaults
 from .cases import Case, prepare_case, refuse_overrun_pulleys
 from .comparison import Compared, compare, warn_of_patterns
 from .fatigue_run import Cycling, run_fatigue
@@ -94,7 +94,7 @@ def _refined(study: Settings, mesher: Mesher, readings: list[Reading]) -> BladeM
 
 
 def _mesher(study: Settings, run: Run) -> Mesher:
-    blade = common.study_blade(study, run)
+    blade = study_blade(study, run)
     if any(case.saddles and case.fatigue and case.fatigue.progressive for case in study.cases):
         defaulted = {m.name: with_fatigue_defaults(m, run.notes) for m in blade.plain_materials}
         blade = replace(blade, materials=blade.materials | defaulted)
@@ -226,8 +226,8 @@ def _state_method(study: Settings, readings: list[Reading], notes: Notes) -> Non
             f"A reading below {100 * SMALL_SHARE:g} % of the largest of its kind in its case may miss by as much as "
             f"one of that size, and counts so in means and charts.{' Signs are ignored.' * study.magnitudes}"
         )
-        common.state_defaults(study.tolerance, "tolerance", notes, {"default": ""})
-        common.state_defaults(study.accuracy, "accuracy", notes, {"share": ""})
+        state_defaults(study.tolerance, "tolerance", notes, {"default": ""})
+        state_defaults(study.accuracy, "accuracy", notes, {"share": ""})
 
 
 def _state_rig(study: Settings, readings: list[Reading], notes: Notes) -> None:

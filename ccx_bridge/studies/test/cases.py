@@ -11,7 +11,7 @@ from ...loads.nodal import GRAVITY
 from ...rig.readings import Reading
 from ...rig.saddle_plan import MomentCurve, SaddlePlan
 from ...rig.statics import SPANWISE, Beam, Loading, Pose, Saddle, across, bending_axis, saddle_travel
-from ..common import Run
+from ..study import Run
 from .records import TARGET
 from .settings import CaseEntry, MomentRow, SaddleEntry, Settings
 from .sources import on_blade, rows_of

@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ...ageing.life import Ageing, BlockRule, Life
+from ...ageing.block_rule import BlockRule
+from ...ageing.life import Ageing
 from ...ageing.stages import Stage, in_order, live_under
+from ...ageing.state import Life
 from ...arrays import Floats
 from ...fatigue.structure import STIFFNESSES, Structure
 from ...loads.unit_cases import cycle_cases
@@ -15,9 +17,10 @@ from ...materials.material import DIRECTIONS
 from ...mesh.blade_mesh import BladeMesh
 from ...report import outcome as show
 from ...solver.session import Session
-from ..common import Run, worst_by_row
 from ..damage_views import failure_place, state_collapse, stiffness_chart
 from ..life.results import damage_fields
+from ..mesh_views import worst_by_row
+from ..study import Run
 from .settings import Settings
 
 LONGEST_BLOCK = 4  # as a share of the test, in multiples of the stiffness change

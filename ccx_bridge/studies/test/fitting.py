@@ -15,7 +15,7 @@ from ...mesh.blade_mesh import BladeMesh
 from ...mesh.shell import POINTS_PER_PLY
 from ...rig.readings import Reading
 from ...rig.stiffness_fit import LARGEST_UNCERTAINTY, StiffnessFit, fit_stiffness
-from ..common import Run
+from ..study import Run
 from .prediction import Predictor, State
 from .settings import Fit, FitZone
 from .sources import on_blade

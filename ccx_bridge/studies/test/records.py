@@ -12,7 +12,7 @@ from ...files.headings import conversion, key, split_suffix
 from ...files.tables import DataTable
 from ...rig.readings import Reading, sizes
 from ...rig.sensors import OF_THE_BLADE, UNDER_LOAD, Sensor, Spot
-from ..common import Run
+from ..study import Run
 from .settings import RecordRow, Settings
 from .sources import UNITS, Placed, column_of, column_values, other_columns, rows_of
 

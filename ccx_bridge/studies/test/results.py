@@ -14,8 +14,8 @@ from ...rig.contradictions import Contradiction
 from ...rig.sensors import MOTIONS, UNDER_LOAD
 from ...strength.failure_indices import hashin_indices
 from ...strength.stresses import assessed_stress
-from .. import common
-from ..wording import in_a_row
+from ..mesh_views import material_table, model_summary, thickness_field
+from ..wording import in_a_row, readable
 from . import comparison
 from .comparison import UNITS, Compared
 from .fitting import Fitted
@@ -40,7 +40,7 @@ class Findings:
 def outcome_of(study: Settings, found: Findings) -> show.Outcome:
     cases = [each.summary() | _response(each, found) for each in found.loaded]
     assessed, fatigue = [row for row in found.compared if row.assessed], found.fatigue or show.Outcome({}, [])
-    summary = common.model_summary(found.predictor.model.mesh) if found.predictor else {}
+    summary = model_summary(found.predictor.model.mesh) if found.predictor else {}
     summary |= {
         "synthetic": study.synthetic,
         "agrees": not any(row.outside for row in assessed) if assessed else None,
@@ -148,7 +148,7 @@ def _tables(
     tables = {name: _table(rows) for name, (_, rows) in sections.items() if rows}
     shown = {name: heading for name, (heading, rows) in sections.items() if rows and heading}
     if found.predictor:
-        tables["materials"], shown["materials"] = common.material_table(found.predictor.model.mesh), "Materials"
+        tables["materials"], shown["materials"] = material_table(found.predictor.model.mesh), "Materials"
     return tables, shown
 
 
@@ -204,7 +204,7 @@ def _map(found: Findings) -> show.BladeMap | None:
     for name, bent in full.items():
         if mesh.point_strengths.any():
             indices = np.fmax.reduce(mesh.by_ply(hashin_indices(mesh, assessed_stress(mesh, bent.stress))), axis=1)
-            fields.append(show.Field(f"Hashin index, {name}", indices, common.readable(MODES), limit=1))
+            fields.append(show.Field(f"Hashin index, {name}", indices, readable(MODES), limit=1))
         moved = 1e3 * np.linalg.norm(bent.displacements, axis=1)[mesh.elements].max(axis=1)
         fields.append(show.Field(f"Displacement, {name} (mm)", moved, per="element"))
-    return show.BladeMap(mesh, [*fields, common.thickness_field(mesh)], {n: b.displacements for n, b in full.items()})
+    return show.BladeMap(mesh, [*fields, thickness_field(mesh)], {n: b.displacements for n, b in full.items()})

@@ -23,7 +23,7 @@ from ...files.units import (
 )
 from ...rig.sensors import SIDES
 from ...rig.statics import LOAD_DIRECTIONS
-from ..common import BladeStudy
+from ..blade_study import BladeStudy
 from ..damage_views import COLLAPSE_STIFFNESS, CollapseStiffness
 
 LARGEST_STRAIN = 0.2

@@ -11,7 +11,7 @@ from ...files.headings import key, split_suffix
 from ...files.schema import at, validate
 from ...files.tables import DataTable, read_table
 from ...files.yaml_file import Keys, place
-from ..common import Run
+from ..study import Run
 from .settings import FileEntry, Row
 
 UNITS = dict.fromkeys(("span", "deflection", "centre_of_gravity"), "m") | {"mass": "kg", "frequency": "Hz"}

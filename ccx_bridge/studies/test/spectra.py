@@ -13,8 +13,8 @@ from ...loads.unit_cases import section_resultants
 from ...notes import Notes
 from ...rig.statics import across, bending_axis
 from .. import life
-from ..common import Run, state_defaults
 from ..life.loads import prepare
+from ..study import Run, state_defaults
 from .settings import CaseEntry, MomentRow, SpectrumRow
 from .sources import on_blade, rows_of
 

@@ -1,16 +1,15 @@
-"""What every study has, and what every study of a blade has."""
+"""The keys that every study of a blade has, and the blade that they describe."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
-import numpy as np
 from pydantic import Field
 
-from ..arrays import Floats, midpoints
 from ..blade.blade_file import zone_layers
-from ..blade.definition import Blade, BondJoint, checked
+from ..blade.checking import checked
+from ..blade.definition import Blade, BondJoint
 from ..blade.entries import MassEntry, ZoneEntry
 from ..blade.masses import added_masses
 from ..blade.reading import blade_path, read_blade
@@ -26,30 +25,10 @@ from ..materials.entry import MaterialEntry, define, find, library, with_card
 from ..materials.material import Fabric, Material, Materials
 from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
-from ..report.outcome import Field as MapField
-from ..report.outcome import Table, as_columns
 from .bond_lines import BondsEntry, check_sizes
+from .study import Run, Study
 
-FORMAT = 1
 USUAL_ELEMENTS = 2000
-Progress = Callable[[str, float], None]  # what is being done, and the share of the run that is over
-
-
-def silent(doing: str, share: float) -> None:
-    """Shows no progress."""
-
-
-@dataclass(frozen=True)
-class Run:
-    path: Path
-    notes: Notes
-    progress: Progress = silent
-
-
-class Study(Entry):
-    format: int
-    analysis: str
-    title: str | None = None
 
 
 class MeshEntry(Entry):
@@ -153,59 +132,3 @@ def plain_material(name: str, materials: Materials, notes: Notes, doubtful: Hand
     if isinstance(material := find(name, materials), Fabric):
         raise InputError(f"'{name}' is a fabric of several plies, where one material is needed")
     return audited(material, notes, doubtful)
-
-
-def state_defaults(entry: Entry, section: str, notes: Notes, units: dict[str, str]) -> None:
-    """Name the values among `units` that the study left to their defaults."""
-    unset = [
-        f"{key} = {getattr(entry, key):g}{unit}" for key, unit in units.items() if key not in entry.model_fields_set
-    ]
-    if unset:
-        notes.assume(f"Defaults{f' in {section}' if section else ''}: {', '.join(unset)}.")
-
-
-def model_summary(mesh: BladeMesh) -> dict[str, Any]:
-    return {"blade": mesh.blade.name, "elements": len(mesh.elements), "mass_kg": mesh.mass}
-
-
-def thickness_field(mesh: BladeMesh) -> MapField:
-    return MapField("Laminate thickness (mm)", np.array([1e3 * lam.thickness for lam in mesh.laminates]), per="element")
-
-
-def material_table(mesh: BladeMesh) -> Table:
-    scales = {"density": ("kg/m³", 1), **dict.fromkeys(("E1", "E2", "G12"), ("GPa", 1e9)), "nu12": ("", 1)}
-    scales |= dict.fromkeys(("Xt", "Xc", "Yt", "Yc", "S"), ("MPa", 1e6))
-    return as_columns(
-        [
-            {"material": m.name}
-            | {
-                f"{key}_{unit}".rstrip("_"): (getattr(m, key) or np.nan) / scale
-                for key, (unit, scale) in scales.items()
-            }
-            | {"source": m.source}
-            for m in mesh.materials
-        ]
-    )
-
-
-def ply_columns(mesh: BladeMesh) -> Table:
-    """The first columns of a table with a row for each ply of each element."""
-    elements = mesh.element_of_ply
-    return {
-        "element": elements + 1,
-        "span_m": midpoints(mesh.spans)[mesh.row[elements]],
-        "side": [mesh.side(element) for element in elements],
-        "ply": [ply.label for ply in mesh.plies],
-        "thickness_m": [ply.thickness for ply in mesh.plies],
-    }
-
-
-def worst_by_row(mesh: BladeMesh, per_ply: Floats) -> tuple[Floats, Floats]:
-    """The span of each row, and the largest value in it."""
-    worst = np.full(len(mesh.spans) - 1, np.nan)
-    np.fmax.at(worst, mesh.row[mesh.element_of_ply], per_ply)
-    return midpoints(mesh.spans), worst
-
-
-def readable(names: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(name.replace("_", " ") for name in names)

@@ -1,0 +1,25 @@
+"""The tractions across a bond or between plies, and their quadratic criterion."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..mesh.solid import Bonds
+
+
+def onset_index(tractions: Floats, strengths: Floats) -> Floats:
+    """sqrt((<normal> / N)² + (shear / S)²), for ... x places x (normal, two shears) and places x (N, S).
+
+    A strength of 0 drops its term. Without either, the index is NaN.
+    """
+    acting = np.stack([tractions[..., 0].clip(0), np.linalg.norm(tractions[..., 1:], axis=-1)], axis=-1)
+    ratios = np.divide(acting, strengths, out=np.zeros(acting.shape), where=strengths > 0)
+    return np.where(strengths.any(axis=1), np.linalg.norm(ratios, axis=-1), np.nan)
+
+
+def mean_tractions(bonds: Bonds, displacements: Floats) -> tuple[Floats, Floats, Floats]:
+    """Peel and shear in Pa and their index, as means over each piece. `displacements` are of the bonds' nodes."""
+    stress = bonds.solid.stresses(displacements).reshape(len(bonds.lines), -1, 6).mean(axis=1)
+    stress[bonds.cracked] = np.nan
+    peel, shear = stress[:, 2], np.hypot(stress[:, 4], stress[:, 5])
+    normal_strength, shear_strength = bonds.solid.interfaces[0].strengths
+    return peel, shear, np.hypot(peel.clip(0) / normal_strength, shear / shear_strength)
