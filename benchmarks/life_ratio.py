@@ -37,7 +37,7 @@ from ccx_bridge.solver.build import ensure_solver
 from ccx_bridge.solver.deck import Model, deck, linear_step
 from ccx_bridge.solver.job import run_deck
 from ccx_bridge.solver.system import stock_solver
-from ccx_bridge.studies.life.course import Course
+from ccx_bridge.studies.life.course import LifeCourse
 from ccx_bridge.studies.runner import run
 
 SMALL = EXAMPLE.with_stem("small-life")
@@ -76,9 +76,9 @@ def variable(name: str, value: str) -> Iterator[None]:
 
 @cache
 def lived(name: str, shortcuts: str = "on") -> Lived:
-    meshes, marks, live = [], [], Course.lived
+    meshes, marks, live = [], [], LifeCourse.lived
 
-    def noting_mesh(course: Course) -> Any:
+    def noting_mesh(course: LifeCourse) -> Any:
         meshes.append(course.ageing.structure.mesh)
         return live(course)
 
@@ -88,7 +88,7 @@ def lived(name: str, shortcuts: str = "on") -> Lived:
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         stack.enter_context(variable("BLADELIFE_SHORTCUTS", shortcuts))
-        stack.enter_context(patch.object(Course, "lived", noting_mesh))
+        stack.enter_context(patch.object(LifeCourse, "lived", noting_mesh))
         with measured() as usage:
             summary = run(written(LIVES[name][0], folder, **LIVES[name][1]), folder / "out", progress)
             progress("Done", 1)

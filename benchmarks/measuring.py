@@ -13,7 +13,7 @@ from typing import Any
 
 from ccx_bridge import run_study
 from ccx_bridge.files.yaml_file import read_yaml, to_yaml
-from ccx_bridge.solver.channel import Channel
+from ccx_bridge.solver.channel import SolverChannel
 
 EXAMPLE = Path(__file__).parents[1] / "examples/iea15-life.yaml"
 
@@ -39,7 +39,7 @@ def resident_bytes(process: int) -> int:
 
 @contextmanager
 def measured() -> Iterator[Usage]:
-    usage, done, receive = Usage(), threading.Event(), Channel.receive
+    usage, done, receive = Usage(), threading.Event(), SolverChannel.receive
 
     def watch() -> None:
         while not done.wait(0.2):
@@ -51,11 +51,11 @@ def measured() -> Iterator[Usage]:
         return answer
 
     threading.Thread(target=watch, daemon=True).start()
-    Channel.receive, start = timed_receive, time.perf_counter()
+    SolverChannel.receive, start = timed_receive, time.perf_counter()
     try:
         yield usage
     finally:
-        Channel.receive, usage.seconds = receive, time.perf_counter() - start
+        SolverChannel.receive, usage.seconds = receive, time.perf_counter() - start
         done.set()
 
 

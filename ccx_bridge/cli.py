@@ -24,7 +24,7 @@ Folder = Annotated[Path, typer.Option("--out", "-o", help="The folder to write i
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 
 
-class Program(StrEnum):
+class BeamProgram(StrEnum):
     BEAMDYN = "beamdyn"
     ELASTODYN = "elastodyn"
     HAWC2 = "hawc2"
@@ -125,7 +125,7 @@ def export(
         bool, typer.Option("--windio", help="Write a .yaml file as windIO 2, not in our format.")
     ] = False,
     to: Annotated[
-        Program | None, typer.Option(case_sensitive=False, help="Write beam properties for this program.")
+        BeamProgram | None, typer.Option(case_sensitive=False, help="Write beam properties for this program.")
     ] = None,
     openfast: Annotated[int, typer.Option(min=4, max=5, help="The version that BeamDyn's files are for.")] = 4,
     json: Json = False,

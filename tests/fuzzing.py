@@ -28,7 +28,7 @@ from conftest import EXAMPLES
 from made_up_blades import layer, section, table, turbine
 
 from ccx_bridge.batch.entries import BatchEntry
-from ccx_bridge.batch.key_paths import found_at, trail_of
+from ccx_bridge.batch.key_paths import found_at, key_path_of
 from ccx_bridge.blade.airfoil_files import read_airfoil
 from ccx_bridge.blade.checking import checked
 from ccx_bridge.blade.layup import plies_of, segments
@@ -188,7 +188,7 @@ def read_dotted(path, keys):
     """Keys and values as the workbench's forms and a batch's sweeps have them."""
     values = dict(line.partition("=")[::2] for line in read_text(path).split("\n"))
     study = nested(values, keys)
-    found_at(study, trail_of(list(values)[-1]))
+    found_at(study, key_path_of(list(values)[-1]))
 
 
 def read_hawc2(path):

@@ -17,7 +17,7 @@ from scipy import stats
 from ccx_bridge import InputError, run_study
 from ccx_bridge.batch.cluster import connected, queue_cluster
 from ccx_bridge.batch.distributions import Distribution
-from ccx_bridge.batch.entries import Place, QueueEntry
+from ccx_bridge.batch.entries import QueueEntry, Resources
 from ccx_bridge.batch.plan import plan, read_batch
 from ccx_bridge.batch.results import Result, outcome_of
 from ccx_bridge.files.yaml_file import parse_yaml
@@ -150,7 +150,7 @@ def test_runs_wait_for_a_free_core(monkeypatch, tmp_path):
             time.sleep(0.3)
             return began, time.monotonic()
 
-    with connected(Place(workers=3), None) as client:
+    with connected(Resources(workers=3), None) as client:
         times = np.ravel(sorted(client.gather(client.map(busy, range(3)))))
     assert (np.diff(times) >= 0).all()
 
@@ -191,7 +191,7 @@ def test_no_more_runs_go_at_once_than_fit_the_memory(batch, monkeypatch):
     monkeypatch.setattr(entries, "usable_cores", lambda: range(16))
     monkeypatch.setattr(entries, "usable_memory", lambda: 10e9)
     assert [run.elements for run in planned(batch(sweep={"mesh.elements": [100, 9000]}))] == [100, 9000]
-    assert [Place(threads=2, memory=memory).fitting_runs for memory in (1e9, 3e9, 30e9)] == [8, 3, 1]
+    assert [Resources(threads=2, memory=memory).fitting_runs for memory in (1e9, 3e9, 30e9)] == [8, 3, 1]
 
 
 def test_a_sweep_over_two_keys_has_a_line_for_each_value_of_the_other(batch):

@@ -61,7 +61,7 @@ def test_run_outs_are_fitted_as_scipy_fits_censored_data():
     x = np.repeat([2.0, 2.5], 40)
     line = fit_line(x, 30 - 10 * x + np.tile(residuals.clip(max=0.1), 2), np.tile(over, 2))
     assert (line.slope, line.intercept) == approx((-10, 30 + mean), abs=1e-3)
-    assert line.deviation == approx(deviation * np.sqrt((line.freedom + 2) / line.freedom), rel=1e-3)
+    assert line.standard_deviation == approx(deviation * np.sqrt((line.freedom + 2) / line.freedom), rel=1e-3)
 
 
 def test_survival_bound_holds_as_often_as_it_claims():

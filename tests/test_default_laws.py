@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ccx_bridge.fatigue.coupon import Block, Coupon
+from ccx_bridge.fatigue.coupon import Coupon, CycleBlock
 from ccx_bridge.materials import laws
 from ccx_bridge.materials.audit import audited
 from ccx_bridge.materials.card import card
@@ -27,7 +27,7 @@ def material(notes=None, **keys):
 
 def pulled(peaks, ratio=0.1, shares=(1.0,)):
     peaks = np.array(peaks, float)
-    return Block(peaks * (1 + ratio) / 2, peaks * (1 - ratio) / 2, np.array(shares))
+    return CycleBlock(peaks * (1 + ratio) / 2, peaks * (1 - ratio) / 2, np.array(shares))
 
 
 def life(ply, block):
@@ -68,7 +68,7 @@ def test_sums_over_classes_are_the_scalar_laws(name, direction):
     stress[0, direction] = 1
     points = StressedPoints(constants[None], np.zeros(1, int), stress)
     for mean, amplitude in weakest * random.uniform([-0.55, 0.12], [0.55, 0.4], (30, 2)):
-        block = Block(np.array([mean]), np.array([amplitude]), np.ones(1))
+        block = CycleBlock(np.array([mean]), np.array([amplitude]), np.ones(1))
         spectra = Spectra(np.zeros((1, 3), np.int64), np.array([[0, 1]]), block.spectra)
         cycles = laws.cycles_to_failure(constants, direction, mean, amplitude)
         if cycles < 1e25:

@@ -10,7 +10,7 @@ import pytest
 from conftest import EXAMPLES
 from made_up_blades import section
 
-from ccx_bridge.batch.key_paths import trail_of
+from ccx_bridge.batch.key_paths import key_path_of
 from ccx_bridge.blade import polar
 from ccx_bridge.blade.airfoil_files import read_airfoil
 from ccx_bridge.blade.polar_files import read_polar
@@ -281,7 +281,7 @@ def test_found_by_fuzzing(write, parsers, tmp_path):
     with refused("row 3"):
         fuzzing.count_series(write("a.txt", "# t[ms] flap[kNm]\n0 1\n" + " " * 50_000 + "1 2 3\n"))
     with refused("is no key such as"):
-        trail_of(f"zones[{'9' * 5000}]")
+        key_path_of(f"zones[{'9' * 5000}]")
     with pytest.raises(ValueError, match="is not a unit"):
         conversion("kN" + " " * 50_000 + "m", "N*m")
 

@@ -88,7 +88,8 @@ def test_declared_types_are_those_of_the_c_functions():
     plain = {"double": ctypes.c_double, "int64_t": ctypes.c_int64, "int": ctypes.c_int, "void": None}
     plain["Direction"] = ctypes.c_int
     rows = {"float": c_calls.FLOATS, "int64_t": c_calls.INTS, "int8_t": c_calls.BYTES, "_Bool": c_calls.FLAGS}
-    rows |= {name: ctypes.POINTER(getattr(c_calls, name)) for name in ("Points", "Spectra", "Records")}
+    structs = {"Points": c_calls.Points, "Spectra": c_calls.CSpectra, "Records": c_calls.CRecords}
+    rows |= {name: ctypes.POINTER(struct) for name, struct in structs.items()}
     for name, declared in c_calls.SIGNATURES.items():
         result, arguments = re.search(rf"(?m)(\w+) {name}\(([^{{;]*)\) {{", source).groups()
         found = [plain[result]]

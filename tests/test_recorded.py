@@ -10,7 +10,7 @@ import rainflow
 from conftest import EXAMPLES
 
 from ccx_bridge import run_study
-from ccx_bridge.beam.exports import Sheet
+from ccx_bridge.beam.exports import BeamProperties
 from ccx_bridge.beam.thin_walled import BeamMesh, ThinWalledBeam
 from ccx_bridge.blade.reading import load_blade
 from ccx_bridge.commands.cycles import Counting, cycles
@@ -360,7 +360,7 @@ def test_gauges_of_a_run_with_our_own_export_agree_with_its_untwisted_nodes(data
     nodes = series.values(series.channel("B1N008MLxNT"), "N*m")
     series = replace(series, channels=[channel for channel in series.channels if "N0" not in channel.name])
     beam = BeamMesh.of(mesh_blade(load_blade("windio:IEA-15-240-RWT", notes), 2000))
-    sheet, shape = Sheet.of(ThinWalledBeam(beam).properties(), "new", 0.01), beam.blade.shape
+    sheet, shape = BeamProperties.of(ThinWalledBeam(beam).properties(), "new", 0.01), beam.blade.shape
     twists = Twists(shape, lambda span: np.interp(shape.position(span), sheet.positions, sheet.structural_twist))
     gauges, _ = find_gauges(series, None, {1: 17.55, 2: 33.93}, 117.0, notes)
     found = gauge_loads(series, gauges, None, shape, notes, twists)

@@ -67,7 +67,7 @@ class Ageing:
     def live(self, life: Life, years: float) -> Iterator[Life]:
         """Takes `life` to its end or to collapse, yielding it when new and after every block."""
         if not life.history:
-            self.settle(life)
+            self.redistribute(life)
             yield life
         elif self.cracking and not life.collapse:
             self.cracking.take(life, self.counter.cases, self.instants)
@@ -83,7 +83,7 @@ class Ageing:
             life.solves += self.structure.solves - solves
             yield life
 
-    def settle(self, life: Life) -> None:
+    def redistribute(self, life: Life) -> None:
         """Adds a row to the history, for a blade that is new or has been changed from outside."""
         solves = self.structure.solves
         if self.cracking:
@@ -194,7 +194,7 @@ class Ageing:
     def _redistributed(self, life: Life, slight: Floats | None, least: Floats | None) -> tuple[Response, Floats]:
         """Fails what the new stresses overload, unless a stiffness falls below `least`."""
         on_failure = partial(life.failures.add, when=life.years)
-        return self.structure.settle(
+        return self.structure.redistribute(
             life.states, self.instants, on_failure, slight if life.failures.first else None, least
         )
 

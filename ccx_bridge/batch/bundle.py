@@ -13,7 +13,7 @@ from ..errors import InputError, located
 from ..files.references import companions, matches, with_paths
 from ..files.text import read_bytes
 from ..files.yaml_file import read_yaml, to_yaml
-from .key_paths import Trail, slot, trail_of
+from .key_paths import KeyPath, key_path_of, slot
 
 YAML = (".yaml", ".yml")
 
@@ -52,23 +52,23 @@ class Packer:
         """The content of each file that the changes touch. A key that runs on past a file's name leads into it."""
         edited: dict[Path, Any] = {}
 
-        def edit(path: Path, trail: Trail, value: Any) -> None:
-            edited[path] = put(edited.get(path) or self.parsed(path), trail, value, path.parent)
+        def edit(path: Path, key_path: KeyPath, value: Any) -> None:
+            edited[path] = put(edited.get(path) or self.parsed(path), key_path, value, path.parent)
 
-        def put(data: Any, trail: Trail, value: Any, folder: Path) -> Any:
-            if not trail:
+        def put(data: Any, key_path: KeyPath, value: Any, folder: Path) -> Any:
+            if not key_path:
                 return value
             if isinstance(data, str) and (data.startswith("windio:") or Path(data).suffix.lower() in YAML):
-                edit(path := _absolute(blade_path(data, folder)), trail, value)
+                edit(path := _absolute(blade_path(data, folder)), key_path, value)
                 return str(path)
             copy = {} if data is None else data.copy() if isinstance(data, dict | list) else data
-            at = slot(copy, trail[0])
-            copy[at] = put(copy.get(at) if isinstance(copy, dict) else copy[at], trail[1:], value, folder)
+            at = slot(copy, key_path[0])
+            copy[at] = put(copy.get(at) if isinstance(copy, dict) else copy[at], key_path[1:], value, folder)
             return copy
 
-        for key in sorted(changes, key=lambda key: len(trail_of(key))):
+        for key in sorted(changes, key=lambda key: len(key_path_of(key))):
             with located(key):
-                edit(_absolute(study), trail_of(key), changes[key])
+                edit(_absolute(study), key_path_of(key), changes[key])
         return edited
 
     def content(self, study: Path, edited: dict[Path, Any]) -> Any:

@@ -9,14 +9,14 @@ from typing import Any
 from distributed import Client, LocalCluster
 
 from ..errors import InputError, SolverError
-from .entries import Place, QueueEntry
+from .entries import QueueEntry, Resources
 
 LOOPBACK = "127.0.0.1"
 CONNECTING, SHORTEST_JOB = 15, 1800  # seconds
 
 
 @contextmanager
-def connected(place: Place, queue: QueueEntry | None) -> Iterator[Client]:
+def connected(place: Resources, queue: QueueEntry | None) -> Iterator[Client]:
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # its tracebacks become our messages
     with ExitStack() as stack:
         cluster = place.scheduler or stack.enter_context(
@@ -31,7 +31,7 @@ def connected(place: Place, queue: QueueEntry | None) -> Iterator[Client]:
         yield stack.enter_context(client)
 
 
-def _local(place: Place) -> Any:
+def _local(place: Resources) -> Any:
     """Its one worker only waits for processes, so threads will do."""
     return LocalCluster(
         n_workers=1,

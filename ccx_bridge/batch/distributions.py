@@ -36,9 +36,12 @@ class Distribution(Entry):
             raise ValueError("'low' must be less than 'high'")
         if self.type == "integer" and not (type(self.low) is type(self.high) is int):
             raise ValueError("'low' and 'high' must be whole numbers")
-        if ways is _SCATTERED and self._deviation <= 0:
+        if ways is _SCATTERED and self._standard_deviation <= 0:
             raise ValueError("the scatter must be above zero")
-        if self.type in ("lognormal", "weibull") and not 1e-4 < self._number(self.mean) / self._deviation < 1e4:
+        if (
+            self.type in ("lognormal", "weibull")
+            and not 1e-4 < self._number(self.mean) / self._standard_deviation < 1e4
+        ):
             raise ValueError(f"'{self.type}' needs a mean above zero, and a scatter of a like size")
         return self
 
@@ -50,7 +53,7 @@ class Distribution(Entry):
         return quantity(value, self._unit)
 
     @property
-    def _deviation(self) -> float:
+    def _standard_deviation(self) -> float:
         return self.cov * abs(self._number(self.mean)) if self.cov else self._number(self.std)
 
     def draws(self, count: int, seed: int, key: str) -> list[Any]:
@@ -67,8 +70,8 @@ class Distribution(Entry):
             return np.interp(shares, [0, 1], [self._number(self.low), self._number(self.high)])
         mean = self._number(self.mean)
         if self.type == "normal":
-            return mean + self._deviation * special.ndtri(shares)
-        spread = math.log1p((self._deviation / mean) ** 2)
+            return mean + self._standard_deviation * special.ndtri(shares)
+        spread = math.log1p((self._standard_deviation / mean) ** 2)
         if self.type == "lognormal":
             return mean * np.exp(math.sqrt(spread) * special.ndtri(shares) - spread / 2)
         # With p as 1 over Weibull's shape, 1 + cov² = Γ(1 + 2p) / Γ(1 + p)².

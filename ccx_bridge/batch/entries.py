@@ -68,7 +68,7 @@ class BatchEntry(Entry):
 
 
 @dataclass(frozen=True)
-class Place:
+class Resources:
     """`workers` is how many runs go at once on this machine. Each may use `threads` cores, and needs `memory` bytes.
     `seconds` holds the time that each run is allowed on one core."""
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from ..errors import InputError, choices
 
-Trail = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 _NAME = r'"[^"]+"|[^".\[\]][^.\[\]]*'
 
 
-def trail_of(key: str) -> Trail:
+def key_path_of(key: str) -> KeyPath:
     if not re.fullmatch(rf"(?:{_NAME})(\.(?:{_NAME})|\[-?[1-9]\d{{0,8}}\])*", key):
         raise InputError(f"'{key}' is no key such as site.mean_wind or loads[1].force")
     steps = re.findall(rf"({_NAME})|\[(-?\d+)\]", key)
@@ -37,9 +37,9 @@ def slot(data: Any, step: str | int) -> Any:
     )
 
 
-def found_at(data: Any, trail: Trail) -> Any:
-    """Raises InputError if the trail leads nowhere."""
-    for step in trail:
+def found_at(data: Any, key_path: KeyPath) -> Any:
+    """Raises InputError if the path leads nowhere."""
+    for step in key_path:
         if isinstance(data, dict) and step not in data:
             raise InputError(f"there is no '{step}'. {choices(str(step), data)}")
         data = data[slot(data, step)]

@@ -15,7 +15,7 @@ from ..files.yaml_file import read_yaml
 from ..studies.runner import ANALYSES, analysis_module
 from .bundle import Bundle, Packer
 from .entries import FORMAT, BatchEntry
-from .key_paths import trail_of
+from .key_paths import key_path_of
 
 MOST_RUNS = 100_000
 REFINED_ELEMENTS = 7000
@@ -24,7 +24,7 @@ USUAL_SECONDS, SLOW_SECONDS = 600, dict.fromkeys(("life", "envelope", "design", 
 
 
 @dataclass(frozen=True)
-class Run:
+class PlannedRun:
     """`chosen` holds the keys set by a case and by the sweep, and `drawn` those of a Monte Carlo sample."""
 
     study: str
@@ -53,7 +53,7 @@ def read_batch(paths: list[Path]) -> tuple[BatchEntry, Path | None]:
     return BatchEntry(format=FORMAT, studies=list(map(str, paths))), None
 
 
-def plan(batch: BatchEntry, path: Path | None) -> list[Run]:
+def plan(batch: BatchEntry, path: Path | None) -> list[PlannedRun]:
     """Every study, in every case, at every point of the sweep, for every sample."""
     folder, sampled = path.parent if path else Path(), batch.monte_carlo
     studies, packer = _named(batch.studies, path, "studies"), Packer(_named(batch.files, path, "files"))
@@ -75,7 +75,7 @@ def plan(batch: BatchEntry, path: Path | None) -> list[Run]:
             changes = {key: _with_own_paths(key, value, folder) for key, value in (case | point | sample).items()}
             edited = packer.changed(study, changes)
             size = _elements(packer, study, edited), _analysis(packer, study, edited)
-            runs.append(Run(name, case | point, sample, packer.pack(study, edited), *size))
+            runs.append(PlannedRun(name, case | point, sample, packer.pack(study, edited), *size))
         faults.append(_fault(edited))
     if all(faults):
         raise InputError(f"{path}: every run of {runs[0].study} would fail, the first with: {faults[0]}")
@@ -84,7 +84,7 @@ def plan(batch: BatchEntry, path: Path | None) -> list[Run]:
 
 def _with_own_paths(key: str, value: Any, folder: Path) -> Any:
     """Paths in a batch file start from its folder. The key's last step tells a title or a layup from a path."""
-    last = trail_of(key)[-1]
+    last = key_path_of(key)[-1]
     return with_paths({last: value}, folder, lambda name: str(folder.absolute() / Path(name).expanduser()))[last]
 
 
@@ -121,7 +121,7 @@ def _check_keys(batch: BatchEntry, path: Path | None) -> None:
     for section, keys in (groups | {"figures": set(batch.figures)}).items():
         with at(path, section):
             for key in keys:
-                trail_of(key)
+                key_path_of(key)
                 if section in groups and sum(key in others for others in groups.values()) > 1:
                     raise InputError(f"'{key}' is set in two ways")
 

@@ -15,8 +15,8 @@ from ..report.outcome import Chart, Outcome, Table, as_columns, rounded
 from ..report.tables import heading
 from .distributions import unit_of
 from .entries import BatchEntry
-from .key_paths import found_at, trail_of
-from .plan import Run
+from .key_paths import found_at, key_path_of
+from .plan import PlannedRun
 from .spread import PERCENTILES, Spread
 
 LIVES = ("first_failure_years", "collapse_years")
@@ -34,7 +34,7 @@ MOST_FIGURES, MOST_WARNINGS, MOST_CURVES = 4, 15, 12
 class Result:
     """`summary` is None if the run failed."""
 
-    run: Run
+    run: PlannedRun
     summary: dict[str, Any] | None
     exit_status: int
     error: str
@@ -52,7 +52,7 @@ class Result:
         found = {}
         for key in (*asked, *USUAL, *(self.summary or ())):
             with suppress(InputError):
-                value = found_at(self.summary, trail_of(key))
+                value = found_at(self.summary, key_path_of(key))
                 if key != "format" and (_is_number(value) or (value is None and key in (*asked, *LIVES))):
                     found[key] = value
         return found
@@ -125,12 +125,12 @@ def _headline(batch: BatchEntry, figures: list[dict[str, Any]], notes: Notes) ->
     return [key for key in batch.figures if key in columns] or usual
 
 
-def _differing(runs: list[Run]) -> list[str]:
+def _differing(runs: list[PlannedRun]) -> list[str]:
     chosen = as_columns([{"study": run.study, **run.chosen} for run in runs])
     return [key for key, column in chosen.items() if len(set(map(_cell, column))) > 1]
 
 
-def _group(run: Run, differing: list[str]) -> str:
+def _group(run: PlannedRun, differing: list[str]) -> str:
     """The samples of one study, case and point of the sweep belong together."""
     own = [f"{key} {_cell(value)}" for key, value in run.chosen.items() if key in differing]
     return ", ".join([run.study] * ("study" in differing) + own) or "all runs"

@@ -21,8 +21,8 @@ from ..notes import Notes
 from ..report.page import render
 from ..studies.folder import SUMMARY, ResultsFolder
 from ..studies.study import Progress, silent
-from .entries import BatchEntry, Place
-from .plan import Run, plan, read_batch
+from .entries import BatchEntry, Resources
+from .plan import PlannedRun, plan, read_batch
 from .results import Result, outcome_of
 
 SUMMARY_FORMAT = 1
@@ -42,7 +42,7 @@ def run_batch(
     runs = plan(batch, path)
     _check_installation(batch, scheduler)
     memory = needed_memory(max(run.elements for run in runs))
-    place = Place(scheduler, workers, threads, memory, tuple(run.seconds for run in runs))
+    place = Resources(scheduler, workers, threads, memory, tuple(run.seconds for run in runs))
     with ExitStack() as stack:
         try:
             folder = ResultsFolder(out, stack)
@@ -75,7 +75,7 @@ def _summary(folder: Path) -> dict[str, Any] | None:
 
 
 def _execute(
-    runs: dict[str, Run], batch: BatchEntry, place: Place, folder: ResultsFolder, progress: Progress
+    runs: dict[str, PlannedRun], batch: BatchEntry, place: Resources, folder: ResultsFolder, progress: Progress
 ) -> dict[str, tuple[int, str]]:
     """Stores each run as it ends. Returns the exit status and the message of those that failed."""
     from .cluster import connected
@@ -99,7 +99,7 @@ def _execute(
     return failures
 
 
-def _replies(client: Any, runs: dict[str, Run], threads: int, keep: str) -> Iterator[tuple[str, Any]]:
+def _replies(client: Any, runs: dict[str, PlannedRun], threads: int, keep: str) -> Iterator[tuple[str, Any]]:
     """Each file is a task of its own: it is sent once, and the scheduler gives it out again if a worker is lost."""
     from distributed import KilledWorker, as_completed
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from ..arrays import Floats, path_length
-from .modes import Mode, beam_modes
+from .modes import BeamMode, beam_modes
 from .thin_walled import Properties
 
 KEY_POINTS = 41
@@ -17,7 +17,7 @@ ROUND = 0.05  # a section whose two bending stiffnesses are within this share ha
 
 
 @dataclass(frozen=True)
-class Sheet:
+class BeamProperties:
     """The properties at the root, at the middle of each row and at the tip, in the axes of the twisted chord: x towards
     the suction side and y towards the trailing edge. `lengths` run along the axis. Angles are in degrees.
     `version` is the major version of OpenFAST that the files are for."""
@@ -33,7 +33,7 @@ class Sheet:
     version: int = 4
 
     @classmethod
-    def of(cls, properties: Properties, age: str, damping: float, version: int = 4) -> "Sheet":
+    def of(cls, properties: Properties, age: str, damping: float, version: int = 4) -> "BeamProperties":
         blade, positions = properties.mesh.blade, np.concatenate([[0], properties.positions, [1]])
         twist, rows = blade.shape.twist(positions), np.arange(-1, len(positions) - 1).clip(0, len(positions) - 3)
         stiffness, inertia = (
@@ -53,7 +53,7 @@ class Sheet:
         )
 
     @cached_property
-    def modes(self) -> list[Mode]:
+    def modes(self) -> list[BeamMode]:
         return beam_modes(self.properties, 100)
 
     @cached_property
@@ -96,7 +96,7 @@ def _text(lines: Iterable[str]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def beamdyn(sheet: Sheet, name: str) -> dict[str, str]:
+def beamdyn(sheet: BeamProperties, name: str) -> dict[str, str]:
     """The blade file, and a primary file with its axis and twist. Damping goes with stiffness."""
     modes = sheet.modes
     flap, edge, torsion = (
@@ -118,7 +118,7 @@ def _beside(name: str, ending: str) -> str:
     return name.rsplit(".", 1)[0] + ending
 
 
-def _beamdyn_primary(sheet: Sheet, blade_file: str) -> str:
+def _beamdyn_primary(sheet: BeamProperties, blade_file: str) -> str:
     shape, positions = sheet.properties.mesh.blade.shape, np.linspace(0, 1, KEY_POINTS)
     points = np.column_stack([shape.axis_point(positions) - shape.axis_point(0.0), shape.twist(positions)])
     usual = ("n_fact", "DTBeam", "load_retries", "NRMax", "stop_tol", "tngt_stf_fd", "tngt_stf_comp", "tngt_stf_pert")
@@ -135,7 +135,7 @@ def _beamdyn_primary(sheet: Sheet, blade_file: str) -> str:
     return _text([*lines, '"RootFxr, RootFyr, RootFzr"', '"RootMxr, RootMyr, RootMzr"', "END"])
 
 
-def elastodyn(sheet: Sheet, name: str) -> dict[str, str]:
+def elastodyn(sheet: BeamProperties, name: str) -> dict[str, str]:
     """ElastoDyn's blade is straight, and neither shears nor twists under load. Its factors on stiffness make up for
     that, so that its first frequencies are the beam's."""
     shape, angles = sheet.properties.mesh.blade.shape, sheet.principal_angles()
@@ -171,13 +171,13 @@ def elastodyn(sheet: Sheet, name: str) -> dict[str, str]:
     return {name: _text(lines)}
 
 
-def _polynomial(mode: Mode, direction: int) -> Polynomial:
+def _polynomial(mode: BeamMode, direction: int) -> Polynomial:
     """ElastoDyn's form of a mode: the powers 2 to 6 of the share of the span, and 1 at the tip."""
     fit = np.linalg.lstsq(mode.positions[:, None] ** np.arange(2, 7), mode.motion[:, direction])[0]
     return Polynomial([0, 0, *fit / fit.sum()])
 
 
-def _rayleigh(sheet: Sheet, shape: Polynomial, bending: Floats) -> float:
+def _rayleigh(sheet: BeamProperties, shape: Polynomial, bending: Floats) -> float:
     """In Hz: ω² = ∫ EI φ''² ds / ∫ m φ² ds."""
     length, shares = sheet.lengths[-1], np.linspace(0, 1, 1001)
     stiffness, mass = (np.interp(shares, sheet.lengths / length, each) for each in (bending, sheet.inertia[:, 0, 0]))
@@ -186,7 +186,7 @@ def _rayleigh(sheet: Sheet, shape: Polynomial, bending: Floats) -> float:
     return float(np.sqrt(strain_energy / kinetic_energy) / (2 * np.pi))
 
 
-def _line_through(sheet: Sheet, places: Floats) -> Floats:
+def _line_through(sheet: BeamProperties, places: Floats) -> Floats:
     """From the root's axis to a place (x, y) in each twisted section."""
     shape, at = sheet.properties.mesh.blade.shape, sheet.positions
     untwisted = np.exp(-1j * np.radians(sheet.twist)) * (places @ [1, 1j])
@@ -194,7 +194,7 @@ def _line_through(sheet: Sheet, places: Floats) -> Floats:
     return shape.axis_point(at) - shape.axis_point(0.0) + untwisted.real[:, None] * x + untwisted.imag[:, None] * y
 
 
-def hawc2(sheet: Sheet, name: str) -> dict[str, str]:
+def hawc2(sheet: BeamProperties, name: str) -> dict[str, str]:
     """The fully populated st file, and the c2_def block of the half-chord line to which it refers.
 
     HAWC2's x points to the leading edge and its y to the suction side: our axes, turned by -90°.
@@ -228,7 +228,7 @@ def hawc2(sheet: Sheet, name: str) -> dict[str, str]:
     }
 
 
-WRITERS: dict[str, Callable[[Sheet, str], dict[str, str]]] = {
+WRITERS: dict[str, Callable[[BeamProperties, str], dict[str, str]]] = {
     "beamdyn": beamdyn,
     "elastodyn": elastodyn,
     "hawc2": hawc2,

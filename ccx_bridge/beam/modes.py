@@ -14,7 +14,7 @@ KINDS = ("flap", "edge", "axial", "torsion")
 
 
 @dataclass(frozen=True)
-class Mode:
+class BeamMode:
     """`frequency` is in Hz, and `motion` is positions x 6. `kind` is the motion with the most kinetic energy."""
 
     frequency: float
@@ -23,14 +23,14 @@ class Mode:
     motion: Floats
 
 
-def beam_modes(properties: Properties, count: int = 12) -> list[Mode]:
+def beam_modes(properties: Properties, count: int = 12) -> list[BeamMode]:
     return rod_modes(Rod.of(properties, np.linspace(0, 1, STATIONS + 1)), count)
 
 
-def rod_modes(rod: Rod, count: int) -> list[Mode]:
+def rod_modes(rod: Rod, count: int) -> list[BeamMode]:
     frequencies, motions, _ = rod.modes(rod.rest, count)
     energies = (motions * rod.inertial(rod.rest, motions)).sum(axis=1)[:, [0, 1, 2, 5]]
     return [
-        Mode(float(frequency / (2 * np.pi)), KINDS[energy.argmax()], rod.positions, motion)
+        BeamMode(float(frequency / (2 * np.pi)), KINDS[energy.argmax()], rod.positions, motion)
         for frequency, energy, motion in zip(frequencies, energies, motions, strict=True)
     ]

@@ -19,7 +19,7 @@ DIRECT = 4  # the unknowns ε0, κx, κy and κz, which go with the last four re
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class ThinWalledSection:
     """`ends` is walls x 2 x (x, y), in the sense of each wall's y axis, and `joints` numbers those ends from 0.
     `lean` is walls x (dx/dz, dy/dz), by which a tapering wall closes in on the axis."""
 

@@ -14,7 +14,7 @@ from ..mesh.averaging import Averaging
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.shell import GAUSS
 from ..solver.session import Solution
-from .section import Section
+from .section import ThinWalledSection
 from .walls import Walls
 
 
@@ -73,12 +73,12 @@ class ThinWalledBeam:
         self._walls = Walls(sections, mesh.laminates, [0] if isinstance(mesh, BeamMesh) else -GAUSS[:, 0] / 2)
         self._starts = np.searchsorted(mesh.row[self._walls.wall_of_point], np.arange(len(sections) + 1))
 
-    def _section(self, row: int, elements: Ints) -> Section:
+    def _section(self, row: int, elements: Ints) -> ThinWalledSection:
         corners, axes = self.mesh.elements[elements], self._rows.axes[row]
         ends = (self.mesh.nodes[corners[:, [1, 0]]] + self.mesh.nodes[corners[:, [2, 3]]]) / 2 - self._rows.middles[row]
         joints = np.unique(self.mesh.joined_elements[elements][:, [1, 0]], return_inverse=True)[1].reshape(-1, 2)
         fibres = self.mesh.axes[elements, 0] @ axes.T
-        return Section(ends @ axes[:2].T, joints, fibres[:, :2] / fibres[:, 2:])
+        return ThinWalledSection(ends @ axes[:2].T, joints, fibres[:, :2] / fibres[:, 2:])
 
     def properties(self, states: Floats | None = None) -> Properties:
         """Of the new blade, or with the damage in `states`."""

@@ -10,7 +10,7 @@ from ..arrays import Floats, midpoints
 from ..materials.card import card
 from ..materials.laminate import Laminate, strain_rotation
 from ..materials.laws import new_states, plane_stiffnesses
-from .section import BENDING, SHEAR, SLOPE, STRETCH, TWIST, Section
+from .section import BENDING, SHEAR, SLOPE, STRETCH, TWIST, ThinWalledSection
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,10 @@ class Walls:
     """
 
     def __init__(
-        self, sections: Sequence[Section], laminates: Sequence[Laminate], across: Sequence[float] | Floats = (0.0,)
+        self,
+        sections: Sequence[ThinWalledSection],
+        laminates: Sequence[Laminate],
+        across: Sequence[float] | Floats = (0.0,),
     ) -> None:
         plies, count = [ply for laminate in laminates for ply in laminate.plies], 2 * len(across)
         self._sections, self._widths = sections, np.concatenate([section.widths for section in sections])

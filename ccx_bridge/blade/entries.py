@@ -30,7 +30,7 @@ _one_or_two = BeforeValidator(lambda value: value if isinstance(value, list | tu
 Layup = Annotated[str, BeforeValidator(lambda v: f"[{'/'.join(map(str, v))}]" if isinstance(v, list) else v)]
 
 
-class Profile(Entry):
+class SpanwiseValue(Entry):
     """A value that varies along the span, in straight lines."""
 
     span: Annotated[list[Annotated[Length, NotNegative]], Field(min_length=2)]
@@ -44,10 +44,10 @@ class Profile(Entry):
 
 
 def _form(value: Any) -> str:
-    return "table" if isinstance(value, dict | Profile) else "plain"
+    return "table" if isinstance(value, dict | SpanwiseValue) else "plain"
 
 
-Table = Annotated[Profile, Tag("table")]
+Table = Annotated[SpanwiseValue, Tag("table")]
 Arc = Annotated[Annotated[Fraction, Tag("plain")] | Table, Discriminator(_form)]
 Scale = Annotated[Annotated[tuple[Share, Share], _one_or_two, Tag("plain")] | Table, Discriminator(_form)]
 Turn = Annotated[Annotated[Angle, Tag("plain")] | Table, Discriminator(_form)]

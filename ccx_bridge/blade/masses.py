@@ -9,7 +9,7 @@ from ..errors import InputError, choices
 from ..files.schema import at
 from .curve import Curve
 from .definition import AddedMass, Blade, Web
-from .entries import MassEntry, Profile
+from .entries import MassEntry, SpanwiseValue
 from .placing import along_span, chord_extents, scale_over
 from .shape import Shape
 
@@ -53,7 +53,7 @@ def _amount(entry: MassEntry, shape: Shape) -> Curve:
     if not 0 <= first <= last <= tip * (1 + 1e-6):
         raise InputError(f"its span, from {first:g} m to {last:g} m, must rise and lie on the blade, 0 to {tip:g} m")
     start, end = shape.position(np.array([first, last])).tolist()
-    if isinstance(entry.scale, Profile) or end - start >= POINT or not entry.mass:
+    if isinstance(entry.scale, SpanwiseValue) or end - start >= POINT or not entry.mass:
         scale = scale_over(entry.scale, (start, end), shape)
     else:
         scale = Curve.line(1.0, over=_band((start + end) / 2))

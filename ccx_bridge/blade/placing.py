@@ -6,22 +6,22 @@ import numpy as np
 
 from ..errors import InputError
 from .curve import Curve
-from .entries import Profile
+from .entries import SpanwiseValue
 from .shape import Shape
 
 _section = lru_cache(maxsize=256)(Shape.section)  # every zone's edges are found in the same sections
 
 
-def along_span(given: float | Profile, shape: Shape) -> Curve:
-    if not isinstance(given, Profile):
+def along_span(given: float | SpanwiseValue, shape: Shape) -> Curve:
+    if not isinstance(given, SpanwiseValue):
         return Curve.line(given)
     if given.span[-1] > (tip := float(shape.span(1.0))) * (1 + 1e-9):
         raise InputError(f"a table runs to {given.span[-1]:g} m, beyond the tip at {tip:g} m")
     return Curve(np.minimum(np.array(given.span) / tip, 1), np.array(given.values))
 
 
-def scale_over(scale: tuple[float, float] | Profile, over: tuple[float, float], shape: Shape) -> Curve:
-    if not isinstance(scale, Profile):
+def scale_over(scale: tuple[float, float] | SpanwiseValue, over: tuple[float, float], shape: Shape) -> Curve:
+    if not isinstance(scale, SpanwiseValue):
         return Curve.line(scale[0], scale[1], over)
     table = along_span(scale, shape)
     grid = np.unique(table.grid.clip(*over))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, located
-from ..files.number_rows import Block, even_blocks
+from ..files.number_rows import RowBlock, even_blocks
 from . import polar
 from .airfoil_files import table_with
 
@@ -66,7 +66,7 @@ def _in_blocks(path: Path) -> list[_Table]:
     return [replace(table, rows=rows) for table in tables for rows in _runs(table.rows)]
 
 
-def _side_by_side(block: Block) -> list[_Table]:
+def _side_by_side(block: RowBlock) -> list[_Table]:
     """Columns are found by their headings, or by AeroDyn 13's count of tables. Without either, they are angle in
     degrees, cl, cd and perhaps cm."""
     rows, heading = np.array(block.rows), [line.lower() for line in block.above[-3:]]

@@ -1,4 +1,4 @@
-"""Sizes that no blade has: limits, and the slips of units that are their likely cause."""
+"""Sizes that no blade has: limits, and the wrong units that are their likely cause."""
 
 import numpy as np
 

@@ -7,9 +7,9 @@ import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from ..rig.statics import across
-from ..studies.applied_loads import Line, Point, Pressure
+from ..studies.applied_loads import DistributedLoad, PointLoad, Pressure
 from ..studies.bond_lines import DebondEntry
-from ..studies.submodel.keys import Place
+from ..studies.submodel.keys import PlaceEntry
 from ..studies.test.settings import CaseEntry, RecordRow, SaddleEntry
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -18,11 +18,11 @@ Model = TypeVar("Model", bound=BaseModel)
 def marks_of(data: dict[str, Any], length: float) -> Iterator[dict[str, Any]]:
     """Of a study's nested keys, in SI units. A row that is not yet whole has none."""
     loads = [*_listed(data, "loads"), *_listed(data.get("ultimate"), "loads")]
-    for load in _rows(Point, loads):
+    for load in _rows(PointLoad, loads):
         yield _arrow(
             length if load.span is None else load.span, load.force, f"{np.linalg.norm(load.force) / 1e3:.3g} kN"
         )
-    for line in _rows(Line, loads):
+    for line in _rows(DistributedLoad, loads):
         yield from (_arrow(span, line.force, "") for span in _along(line.span or (0, length)))
     for pressure in _rows(Pressure, loads):
         for side in ("suction", "pressure") if pressure.side == "both" else (pressure.side,):
@@ -42,7 +42,7 @@ def marks_of(data: dict[str, Any], length: float) -> Iterator[dict[str, Any]]:
         yield from (
             {"kind": "debond"} | debond.model_dump() for debond in _rows(DebondEntry, _listed(owner, "debonds"))
         )
-    for place in _rows(Place, [data.get("place")]):
+    for place in _rows(PlaceEntry, [data.get("place")]):
         yield from _spot(place.span, place.side, place.chord, "sub-model")
 
 

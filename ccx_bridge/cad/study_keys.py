@@ -40,7 +40,7 @@ def keys_of(settings: type[BaseModel]) -> list[Key]:
 
 def _keys(model: type[BaseModel], within: tuple[str, ...], defaults: BaseModel | None, needed: bool) -> Iterator[Key]:
     for name, field in model.model_fields.items():
-        trail, kinds = (*within, field.alias or name), list(kinds_of(field.annotation))
+        key_path, kinds = (*within, field.alias or name), list(kinds_of(field.annotation))
         default = getattr(defaults, name) if defaults else default_of(field)
         is_needed, sections = needed and field.is_required() and not defaults, list(filter(is_section, kinds))
         opens = len(sections) == 1 and len(within) < DEEPEST
@@ -48,9 +48,9 @@ def _keys(model: type[BaseModel], within: tuple[str, ...], defaults: BaseModel |
         choices = [as_text(c) for kind in kinds for c in ((True, False) if kind is bool else _literals(kind))]
         form = _form([kind for kind in kinds if not (opens and is_section(kind))], opens)
         lenient = any(isinstance(extra, BeforeValidator) for extra in field.metadata)
-        yield Key(".".join(trail), "needed" if is_needed else as_text(default), choices, form, usual, lenient)
+        yield Key(".".join(key_path), "needed" if is_needed else as_text(default), choices, form, usual, lenient)
         if opens:
-            yield from _keys(sections[0], trail, default if isinstance(default, BaseModel) else None, is_needed)
+            yield from _keys(sections[0], key_path, default if isinstance(default, BaseModel) else None, is_needed)
 
 
 def _literals(kind: Any) -> tuple[Any, ...]:

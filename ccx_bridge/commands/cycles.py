@@ -56,7 +56,7 @@ def cycles(
         notes.guess(f"The file has no time, so the equivalent range is for its own {reference:g} cycles, not for 1 Hz.")
     if how.ultimate and (peak := float(np.abs(values).max())) >= how.ultimate:
         raise InputError(f"{path}: '{channel.name}' reaches {peak:.5g}, so --ultimate must be more, in the file's unit")
-    whole, equivalent = (how.corrected(each).equivalent_range(how.slope, reference) for each in (every, kept))
+    whole, equivalent = (how.corrected(each).damage_equivalent_load(how.slope, reference) for each in (every, kept))
     counts, edges = np.histogram(kept.ranges, CLASSES, (0, float(np.ptp(values)) or 1.0), weights=kept.counts)
     result = {
         "channel": str(channel),
@@ -70,11 +70,13 @@ def cycles(
         "dropped_cycles": float(every.counts.sum() - kept.counts.sum()),
         "dropped_damage_share": 1 - (equivalent / whole) ** how.slope if whole else 0.0,
         **{key: float(getattr(values, key)()) for key in ("min", "mean", "max")},
-        "equivalent_ranges": {str(slope): how.corrected(kept).equivalent_range(slope, reference) for slope in SLOPES},
+        "equivalent_ranges": {
+            str(slope): how.corrected(kept).damage_equivalent_load(slope, reference) for slope in SLOPES
+        },
         "histogram": [{"from": edges[k], "to": edges[k + 1], "cycles": count} for k, count in enumerate(counts)],
     }
     if how.ultimate:
-        plain = kept.equivalent_range(how.slope, reference)
+        plain = kept.damage_equivalent_load(how.slope, reference)
         result["mean_correction"] = {"ultimate": how.ultimate, "mean": how.mean or 0.0, "uncorrected_range": plain}
     if table:
         unit = f" [{channel.unit}]" if channel.unit else ""

@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from ..beam.exports import SIGNATURE, WRITERS, Sheet
+from ..beam.exports import SIGNATURE, WRITERS, BeamProperties
 from ..beam.modes import DAMPING
 from ..beam.thin_walled import BeamMesh, ThinWalledBeam
 from ..blade.blade_writer import self_contained
@@ -127,5 +127,5 @@ def _export_beam(blade: Blade, path: Path, elements: int, program: str, version:
         )
         notes.assume(f"The files are for OpenFAST {version}; {other}.")
     properties = ThinWalledBeam(BeamMesh.of(mesh_blade(blade, elements))).properties()
-    for name, text in WRITERS[program](Sheet.of(properties, "new", DAMPING, version), path.name).items():
+    for name, text in WRITERS[program](BeamProperties.of(properties, "new", DAMPING, version), path.name).items():
         write_text(path.with_name(name), text)

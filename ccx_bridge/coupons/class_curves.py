@@ -61,7 +61,7 @@ def fitted_class(kind: str, laminates: list[Tested]) -> LaminateClass:
         slope = float(np.median([each.fits[ratio].median.slope for each in own]))
         curves.append(ClassCurve(ratio, float(np.median(shares)), slope))
         between += (slope * np.log10(shares / np.median(shares))).tolist()  # each laminate's log life, from the class's
-        within += [each.fits[ratio].line.deviation for each in own]
+        within += [each.fits[ratio].line.standard_deviation for each in own]
         used |= set(own)
     # At a higher R the curve is that of R = 0.1 to the power ((1 - R) / 0.9)^k, with k from the tests at R = 0.5.
     at_half = float(np.nanmedian([np.log(each.share(0.5)) / np.log(each.share(0.1)) for each in laminates]))

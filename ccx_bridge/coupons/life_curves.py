@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..materials.card import card
 from ..materials.laws import cycles_to_failure
 from ..materials.material import Goodman, Harris, LifeModel, Material
-from .scatter import Line, Reliability, fit_line
+from .scatter import FittedLine, Reliability, fit_line
 from .stress_ratios import mean_and_amplitude
 
 
@@ -35,7 +35,7 @@ class CurveFit:
 
     median: PowerCurve
     bound: PowerCurve
-    line: Line
+    line: FittedLine
 
 
 def fit_curve(load: Floats, life: Floats, run_out: Flags, wanted: Reliability) -> CurveFit:
@@ -54,7 +54,7 @@ def slope_through(ultimate: float, load: Floats, life: Floats, run_out: Flags) -
 
 
 @dataclass(frozen=True)
-class Series:
+class RatioSeries:
     """The lives at one stress ratio. `peak` is the magnitude of the larger peak. With too few, there is no fit."""
 
     ratio: float

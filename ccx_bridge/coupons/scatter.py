@@ -26,7 +26,7 @@ class Reliability:
 @dataclass(frozen=True)
 class Sample:
     mean: float
-    deviation: float
+    standard_deviation: float
     count: int
 
     @classmethod
@@ -37,28 +37,28 @@ class Sample:
         """What `of` gives for the values of both."""
         count = self.count + other.count
         mean = (self.count * self.mean + other.count * other.mean) / count
-        squares = sum((s.count - 1) * s.deviation**2 + s.count * (s.mean - mean) ** 2 for s in (self, other))
+        squares = sum((s.count - 1) * s.standard_deviation**2 + s.count * (s.mean - mean) ** 2 for s in (self, other))
         return Sample(mean, math.sqrt(squares / (count - 1)), count)
 
     def characteristic(self, wanted: Reliability) -> float | None:
         """GL's mean (1 - v (1.645 + 1.645 / sqrt n)), which takes the scatter v as known."""
         factor = special.ndtri(wanted.survival) + special.ndtri(wanted.confidence) / math.sqrt(self.count)
-        return float(self.mean - factor * self.deviation) if self.count > 2 else None
+        return float(self.mean - factor * self.standard_deviation) if self.count > 2 else None
 
     def tolerance_bound(self, wanted: Reliability) -> float | None:
         """The same bound for a normal sample whose scatter is itself uncertain."""
         if self.count < 3:
             return None
-        return self.mean - wanted.tolerance_factor(self.count, self.count - 1) * self.deviation
+        return self.mean - wanted.tolerance_factor(self.count, self.count - 1) * self.standard_deviation
 
 
 @dataclass(frozen=True)
-class Line:
+class FittedLine:
     """y = intercept + slope x, with normal scatter. `covariance` is that of both constants, over the variance."""
 
     intercept: float
     slope: float
-    deviation: float
+    standard_deviation: float
     covariance: Floats
     freedom: int
 
@@ -67,15 +67,15 @@ class Line:
 
     @property
     def slope_error(self) -> float:
-        return self.deviation * math.sqrt(self.covariance[1, 1])
+        return self.standard_deviation * math.sqrt(self.covariance[1, 1])
 
     def margin(self, x: Floats, wanted: Reliability) -> float:
         """The distance to a parallel line that keeps within the tolerance bound over the whole range of x."""
         leverage = max(float(np.array([1, end]) @ self.covariance @ np.array([1, end])) for end in (x.min(), x.max()))
-        return wanted.tolerance_factor(1 / leverage, self.freedom) * self.deviation
+        return wanted.tolerance_factor(1 / leverage, self.freedom) * self.standard_deviation
 
 
-def fit_line(x: Floats, y: Floats, exceeded: Flags | None = None, through_origin: bool = False) -> Line:
+def fit_line(x: Floats, y: Floats, exceeded: Flags | None = None, through_origin: bool = False) -> FittedLine:
     """Least squares, or maximum likelihood where y is only known to be `exceeded`, as at a run-out."""
     exceeded = np.zeros(len(x), bool) if exceeded is None else exceeded
     known = ~exceeded
@@ -98,7 +98,7 @@ def fit_line(x: Floats, y: Floats, exceeded: Flags | None = None, through_origin
         constants, deviation, weights = _most_likely(design, y, exceeded, constants, deviation)
     covariance = to_line @ np.linalg.inv(design.T @ (weights[:, None] * design)) @ to_line.T
     intercept, slope = (to_line @ constants).tolist()
-    return Line(intercept, slope, deviation * math.sqrt(known.sum() / freedom), covariance, freedom)
+    return FittedLine(intercept, slope, deviation * math.sqrt(known.sum() / freedom), covariance, freedom)
 
 
 def _most_likely(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..errors import InputError
-from .scatter import Line, fit_line
+from .scatter import FittedLine, fit_line
 
 MODULUS_STRAINS = (0.0005, 0.0025)
 SHEAR_MODULUS_STRAINS = (0.001, 0.005)
@@ -39,7 +39,7 @@ def shear_strength(stress: Floats, strain: Floats) -> float:
     return float(np.fmax(stress[: beyond[0]].max(), np.interp(LARGEST_SHEAR_STRAIN, strain[across], stress[across])))
 
 
-def initial_line(load: Floats, displacement: Floats) -> Line:
+def initial_line(load: Floats, displacement: Floats) -> FittedLine:
     """Displacement against load, from 10 to 50 % of the peak. Its slope is the compliance."""
     low, high = LINEAR_LOADS
     first_rise = np.maximum.accumulate(load) <= high * load.max()

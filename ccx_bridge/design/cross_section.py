@@ -7,14 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Floats, Ints, midpoints
-from ..beam.section import SHEAR, SLOPE, STRETCH, Section
+from ..beam.section import SHEAR, SLOPE, STRETCH, ThinWalledSection
 from ..blade.shape import Shape
 from ..materials.criteria import tsai_hill
 from ..materials.laminate import Laminate, Ply, plane_stress_stiffness, strain_rotation
 from ..materials.material import Material
 from ..mesh.columns import tail_corners
 from ..mesh.midsurface import mid_surface
-from .layouts import AXIAL, BIAS, CORE, THICKEST_WALL, Stock, Wall
+from .layouts import AXIAL, BIAS, CORE, THICKEST_WALL, SectionWall, Stock
 
 STRIPS = 40  # round the section, roughly
 CURVED_KNOCK_DOWN = 0.5  # a panel is no perfect cylinder
@@ -29,7 +29,7 @@ def part_stiffnesses(stock: Stock) -> Floats:
 
 
 @dataclass(frozen=True)
-class Response:
+class SectionResponse:
     """`compliance` is 6 x 6. `strain` is instants x strips x (along, across, shear), and `flow` has the forces per
     width that go with it. `widths` are the strips'."""
 
@@ -40,7 +40,7 @@ class Response:
 
 
 @dataclass(frozen=True, eq=False)
-class Cut:
+class CrossSection:
     """Straight strips between the points of `ring`, on the mould line, and then the webs between some of them.
 
     Each strip has a `wall` and a share of the chord. A `panel` is a wall on one side of the blade: 2 wall + side.
@@ -55,7 +55,7 @@ class Cut:
     depth: float
 
     @classmethod
-    def of(cls, shape: Shape, position: float, walls: tuple[Wall, ...]) -> "Cut":
+    def of(cls, shape: Shape, position: float, walls: tuple[SectionWall, ...]) -> "CrossSection":
         section, skin = shape.section(position), [wall for wall in walls if not wall.is_web]
         first, last = tail_corners(section)
         borders = [section.arc_at(wall.start, suction) for wall in skin for suction in (True, False)]
@@ -103,23 +103,26 @@ class Cut:
         depth = (depths * weights + np.roll(depths * weights, 1)) / (weights + np.roll(weights, 1))
         return outer + inwards * (depth / np.maximum(np.linalg.norm(inwards, axis=1), depth))[:, None]
 
-    def response(self, stock: Stock, thickness: Floats, forces: Floats) -> Response:
+    def response(self, stock: Stock, thickness: Floats, forces: Floats) -> SectionResponse:
         """`thickness` is walls x parts, and `forces` is instants x 6. The walls are membranes, free of hoop force."""
         own = thickness[self.wall]
         membrane = np.tensordot(own, part_stiffnesses(stock), 1)
         hoop = -membrane[:, 0, 1] / membrane[:, 1, 1]
         along, shear, skin = membrane[:, 0, 0] + hoop * membrane[:, 0, 1], membrane[:, 2, 2], slice(len(self.ring))
         ring = self._mid_surface(own[skin].sum(axis=1) / 2, along[skin])
-        section, walls = Section(ring[self.joints], self.joints, np.zeros((len(own), 2))), np.zeros((len(own), 5, 5))
+        section, walls = (
+            ThinWalledSection(ring[self.joints], self.joints, np.zeros((len(own), 2))),
+            np.zeros((len(own), 5, 5)),
+        )
         walls[:, [STRETCH, SHEAR, SLOPE], [STRETCH, SHEAR, SLOPE]] = np.column_stack(
             [along, shear, along * section.widths**2 / 12]
         )
         compliance, unit_strains = section.solved(walls)
         stretch, slide = forces @ unit_strains[:, STRETCH].T, forces @ unit_strains[:, SHEAR].T
         strain = np.stack([stretch, hoop * stretch, slide], axis=2)
-        return Response(compliance, strain, strain * np.column_stack([along, 0 * along, shear]), section.widths)
+        return SectionResponse(compliance, strain, strain * np.column_stack([along, 0 * along, shear]), section.widths)
 
-    def buckling_usage(self, stock: Stock, thickness: Floats, response: Response, cores: Floats) -> Floats:
+    def buckling_usage(self, stock: Stock, thickness: Floats, response: SectionResponse, cores: Floats) -> Floats:
         """walls x cores: the load over the buckling load of each wall's worse panel, with each of some cores."""
         means, widths, curvatures = self.panels
         walls = np.unique(self.panel) // 2

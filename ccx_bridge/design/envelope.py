@@ -48,7 +48,7 @@ class Resistance:
 
 
 @dataclass(frozen=True)
-class Buckle:
+class GoverningBuckle:
     instant: int
     mode: Mode
 
@@ -71,7 +71,7 @@ class Statics:
     motion: Floats
     root: Floats
     tower: Floats
-    crimping: list[Buckle]
+    crimping: list[GoverningBuckle]
     local: list[LocalIndices]
     resultants: Floats
     rule: Resistance
@@ -113,7 +113,9 @@ def solve_statics(mesh: BladeMesh, demands: Demands, solved: Ints, rule: Resista
             for k, moved in enumerate(solution.displacements):
                 own = _utilisation(mesh, assessed := np.ascontiguousarray(averaged[:, :, k]), rule)
                 mode = crimping_mode(mesh, assessed)
-                crimping.append(Buckle(int(solved[start + k]), replace(mode, value=mode.value / rule.buckling)))
+                crimping.append(
+                    GoverningBuckle(int(solved[start + k]), replace(mode, value=mode.value / rule.buckling))
+                )
                 found = local_indices(mesh, assessed, moved)
                 local.append(replace(found, joints=local[0].joints) if local else found)  # their places are alike
                 resultants.append(shell_resultants(mesh, solution.stress[:, :, k]))
@@ -142,7 +144,7 @@ def _utilisation(mesh: BladeMesh, stress: Floats, rule: Resistance) -> Floats:
 
 def solve_buckling(
     mesh: BladeMesh, demands: Demands, instant: int, rule: Resistance, deck: Path, modes: int, crimps_at: float
-) -> list[Buckle]:
+) -> list[GoverningBuckle]:
     (case,) = load_cases(demands.rotor, demands.instants[instant : instant + 1], mesh)
     found = buckling_modes(Model.clamped(mesh), deck, case, modes, rule.buckling * crimps_at)
-    return [Buckle(instant, replace(mode, value=mode.value / rule.buckling)) for mode in found]
+    return [GoverningBuckle(instant, replace(mode, value=mode.value / rule.buckling)) for mode in found]

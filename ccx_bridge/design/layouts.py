@@ -18,7 +18,7 @@ THICKEST_CORE, THICKEST_WALL = 0.12, 0.35  # over the section's depth
 
 
 @dataclass(frozen=True)
-class Wall:
+class SectionWall:
     """A strip of both skins between two shares of the chord, or a web at one. The `spar` carries flapwise bending."""
 
     name: str
@@ -33,7 +33,7 @@ class Wall:
 
 
 @dataclass(frozen=True)
-class Layout:
+class SectionLayout:
     """Webs and the spar's extent are in shares of the chord. A `solid` spar has no core."""
 
     webs: tuple[float, ...]
@@ -41,28 +41,28 @@ class Layout:
     solid: bool = False
 
     @cached_property
-    def walls(self) -> tuple[Wall, ...]:
+    def walls(self) -> tuple[SectionWall, ...]:
         """The skin from the nose to the tail, then the webs."""
         walls = []
         for number, (start, end) in enumerate(pairwise([0.0, NOSE, *self.webs, TAIL, 1.0])):
             spar, edge = self.spar[0] <= start and end <= self.spar[1], {0.0: "nose", TAIL: "tail"}.get(start)
             name = edge or ("cap" if spar and self.solid else f"panel {number}")
-            walls.append(Wall(name, start, end, spar, cored=not edge and not (spar and self.solid)))
-        return (*walls, *(Wall(f"web {number}", at, at) for number, at in enumerate(self.webs, 1)))
+            walls.append(SectionWall(name, start, end, spar, cored=not edge and not (spar and self.solid)))
+        return (*walls, *(SectionWall(f"web {number}", at, at) for number, at in enumerate(self.webs, 1)))
 
     def flags(self, key: str) -> Flags:
         return np.array([getattr(wall, key) for wall in self.walls])
 
 
 LAYOUTS = {
-    "shell": Layout(()),
-    "one_web": Layout((0.3,)),
-    "two_webs": Layout((0.2, 0.5)),
-    "three_webs": Layout((0.15, 0.35, 0.6)),
-    "box": Layout((0.2, 0.45), (0.2, 0.45), solid=True),
-    "d_spar": Layout((0.4,), (0.0, 0.4)),
+    "shell": SectionLayout(()),
+    "one_web": SectionLayout((0.3,)),
+    "two_webs": SectionLayout((0.2, 0.5)),
+    "three_webs": SectionLayout((0.15, 0.35, 0.6)),
+    "box": SectionLayout((0.2, 0.45), (0.2, 0.45), solid=True),
+    "d_spar": SectionLayout((0.4,), (0.0, 0.4)),
 }
-ROOT = Wall("root", 0.0, 1.0, spar=True, cored=False)
+ROOT = SectionWall("root", 0.0, 1.0, spar=True, cored=False)
 
 
 @dataclass(frozen=True)
@@ -87,11 +87,11 @@ class Stock:
 class WallPlan:
     """`thickness` is bays x walls x parts. The first bay is the root: one laminate all round, its first wall's."""
 
-    layout: Layout
+    layout: SectionLayout
     stock: Stock
     thickness: Floats
 
-    def of_bay(self, bay: int) -> tuple[Wall, ...]:
+    def of_bay(self, bay: int) -> tuple[SectionWall, ...]:
         return self.layout.walls if bay else (ROOT,)
 
     @cached_property

@@ -82,12 +82,12 @@ class Patches:
 
     def strains(self, row: int) -> tuple[Ints, Floats]:
         """A row's elements, and the root mean square of their spanwise strains under the moments."""
-        section = _Section.of(self.mesh, row, self.moments[:, row])
+        section = _PlaneSection.of(self.mesh, row, self.moments[:, row])
         return section.elements, section.strains(section.stiffness)
 
     def _stiffen(self, row: int, ratios: Floats) -> None:
         """Step by step, with whichever patch takes most from the excess strains for its mass."""
-        mesh, section = self.mesh, _Section.of(self.mesh, row, self.moments[:, row])
+        mesh, section = self.mesh, _PlaneSection.of(self.mesh, row, self.moments[:, row])
         choices = self._choices(section.elements)
         if not choices:
             return
@@ -150,7 +150,7 @@ class Patches:
 
 
 @dataclass(frozen=True)
-class _Section:
+class _PlaneSection:
     """Plane sections: ε = s · (ε0, κx, κy) with s = (1, y, -x), and K = Σ EA s sᵀ."""
 
     elements: Ints
@@ -160,7 +160,7 @@ class _Section:
     loads: Floats
 
     @classmethod
-    def of(cls, mesh: BladeMesh, row: int, moments: Floats) -> "_Section":
+    def of(cls, mesh: BladeMesh, row: int, moments: Floats) -> "_PlaneSection":
         elements = np.flatnonzero(mesh.row == row)
         widths = mesh.areas[elements] / (mesh.spans[row + 1] - mesh.spans[row])
         axial = widths * [_spanwise_modulus(mesh.laminates[e]) * mesh.laminates[e].thickness for e in elements]

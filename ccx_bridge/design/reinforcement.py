@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.motion import element_motion
-from .envelope import Buckle
+from .envelope import GoverningBuckle
 from .layouts import AXIAL, BIAS, CORE, THICKEST_CORE, THICKEST_WALL, WallPlan
 
 MARGIN = 1.05  # on what a failing zone lacks, so that it need not be thickened twice
@@ -20,7 +20,7 @@ def reinforced(
     times: Floats,
     mesh: BladeMesh,
     index: Floats,
-    buckles: list[Buckle],
+    buckles: list[GoverningBuckle],
     deflection: float,
 ) -> WallPlan:
     """`index` is each ply's failure index, `deflection` is over its limit, and `depths` are the bays'. `times`

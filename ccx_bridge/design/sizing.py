@@ -8,11 +8,11 @@ from scipy.optimize import brentq
 
 from ..arrays import Floats
 from ..loads.rotor import Rotor
-from .cross_section import Cut, Response, ply_index
+from .cross_section import CrossSection, SectionResponse, ply_index
 from .envelope import Resistance, towards_tower
 from .governing import Demands
 from .instants import Instants, section_forces, strip_masses
-from .layouts import AXIAL, BAYS, BIAS, CORE, NOSE, ROOT, THICKEST_CORE, THICKEST_WALL, Layout, Stock, WallPlan
+from .layouts import AXIAL, BAYS, BIAS, CORE, NOSE, ROOT, THICKEST_CORE, THICKEST_WALL, SectionLayout, Stock, WallPlan
 
 AIM = 0.9  # the failure index that the beam is sized to, since it knows no local stresses
 SHEAR_SHARE = 0.5  # of that index, what shear alone may take
@@ -33,7 +33,7 @@ class Allowed:
 
 
 @dataclass(frozen=True, eq=False)
-class Duty:
+class SizingLoads:
     """The governing instants at the ends of the bays: `air` is instants x ends x 6, and `inertia` has the same for
     one kilogram in each bay."""
 
@@ -43,7 +43,7 @@ class Duty:
     inertia: Floats
 
     @classmethod
-    def of(cls, rotor: Rotor, instants: Instants) -> "Duty":
+    def of(cls, rotor: Rotor, instants: Instants) -> "SizingLoads":
         """They are chosen for a blade whose walls are 0.4 % of the chord thick, as glass blades roughly are."""
         guess = 16 * rotor.annuli.chord**2 * rotor.lengths
         chosen = instants[Demands.of(rotor, instants, guess).for_strength(np.arange(len(instants)))]
@@ -64,16 +64,16 @@ class Sized:
 
 @dataclass(frozen=True, eq=False)
 class Sizing:
-    duty: Duty
-    layout: Layout
+    duty: SizingLoads
+    layout: SectionLayout
     allowed: Allowed
 
     @cached_property
-    def cuts(self) -> list[list[Cut]]:
+    def cuts(self) -> list[list[CrossSection]]:
         """Both ends of each bay."""
         shape = self.duty.rotor.blade.shape
         return [
-            [Cut.of(shape, at, self.layout.walls if bay else (ROOT,)) for at in BAYS[bay : bay + 2]]
+            [CrossSection.of(shape, at, self.layout.walls if bay else (ROOT,)) for at in BAYS[bay : bay + 2]]
             for bay in range(len(BAYS) - 1)
         ]
 
@@ -138,14 +138,14 @@ class Sizing:
         fits = (walls.thickness.sum(axis=2) <= THICKEST_WALL * self.depths[:, None]).all()
         return Sized(walls, float(masses.sum()), tip, bool(fits)), float(usage.sum())
 
-    def _solved(self, walls: WallPlan, masses: Floats) -> tuple[Floats, list[list[Response]]]:
+    def _solved(self, walls: WallPlan, masses: Floats) -> tuple[Floats, list[list[SectionResponse]]]:
         forces = self.duty.air + np.tensordot(masses, self.duty.inertia, 1)
         return forces, [
             [cut.response(walls.stock, walls.thickness[bay], forces[:, bay + end]) for end, cut in enumerate(ends)]
             for bay, ends in enumerate(self.cuts)
         ]
 
-    def _areas(self, responses: list[list[Response]]) -> Floats:
+    def _areas(self, responses: list[list[SectionResponse]]) -> Floats:
         """bays x walls"""
         widths = [
             [np.bincount(cut.wall, each.widths, len(self.layout.walls)) for cut, each in zip(*ends, strict=True)]
@@ -153,7 +153,7 @@ class Sizing:
         ]
         return np.mean(widths, axis=1) * np.diff(self.spans)[:, None]
 
-    def _resized(self, walls: WallPlan, bay: int, responses: list[Response]) -> Floats:
+    def _resized(self, walls: WallPlan, bay: int, responses: list[SectionResponse]) -> Floats:
         """walls x parts. Shear sizes the ±45° plies, stretch the 0° plies, and buckling the core or else the plies."""
         stock, thickness, ends = walls.stock, walls.thickness[bay], list(zip(self.cuts[bay], responses, strict=True))
         cores = THICKEST_CORE * self.depths[bay] * CORE_CHOICES
@@ -167,7 +167,7 @@ class Sizing:
         usage[self.spar[bay], AXIAL] = usage[self.spar[bay], AXIAL].max()
         return np.column_stack([thickness[:, :CORE] * usage.clip(0.5, 3) ** 0.8, cores[choice]])
 
-    def _usage(self, walls: WallPlan, bay: int, cut: Cut, response: Response) -> Floats:
+    def _usage(self, walls: WallPlan, bay: int, cut: CrossSection, response: SectionResponse) -> Floats:
         """walls x (BIAS, AXIAL): the need for each kind of ply, over what there is."""
         own, factor = walls.thickness[bay, cut.wall], self.allowed.resistance.strength / AIM
         sheared = np.abs(response.strain).max(axis=0, keepdims=True) * [0, 0, 1]
@@ -183,7 +183,7 @@ class Sizing:
         np.maximum.at(usage[:, AXIAL], relieved_by, np.maximum(whole, stress / self.allowed.stress))
         return usage
 
-    def _deflections(self, forces: Floats, responses: list[list[Response]]) -> tuple[Floats, float]:
+    def _deflections(self, forces: Floats, responses: list[list[SectionResponse]]) -> tuple[Floats, float]:
         """What each bay adds to the deflection over its limit, at the worst instant; and the largest deflection.
 
         By virtual work, with strains linear in each bay: a unit force at the tip has the moments (L - z) (-Fy, Fx).

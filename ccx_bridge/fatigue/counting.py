@@ -18,7 +18,7 @@ from ..arrays import Flags, Floats, Ints, unit
 from ..errors import InputError
 from ..loads.unit_cases import Stretch, UnitCases
 from ..machine import in_threads
-from ..materials.c_calls import Records, call
+from ..materials.c_calls import CRecords, call
 from ..materials.material import MODES, MODES_OF_DIRECTION
 from ..materials.points import LANES, NO_THRESHOLDS, Spectra, StressedPoints, Thresholds
 from .leaders import with_leaders
@@ -34,7 +34,7 @@ ROUND = 960  # cells that are counted before they are stored
 BATCH = 48  # cells that are counted in one reading of the records
 
 
-class _CRecords(Records):
+class _CRecords(CRecords):
     def __init__(self, stretch: Stretch) -> None:
         by_case = np.ascontiguousarray(stretch.factors.T, np.float32)
         self.first, self.length = stretch.first, len(stretch.factors)

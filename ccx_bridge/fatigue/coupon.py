@@ -30,7 +30,7 @@ MOST_BLOCKS = 200  # that run in their order, as in a blade's life
 
 
 @dataclass(frozen=True)
-class Block:
+class CycleBlock:
     """Classes of cycles that act mixed, for `cycles` in all. `shares` add up to 1."""
 
     means: Floats
@@ -39,12 +39,12 @@ class Block:
     cycles: float = np.inf
 
     @classmethod
-    def of(cls, counted: Cycles) -> "Block":
+    def of(cls, counted: Cycles) -> "CycleBlock":
         classes, class_of = np.unique([counted.means, counted.ranges / 2], axis=1, return_inverse=True)
         counts = np.bincount(class_of.ravel(), counted.counts)
         return cls(classes[0], classes[1], counts / counts.sum())
 
-    def scaled(self, factor: float) -> "Block":
+    def scaled(self, factor: float) -> "CycleBlock":
         return replace(self, means=factor * self.means, amplitudes=factor * self.amplitudes)
 
     @cached_property
@@ -58,10 +58,10 @@ class Block:
         return np.ascontiguousarray(rows.reshape(3, -1, LANES).swapaxes(0, 1), np.float32)
 
 
-def mixed(blocks: list[Block]) -> Block:
+def mixed(blocks: list[CycleBlock]) -> CycleBlock:
     counts = np.concatenate([block.cycles * block.shares for block in blocks])
     means, amplitudes = np.hstack([[block.means, block.amplitudes] for block in blocks])
-    return Block(means, amplitudes, counts / counts.sum())
+    return CycleBlock(means, amplitudes, counts / counts.sum())
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ class Coupon:
             mark_failed(states, indices >= indices.max() * (1 - 1e-6))
         return stress
 
-    def after(self, program: list[Block], cycles: float = ENDLESS) -> Aged:
+    def after(self, program: list[CycleBlock], cycles: float = ENDLESS) -> Aged:
         """After so many cycles of a program that repeats, or when it breaks. Many blocks act mixed."""
         in_order = list(islice(cycle(program), max(MOST_BLOCKS, len(program))))
         if np.isfinite(span := sum(block.cycles for block in in_order)):
@@ -126,7 +126,7 @@ class Coupon:
                 break
         return aged
 
-    def _through(self, aged: Aged, block: Block, end: float) -> Aged:
+    def _through(self, aged: Aged, block: CycleBlock, end: float) -> Aged:
         """The stresses hold until a ply fails, or has softened by SOFTENING."""
         counts = np.zeros((len(self._plies), len(DIRECTIONS)), np.int64), np.array([[0, len(block.spectra)]])
         start, step, longest = aged.cycles, 0.0, ENDLESS

@@ -22,7 +22,7 @@ QUANTILES = (0.15, 0.5, 0.85)  # of a count's damage
 
 
 @dataclass(frozen=True)
-class Program:
+class EquivalentProgram:
     """`peaks` is blocks x 2 x cases, and `cycles` each block's in a year. `ratios` holds the program's Miner sum over
     the spectrum's, for the stress components that matter, the worst first."""
 
@@ -31,7 +31,9 @@ class Program:
     ratios: Floats
 
 
-def equal_damage(points: StressedPoints, spectra: Spectra, strengths: Floats, slope: float = 10) -> Program | None:
+def equal_damage(
+    points: StressedPoints, spectra: Spectra, strengths: Floats, slope: float = 10
+) -> EquivalentProgram | None:
     """The worst point has its own damage, and its largest cycle. None if nothing is damaged."""
     rates = points.miner_rates(spectra)
     order = np.argsort(-rates, axis=None, kind="stable")
@@ -50,7 +52,7 @@ def equal_damage(points: StressedPoints, spectra: Spectra, strengths: Floats, sl
     chosen, cycles = _fitted(shares[:, 1:] * weights[:, None], left * weights)
     cycles *= left[0] / max(shares[0, 1 + chosen] @ cycles, 1e-300)
     chosen, cycles = np.append(0, 1 + chosen), np.append(rarest, cycles)
-    return Program(peaks[chosen], cycles, shares[:, chosen] @ cycles)
+    return EquivalentProgram(peaks[chosen], cycles, shares[:, chosen] @ cycles)
 
 
 def _candidates(

@@ -14,7 +14,7 @@ from .structure import Structure
 
 
 @dataclass
-class Overload:
+class ProgressiveFailure:
     """`history` has a row for each load factor that the blade was taken to."""
 
     states: Floats
@@ -23,13 +23,18 @@ class Overload:
     history: list[dict[str, float]] = field(default_factory=list)
 
     @classmethod
-    def new(cls, points: int) -> "Overload":
+    def new(cls, points: int) -> "ProgressiveFailure":
         return cls(new_states(points), Failures.none(points))
 
 
-def overload(structure: Structure, limit: float, step: float, report: Callable[[float], None]) -> Overload:
+def load_to_failure(
+    structure: Structure, limit: float, step: float, report: Callable[[float], None]
+) -> ProgressiveFailure:
     """Small deflections. The load goes straight to the next failure, but rises by the share `step` at least."""
-    result, tip = Overload.new(structure.mesh.point_count), structure.mesh.station_nodes(len(structure.mesh.spans) - 1)
+    result, tip = (
+        ProgressiveFailure.new(structure.mesh.point_count),
+        structure.mesh.station_nodes(len(structure.mesh.spans) - 1),
+    )
     factor, worst = (
         0.0,
         float(structure.new.points.hashin(np.ones((1, 1)), structure.new.points.all, result.states).max()),
@@ -37,7 +42,7 @@ def overload(structure: Structure, limit: float, step: float, report: Callable[[
     while factor < limit and not result.collapse:
         factor = min(limit, max(factor * (1 + step), (1 + 1e-5) / max(worst, 1e-12)))
         on_failure = partial(result.failures.add, when=factor)
-        response, indices = structure.settle(result.states, np.array([[factor]]), on_failure)
+        response, indices = structure.redistribute(result.states, np.array([[factor]]), on_failure)
         worst, result.collapse = float(indices.max()) / factor, structure.collapse(response)
         deflection = factor * np.linalg.norm(response.solution.displacements[0, tip].mean(axis=0))
         result.history.append(_row(factor, float(deflection)) | structure.record(response, result.states))
@@ -45,9 +50,12 @@ def overload(structure: Structure, limit: float, step: float, report: Callable[[
     return result
 
 
-def follow_increments(structure: Structure, increments: Iterable[Increment], limit: float) -> Overload:
+def follow_increments(structure: Structure, increments: Iterable[Increment], limit: float) -> ProgressiveFailure:
     """Large deflections: the UMAT has failed the plies in CalculiX's increments, up to the factor `limit`."""
-    result, tip = Overload.new(structure.mesh.point_count), structure.mesh.station_nodes(len(structure.mesh.spans) - 1)
+    result, tip = (
+        ProgressiveFailure.new(structure.mesh.point_count),
+        structure.mesh.station_nodes(len(structure.mesh.spans) - 1),
+    )
     for increment in increments:
         factor, response = increment.time * limit, structure.response(increment.states)
         result.failures.add(2.0 * failed_modes(increment.states), factor)

@@ -93,7 +93,7 @@ class Structure:
             self._compliance = compliance
         return Response(solution, points, compliance, self._compliance / compliance, self.shares(states))
 
-    def settle(
+    def redistribute(
         self,
         states: Floats,
         instants: Floats,

@@ -141,7 +141,7 @@ blade.entries.ZoneEntry:
   helical: [Helical, "Winds the ply angles round the section towards rising arc, instead of mirroring them between the two sides."]
   knock_down: [Knock-down, "A factor on the static and fatigue strengths of all fibre plies in the wall here; or two, along the fibres and then across them and in shear."]
 
-blade.entries.Profile:
+blade.entries.SpanwiseValue:
   span: [Spans, "Rising distances from the root at which the values hold."]
   values: [Values, "One for each span. Straight lines join them."]
 
@@ -301,14 +301,14 @@ studies.life.service_study.Ultimate:
   factor: [Factor, "Multiplies the loads given here, or else the extremes of operation, to make the ultimate load."]
   loads: [Loads, "Static loads that act together. Without them, the extremes of the simulated or recorded loads are taken."]
 
-studies.applied_loads.Point:
+studies.applied_loads.PointLoad:
   type: [Type, "A force and a moment at one section."]
   span: [Span, "Where the load acts, from the root. Without it, it acts at the tip."]
   force: [Force, "Its parts x flapwise towards the suction side, y towards the trailing edge and z along the span."]
   moment: [Moment, "Its parts about x (edgewise bending), about y (flapwise bending) and about z (torsion), by the right-hand rule."]
   offset: [Offset, "From the reference axis to where the force acts: x towards the suction side, and y towards the trailing edge."]
 
-studies.applied_loads.Line:
+studies.applied_loads.DistributedLoad:
   type: [Type, "A force spread along the span."]
   span: [Span, "Where the load starts and ends, from the root. Without it, it covers the whole blade."]
   force: [Force per length, "At the inner end: x flapwise towards the suction side, y towards the trailing edge and z along the span."]
@@ -335,7 +335,7 @@ studies.applied_loads.Aerodynamic:
   pitch: [Pitch, "The blade's angle, positive with the leading edge into the wind."]
   azimuth: [Azimuth, "Where the blade is in its turn, from 0 when it points up."]
 
-studies.life.settings.Blocks:
+studies.life.settings.BlockRuleEntry:
   longest: [Longest block, "The most time that one step may cover. Without it, a twentieth of the life is used, or a tenth on the beam."]
   stiffness_change: [Stiffness change, "The largest share of a stiffness that one block aims to take. A smaller one gives shorter blocks and more accurate times."]
   fixed: [Fixed length, "Makes every block the longest, whatever happens in it."]
@@ -345,7 +345,7 @@ studies.life.settings.ThresholdsEntry:
   mean: [Mean stress, "Cycles whose mean is smaller in size than this at a point are dropped there."]
   share: [Share of cycles, "A class of cycles that makes up less than this of a point's count is dropped. Beware that the rarest cycles are the largest."]
 
-studies.life.settings.Safety:
+studies.life.settings.FatigueSafety:
   mean: [On mean stress, "Multiplies each cycle's mean in the fatigue checks. Without it, 1.71 is used for carbon and 1.88 for the rest."]
   amplitude: [On amplitude, "Multiplies each cycle's swing in the fatigue checks. Without it, 1.78 is used for carbon and 1.96 for the rest."]
   strength: [On strength, "Divides the strengths in the ultimate checks."]
@@ -498,7 +498,7 @@ studies.specimen.entries.Settings:
   mesh: [Mesh, "How finely the specimen is divided into bricks."]
   materials: [Materials, "Further ones, by name, for the layup to use."]
 
-studies.specimen.entries.Geometry:
+studies.specimen.entries.SpecimenGeometry:
   length: [Length, "That of the specimen, or of a lap joint between its grips. Without it, a bending specimen is as long as its span."]
   span: [Support span, "The distance between the supports of an ENF, MMB or SLB test. Without it, they stand at the specimen's ends."]
   width: [Width, "The specimen's size along the crack's front."]
@@ -510,7 +510,7 @@ studies.specimen.entries.Geometry:
   adhesive: [Adhesive thickness, "That of the whole bond between the arms. It goes with an adhesive material."]
   core: [Core thickness, "The distance between the faces of a sandwich. It goes with a core material."]
 
-studies.specimen.entries.BlockEntry:
+studies.specimen.entries.LoadBlockEntry:
   load: [Peak load, "The greatest force of each cycle, under load control. Give this or a displacement."]
   displacement: [Peak displacement, "The greatest stroke of each cycle, under displacement control. Give this or a load."]
   R: [Load ratio, "The least load or displacement of a cycle over the greatest."]
@@ -533,13 +533,13 @@ studies.submodel.keys.Settings:
   flaw: [Flaw, "A debond across the whole width of the joint, which is followed to its critical size. Without it, the bond is whole."]
   ply_drop: [Ply drop, "The plies that end at the place, and the resin pocket behind them."]
 
-studies.submodel.keys.Place:
+studies.submodel.keys.PlaceEntry:
   span: [Span, "The distance from the root. Without it, the worst place along the blade is taken."]
   side: [Side, "One of suction, pressure and trailing edge, or a web's name. Without it, the worst one is taken."]
   chord: [Chord position, "A share of the chord from the leading edge; a joint is the one nearest to it. Without it, the worst place round the section is taken."]
   web: [Web, "The name of one, which together with a side picks one of its feet. Without it, the place is not tied to any web."]
 
-studies.submodel.keys.Joints:
+studies.submodel.keys.JointsEntry:
   adhesive: [Adhesive, "The name of the bonds' material, from the blade, the study or the library."]
   thickness: [Bond thickness, "That of the adhesive; at a thin trailing edge, its least. Without it, a 500th of the chord is used, from 2 to 10 mm."]
   overhang: [Flange overhang, "How far a web's flange reaches beyond each of its faces. Without it, 1 % of the chord is used."]
@@ -551,7 +551,7 @@ studies.submodel.keys.Solid:
   averaging_length: [Averaging length, "The size over which stresses are averaged at singular corners. Without it, the bond's thickness, or less in a narrow bond; at a ply drop, one ply."]
   ply_interfaces: [Ply interfaces, "How many plies next to the bond are kept apart, each with a cohesive layer."]
 
-studies.submodel.keys.Flaw:
+studies.submodel.keys.FlawEntry:
   length: [Length, "The debond's size along the span, at the start."]
   critical_length: [Critical length, "The size that counts as critical, unless the ultimate load runs the flaw sooner. Without it, four times the first length is used."]
   sizes: [Sizes solved, "At how many lengths, from the first to the critical one, the energy release rate is found."]
@@ -612,7 +612,7 @@ studies.test.settings.PulleyEntry:
   distance: [Distance, "From the unloaded saddle to the pulley, in the case's direction."]
   along: [Offset along hall, "How far the pulley lies from the unloaded saddle towards the tip."]
 
-studies.test.settings.FileEntry:
+studies.test.settings.TableEntry:
   file: [File, "The path of a CSV or xlsx table, from the study's folder."]
   sheet: [Sheet, "Which one of a workbook is read. Without it, the first that is shown and holds numbers is."]
 
@@ -643,7 +643,7 @@ studies.test.settings.MomentRow:
   span: [Span, "The section's distance from the root."]
   moment: [Moment, "The bending moment at that section. Its sign is ignored."]
 
-studies.test.settings.FatigueEntry:
+studies.test.settings.FatigueTestEntry:
   R: [Load ratio, "The least saddle load of a cycle over the greatest, from -1 to below 1. The weight adds a mean to that."]
   cycles: [Cycles, "How many the test runs."]
   spectrum: [Service spectrum, "Files or rows of the bending moments of the whole service life. The target is the test load that does the same damage."]
@@ -780,13 +780,13 @@ studies.coupon.lives.MN:
   type: [Type, "Fatigue lives at constant moment amplitude. They give an M-N curve for a screening."]
   ultimate: [Ultimate moment, "What breaks the specimen statically. With it, the best slope of a curve that starts there is reported too."]
 
-studies.coupon.losses.StrengthLoss:
+studies.coupon.losses.StrengthLossTest:
   type: [Type, "Residual strengths of coupons that were cycled for part of their lives. They give the exponents alpha and beta."]
 
 studies.coupon.losses.Cycled:
   R: [Stress ratio, "That of the cycles; a size above 1 means compression. It finds each coupon's life from the S-N curves, so without it the data need a column of lives."]
 
-studies.coupon.losses.StiffnessLoss:
+studies.coupon.losses.StiffnessLossTest:
   type: [Type, "Moduli that were measured as coupons were cycled. They give the exponents lambda and gamma."]
   failure_strain: [Failure strain, "The modulus ends at the peak stress over this strain. Without it, the strength over the modulus is used."]
 
@@ -799,7 +799,7 @@ studies.coupon.heating.SelfHeating:
 studies.coupon.heating.DamageRate:
   type: [Type, "The growth of damage under steps of cyclic stress. It gives Shah's law dD/dN = α exp(β σ), which is only reported."]
 
-studies.coupon.fracture.Dcb:
+studies.coupon.fracture.DcbTest:
   type: [Type, "Double cantilever beams, with load and opening. They give the toughness GIc."]
   method: [Method, "The reduction that goes on the card; all that the data allow are shown. Without it, corrected beam theory is used if there are crack lengths, and otherwise CBBM."]
   large_displacement: [Large displacement, "Corrects for the lever that shortens as the arms turn, and for the stiffening by load blocks."]
@@ -812,18 +812,18 @@ studies.coupon.fracture.Fracture:
   toughness: [Toughness taken, "Whether the card gets the value at the start of growth, or the mean while the crack runs on."]
   plateau: [Plateau start, "How far the crack must have grown for a point to count towards the mean in propagation."]
 
-studies.coupon.fracture.Geometry:
+studies.coupon.fracture.MeasuredGeometry:
   width: [Width, "The specimen's size along the crack's front. Without it, the data need a column of this name."]
   arm: [Arm thickness, "That of one of the two equal arms. Without it, a fracture test needs a column named arm."]
   crack: [Starter crack, "Its length from the load line or the support. A crack length in the first row goes before it; without either, the shortest in the data is used."]
   length: [Length, "That of a DCB from its load line, for the elastic foundation. Without it, the specimen counts as endless."]
   span: [Support span, "The distance between the supports of an ENF or SLB test. Without it, those need a column named span."]
 
-studies.coupon.fracture.Blocks:
+studies.coupon.fracture.EndBlocks:
   pin: [Pin height, "The distance from the arm's mid-plane to the centre of the loading pin."]
   length: [Block length, "How far the block reaches beyond the pin, towards the crack's tip."]
 
-studies.coupon.fracture.Layer:
+studies.coupon.fracture.SpecimenLayer:
   thickness: [Thickness, "That of the adhesive or core between the arms."]
   modulus: [Modulus, "The Young's modulus of that adhesive or core."]
 
@@ -844,14 +844,14 @@ studies.coupon.fracture.Slb:
   core: [Core, "That of a sandwich whose faces are the arms. Without it, the arms lie on each other."]
   mode_mix: [Mode mix, "The share of mode II in the energy release rate. Without it, 3/7 is used, but a sandwich's stays unknown."]
 
-studies.coupon.paris.Paris:
+studies.coupon.paris.CrackGrowthTest:
   type: [Type, "The growth of a crack in fatigue. It gives the Paris constants C and m, and a threshold if the crack ever stood still."]
   mode: [Mode, "I for opening or II for shear. The toughness in that mode must be tested or given."]
   R: [Load ratio, "The least load of the test's cycles over the greatest."]
   rates: [Rate window, "The slowest and the fastest growth per cycle between which the law is fitted."]
   geometry: [Geometry, "Only the width counts, and only where G is worked out from the load and the displacement."]
 
-studies.coupon.programs.Program:
+studies.coupon.programs.CouponLoadEntry:
   layup: [Layup, "The coupon's plies in stacking notation. A bare angle is a ply of the study's material, and a name is one of the library."]
   stress: [Stresses, "The largest size that the load reaches, over the whole section; each one gives a prediction. Without any, that of the blocks is used, or the tests' median."]
   R: [Stress ratio, "The least stress over the greatest, for a constant amplitude. Give this, blocks or a sequence."]
@@ -862,7 +862,7 @@ studies.coupon.predictions.Prediction:
   name: [Name, "What the report calls this prediction. Without it, it is named after its kind of load."]
   measured: [Measured tests, "Lives, residual strengths or stiffnesses that the prediction is held against. Without them, nothing is compared."]
 
-studies.coupon.programs.BlockEntry:
+studies.coupon.programs.StressBlockEntry:
   stress: [Peak stress, "The size of the cycle's larger peak, in tension or compression."]
   R: [Stress ratio, "The least stress of a cycle over the greatest. It cannot be 1."]
   cycles: [Cycles, "How many the block has. Only the last block may go without, and then lasts until the coupon breaks."]
@@ -888,7 +888,7 @@ studies.screening.Settings:
   magnification: [Magnifications, "Factors on every moment of a program, to stand for a joint or a notch; each gives a result. Without them, the moments count as given."]
   damage_limit: [Damage limit, "The Miner sum at which a block program ends in failure."]
 
-studies.screening.places.Place:
+studies.screening.places.LaminatePlace:
   name: [Name, "What the results call this place. Without it, it is numbered."]
   stress: [Mean stress, "The nominal one, before steps and notches, and negative in compression. Without it, the blade's at the span is used, or only an observed failure is explained."]
   span: [Span, "A distance from the root, where the blade's most used element supplies the stress and strengths. Without it, the place is not on the blade model."]
@@ -917,11 +917,11 @@ studies.screening.places.Step:
   eccentricity: [Eccentricity, "The distance between the two laminates' mid-planes. Without it, it is half the difference of their thicknesses."]
   moment_share: [Moment share, "The part of the step's moment that the thinner laminate takes in the milder case. Without it, the cubes of the thicknesses share it out."]
 
-studies.screening.Safety:
+studies.screening.SpectrumSafety:
   static: [Static factor, "Multiplies the mean stress, before that is taken off the strength."]
   fatigue: [Fatigue factor, "Multiplies the stress range of every cycle."]
 
-studies.screening.programs.Curve:
+studies.screening.programs.MNCurveEntry:
   moment: [Moment at one cycle, "Where the curve starts: the amplitude that lasts N cycles is this times N^(-1/slope)."]
   slope: [Slope, "The exponent m: life goes with the amplitude to the power -m."]
   source: [Source, "A note of where the curve comes from."]

@@ -13,7 +13,7 @@ ABOVE_DATA = 4  # rows of names, units and the like
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """`header` and `first` are the indices of the row of headings and of the first row that may hold data.
     `repeated` holds the rows that a file in blocks may give again: its titles, headings and units."""
 
@@ -34,7 +34,7 @@ def counts(row: list[str]) -> tuple[int, int]:
     return values, sum(bool(cell.strip()) for cell in row) - values
 
 
-def layout_of(cells: Cells, header: int | None = None) -> Layout:
+def layout_of(cells: Cells, header: int | None = None) -> TableLayout:
     """`header` is the index of the row of headings, where it is known."""
     if not (filled := cells.filled[:HEAD]):
         raise InputError(f"{cells.origin}: the table is empty")
@@ -48,7 +48,7 @@ def layout_of(cells: Cells, header: int | None = None) -> Layout:
     below = [index for index in filled if index > header and not is_comment(rows[index], cells)][:2]
     if len(below) > 1 and _describes(rows[below[0]], rows[below[1]]) and not is_toa5:
         below.reverse()
-        return Layout(header, below[0] + 1, rows[header], rows[below[0]], [rows[k] for k in (header, *below)])
+        return TableLayout(header, below[0] + 1, rows[header], rows[below[0]], [rows[k] for k in (header, *below)])
     has_units = bool(below) and (is_toa5 or _is_unit_row(rows[below[0]]))
     under = below[: has_units + (is_toa5 and len(below) > 1 and not counts(rows[below[1]])[0])]
     top = header
@@ -58,7 +58,7 @@ def layout_of(cells: Cells, header: int | None = None) -> Layout:
     if top < header and (above := counts(rows[header - 1]))[0] == 0 and above[1] > 1:  # headings in two rows
         headings = [own.strip() or over for own, over in zip(headings, rows[header - 1] + [""] * len(headings))]  # noqa: B905
     repeated = [rows[index] for index in (header, *under, *range(top, header))]
-    return Layout(header, max([header, *under]) + 1, headings, rows[under[0]] if has_units else [], repeated)
+    return TableLayout(header, max([header, *under]) + 1, headings, rows[under[0]] if has_units else [], repeated)
 
 
 def _describes(row: list[str], following: list[str]) -> bool:
@@ -133,7 +133,7 @@ class Body:
     rest: int | None = None
 
 
-def body_of(cells: Cells, layout: Layout, first: int) -> Body:
+def body_of(cells: Cells, layout: TableLayout, first: int) -> Body:
     """From the index `first` on. A row with a plain number in the last column of the headings is data at a glance."""
     rows, blocks, last = [], 0, len(layout.headings) - 1
     for index in range(first, len(cells.rows)):

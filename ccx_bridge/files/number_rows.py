@@ -13,7 +13,7 @@ _NO_VALUE = re.compile(r"|[-+]?(?:nan|inf\w*)|#?n/?a|#[A-Z]{3,5}(?:/0|\?)?|\*+",
 
 
 @dataclass
-class Block:
+class RowBlock:
     """A run of equally long rows. `above` holds the lines of text before it, comments among them."""
 
     above: list[str]
@@ -44,12 +44,12 @@ def number_blocks(path: Path) -> list[list[list[float]]]:
     return [block for block in blocks if block]
 
 
-def even_blocks(path: Path, tag: str | None = None, rising: bool = False) -> list[Block]:
+def even_blocks(path: Path, tag: str | None = None, rising: bool = False) -> list[RowBlock]:
     """Blank lines and comments do not end a block, nor does a lone label. A damaged row in one is refused.
 
     In tables whose first column is `rising`, a label after which it falls starts the next table.
     """
-    blocks: list[Block] = []
+    blocks: list[RowBlock] = []
     above: list[str] = []
     between: list[tuple[int, str]] = []  # the lines since the last row that are neither blank nor comments
     for number, (line, cells, row) in enumerate(_parsed_lines(path, tag), 1):
@@ -60,7 +60,7 @@ def even_blocks(path: Path, tag: str | None = None, rising: bool = False) -> lis
             if goes_on and len(between) == 1 and re.search(r"\d", between[0][1]):
                 raise _damaged(path, *between[0])
             if len(row) != len(last[-1]) or len(between) > 1 or (between and not goes_on):
-                blocks.append(Block(above))
+                blocks.append(RowBlock(above))
             blocks[-1].rows.append(row)
             above, between = [], []
         elif row and all(_number(cell) is not None or _NO_VALUE.fullmatch(cell) for cell in cells):

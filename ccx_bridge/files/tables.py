@@ -16,7 +16,7 @@ from .cells import SAMPLE, Cells, cell_parts, read_cells
 from .figures import BOTH, decimal_mark, read_figure
 from .headings import conversion, is_quantity, key, split_cell, split_heading, split_suffix
 from .inputs import inputs
-from .layout import Body, Layout, body_of, layout_of
+from .layout import Body, TableLayout, body_of, layout_of
 from .limits import LARGEST_NUMBER, LONGEST_NAME, MOST_CELLS
 from .text import UNKNOWN_CODE_PAGE, UNREADABLE
 
@@ -194,7 +194,7 @@ def table_in(cells: Cells, header: int | None = None) -> DataTable:
     return _table(cells, layout_of(cells, header))
 
 
-def _table(cells: Cells, layout: Layout) -> DataTable:
+def _table(cells: Cells, layout: TableLayout) -> DataTable:
     header_row = cells.numbers[layout.header]
     where, body = f"{cells.origin}, row {header_row}", body_of(cells, layout, layout.first)
     names, units = map(list, zip(*map(split_heading, layout.headings), strict=True))

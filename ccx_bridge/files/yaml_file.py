@@ -34,9 +34,9 @@ def read_yaml(path: Path) -> dict[str, Any]:
 
 def place(path: Path | None, keys: Keys) -> str:
     """Where some keys lead, as in 'blade.yaml, line 12, zones[2].layup'. List entries count from 1."""
-    trail = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys).lstrip(".")
+    key_path = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys).lstrip(".")
     line = _line_of(path, keys) if path else None
-    return ", ".join(str(part) for part in (path, line and f"line {line}", trail) if part)
+    return ", ".join(str(part) for part in (path, line and f"line {line}", key_path) if part)
 
 
 def _line_of(path: Path, keys: Keys) -> int | None:

@@ -13,7 +13,7 @@ import yaml
 from .limits import DEEPEST_NESTING, LONGEST_NAME, LONGEST_NUMBER, MOST_VALUES
 from .text import UNKNOWN_CODE_PAGE, UNREADABLE
 
-Trail = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _WORDS |= {spell(word): value for word, value in _WORDS.items() for spell in (str.upper, str.title)}
@@ -36,9 +36,9 @@ class YamlFault(Exception):
 
 
 class Document:
-    """`value` is what the text holds. `lines` gives the line of each of the keys in `trail`, as far as they lead."""
+    """`value` is what the text holds. `lines` gives the line of each of the keys in `key_path`, as far as they lead."""
 
-    def __init__(self, text: str, trail: Trail = ()) -> None:
+    def __init__(self, text: str, key_path: KeyPath = ()) -> None:
         self.value: Any = None
         self.lines: list[int] = []
         self._anchors: dict[str, tuple[Any, int, int]] = {}  # each with its count of values, and its depth
@@ -47,7 +47,7 @@ class Document:
             self._events: Iterator[Any] = yaml.parse(text, _LOADER)
             for event in self._events:
                 if isinstance(event, yaml.DocumentStartEvent):
-                    value = self._read(next(self._events), 0, trail)
+                    value = self._read(next(self._events), 0, key_path)
                     if value is not None and self.value is not None:
                         raise YamlFault("a second document starts here, where one is expected", event.start_mark)
                     self.value = self.value if value is None else value
@@ -67,7 +67,7 @@ class Document:
         except (yaml.YAMLError, UnicodeError) as error:
             raise YamlFault(f"not valid YAML: {str(error).splitlines()[0]}", None) from None
 
-    def _read(self, event: Any, depth: int, trail: Trail) -> Any:
+    def _read(self, event: Any, depth: int, key_path: KeyPath) -> Any:
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 cause = f"*{event.anchor:.60} names no anchor above it. Put a text that starts with * in quotes"
@@ -90,7 +90,7 @@ class Document:
             text = unicodedata.normalize("NFC", event.value)
             value = text if is_text else _scalar(text)
         else:
-            value = (self._list if isinstance(event, yaml.SequenceStartEvent) else self._mapping)(depth + 1, trail)
+            value = (self._list if isinstance(event, yaml.SequenceStartEvent) else self._mapping)(depth + 1, key_path)
         if event.anchor:  # real files define an anchor twice; the later one counts from there on
             self._anchors[event.anchor] = value, self._count - before, self._deepest - depth
         self._deepest = max(self._deepest, deepest)
@@ -104,19 +104,19 @@ class Document:
         if self._count > MOST_VALUES:
             raise YamlFault(f"with its aliases expanded, it holds more than {MOST_VALUES:,} values", event.start_mark)
 
-    def _onward(self, trail: Trail, key: object, event: Any) -> Trail:
-        if not trail or str(trail[0]) != str(key):
+    def _onward(self, key_path: KeyPath, key: object, event: Any) -> KeyPath:
+        if not key_path or str(key_path[0]) != str(key):
             return ()
         self.lines.append(event.start_mark.line + 1)
-        return trail[1:]
+        return key_path[1:]
 
-    def _list(self, depth: int, trail: Trail) -> list[Any]:
+    def _list(self, depth: int, key_path: KeyPath) -> list[Any]:
         items: list[Any] = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
-            items.append(self._read(event, depth, self._onward(trail, len(items), event)))
+            items.append(self._read(event, depth, self._onward(key_path, len(items), event)))
         return items
 
-    def _mapping(self, depth: int, trail: Trail) -> dict[str, Any]:
+    def _mapping(self, depth: int, key_path: KeyPath) -> dict[str, Any]:
         """Keys are always text, as they were typed."""
         pairs: dict[str, Any] = {}
         merged: dict[str, Any] = {}
@@ -127,7 +127,7 @@ class Document:
                 raise YamlFault(f"a key may have {LONGEST_NAME} characters at most", event.start_mark)
             self._read(event, depth, ())
             key = unicodedata.normalize("NFC", event.value)
-            value = self._read(next(self._events), depth, self._onward(trail, key, event))
+            value = self._read(next(self._events), depth, self._onward(key_path, key, event))
             if key == "<<" and event.implicit[0]:
                 for other in value if isinstance(value, list) else [value]:
                     if not isinstance(other, dict):

@@ -14,7 +14,7 @@ from scipy import sparse
 from scipy.optimize import brentq
 
 from ..arrays import Floats, Ints
-from ..materials.cohesive import DAMAGE, OPENING, CohesivePoints, Response
+from ..materials.cohesive import DAMAGE, OPENING, CohesivePoints, CohesiveResponse
 from ..solver.solid_session import SolidSession
 
 DEPARTURE = 1e-5  # of the largest traction: below it, a spring still stands for the law
@@ -33,7 +33,7 @@ class Equilibrium:
     load: float
     stroke: float
     jumps: Floats
-    response: Response
+    response: CohesiveResponse
     forced: bool = False  # reached by adding damage, not along the path
 
     @property
@@ -85,7 +85,7 @@ class _Departures:
         )
 
 
-class Condensed:
+class CohesiveSolver:
     """`pattern` is the nodal forces of a unit load, and `added` a further stiffness for the session."""
 
     def __init__(self, session: SolidSession, points: CohesivePoints, pattern: Floats, added: Any = None) -> None:
@@ -108,7 +108,7 @@ class Condensed:
         jumps = load * self._unit_jumps.reshape(-1, 3)
         return Equilibrium(load, load * self._compliance, jumps, self.response(states, jumps))
 
-    def response(self, states: Floats, jumps: Floats) -> Response:
+    def response(self, states: Floats, jumps: Floats) -> CohesiveResponse:
         return self.points.response(states, self.at_points(jumps))
 
     def displacements(self, state: Equilibrium) -> Floats:
@@ -132,7 +132,7 @@ class Condensed:
             load, jumps = found.load, found.jumps
         return found
 
-    def _factor(self, response: Response) -> None:
+    def _factor(self, response: CohesiveResponse) -> None:
         self._springs = response.secant
         springs = self._shapes.T @ self._shapes.multiply((self._areas * self._springs).reshape(-1, 1))
         self._session.factor(springs, self._added)
@@ -144,7 +144,7 @@ class Condensed:
         none = sparse.csr_array((0, 0))
         self._departures = _Departures(self._unknowns, self._springs[:0], self._areas[:0], none, none)
 
-    def _admit(self, response: Response, jumps: Floats) -> bool:
+    def _admit(self, response: CohesiveResponse, jumps: Floats) -> bool:
         """Adds the points that depart from their springs at these jumps. Parted faces need only their opening, and
         none needs a direction in which nothing slides, such as either shear in a symmetric DCB."""
         at_points, largest = self.at_points(jumps), np.abs(response.traction).max()

@@ -12,7 +12,7 @@ from ..mesh.bond_rows import TRAILING_EDGE, bond_rows
 from ..mesh.parting import AHEAD, ROWS_IN_DEBOND, Stretch, path_of
 from .debonded_blade import DebondedBlade
 from .flaws import Flaw
-from .freed_panel import Buckle, FreedPanel
+from .freed_panel import FreedPanel, PanelBuckle
 from .fronts import Duty, Fronts
 from .vcct import RATES, growth_index
 
@@ -142,7 +142,7 @@ class Debonds:
 
         They are found for debonds that end on stations."""
         (line, start, end), stations = debond, fronts.stations
-        loads, buckles = [fronts.instants(True), fronts.instants(False)], list[Buckle]()
+        loads, buckles = [fronts.instants(True), fronts.instants(False)], list[PanelBuckle]()
 
         def between(first: int, last: int, whole: bool = False) -> Floats:
             panel = FreedPanel(fronts.seams.parting.mesh, (line, stations[first], stations[last]), stress)

@@ -15,7 +15,7 @@ from ..mesh.parting import Parting, Stretch, on_stretch, parted_round
 from ..solver.deck import Model
 from ..solver.session import Session, Solution, starting_session
 from ..solver.ties import tie_weights
-from .seams import Opening, Patch, Seams
+from .seams import Opening, RepairPatch, Seams
 
 
 class DebondedBlade:
@@ -26,7 +26,7 @@ class DebondedBlade:
         self.solves = 0
         self.planned: list[Stretch] = []
         self.debonds: list[Stretch] = []
-        self.patches: list[Patch] = []
+        self.patches: list[RepairPatch] = []
         self.parting: Parting | None = None
         self._starting: Callable[[], Session] | None = None
         self._session: Session | None = None

@@ -24,7 +24,7 @@ SHAPES_IN_ROUND = 2
 
 
 @dataclass(frozen=True)
-class Buckle:
+class PanelBuckle:
     """Its `utilisations` under some loads, and the nodal `forces` that bring about the best shapes."""
 
     utilisations: Floats
@@ -75,7 +75,9 @@ class FreedPanel:
         tensors = np.tile(forces[..., [[0, 2], [2, 1]]], (1, 1, 2, 1, 1))
         return np.asarray(-tensors * np.linalg.norm(mesh.gauss_areas[self.elements], axis=2)[..., None, None])
 
-    def buckle(self, moved: Callable[[Floats], Floats], loads: list[Floats], near: Buckle | None = None) -> Buckle:
+    def buckle(
+        self, moved: Callable[[Floats], Floats], loads: list[Floats], near: PanelBuckle | None = None
+    ) -> PanelBuckle:
         """At the worst instant of each of the `loads` (instants x cases). The first leads the search.
 
         `moved` gives the blade's displacements under nodal forces. A buckle that is `near` shortens the search."""
@@ -99,7 +101,7 @@ class FreedPanel:
                 break
             new, last = self._called_forth(np.tensordot(best, gradients, 1), worst), largest.max()
         found = [np.linalg.eigvalsh(np.tensordot(own, reduced, 1)).max(initial=0) for own in loads]
-        return Buckle(np.array(found), np.tensordot(best, forces, 1))
+        return PanelBuckle(np.array(found), np.tensordot(best, forces, 1))
 
     def _deflections(self, shapes: Floats) -> Floats:
         """shapes x elements x 8 x 3, along each element's normal. In its plane, only hourglass patterns buckle."""

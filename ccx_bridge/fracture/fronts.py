@@ -18,7 +18,7 @@ from ..materials.interface import InterfaceEntry
 from ..materials.laws import PLY_STRESSES
 from ..mesh.parting import Stretch
 from .paris import growth_rate
-from .seams import Closure, Loaded, Seams
+from .seams import Closure, LoadedOpening, Seams
 from .vcct import growth_index
 
 ROOTWARD, TIPWARD = SIDES = (0, 1)
@@ -57,7 +57,7 @@ class Fronts:
         self._ends = rows.extent(line, (start + end) / 2)
         self._pieces = _stretch_round(rows.piece_at(line, (start + end) / 2), seams.parting.path & ~others, rows.run)
         self.stations = np.append(rows.starts[self._pieces], rows.ends[self._pieces[-1]])
-        self._loaded: dict[tuple[int, int], Loaded] = {}
+        self._loaded: dict[tuple[int, int], LoadedOpening] = {}
         self._rates: dict[tuple[int, int, int], Floats] = {}
         self._signals = [self._signals_at(side, start, end) for side in SIDES]
 
@@ -101,10 +101,12 @@ class Fronts:
         area = self.seams.parting.rows.widths[self._pieces[row]] * (self.stations[row + 1] - self.stations[row])
         return Closure(self._between(*before), self._between(*after), float(area))
 
-    def _between(self, first: int, last: int) -> Loaded:
+    def _between(self, first: int, last: int) -> LoadedOpening:
         if (first, last) not in self._loaded:
             touching = np.isin(np.arange(self.seams.pair_count), self.seams.parting.pairs[self._pieces[first:last]])
-            self._loaded[first, last] = Loaded(self.seams.opening(self.debonded(first, last)), self._free, touching)
+            self._loaded[first, last] = LoadedOpening(
+                self.seams.opening(self.debonded(first, last)), self._free, touching
+            )
         return self._loaded[first, last]
 
     def _around(

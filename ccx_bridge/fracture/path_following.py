@@ -11,7 +11,7 @@ from dataclasses import replace
 from ..arrays import Floats
 from ..errors import SolverError
 from ..materials.cohesive import DAMAGE, OPENING
-from .cohesive_solver import Condensed, Control, Equilibrium
+from .cohesive_solver import CohesiveSolver, Control, Equilibrium
 
 DAMAGE_STEP, LOAD_STEP = 0.3, 0.04  # what a static step aims at, at any one point and in load or stroke
 SMALLEST_STEP = 2e-3  # of the work stored at the softening points
@@ -25,7 +25,7 @@ class NoEquilibrium(SolverError):
     """The path cannot be followed further."""
 
 
-def onset(model: Condensed, states: Floats, near: Equilibrium | None = None) -> Equilibrium:
+def onset(model: CohesiveSolver, states: Floats, near: Equilibrium | None = None) -> Equilibrium:
     """The equilibrium at which the first point is about to soften. `near` is one with much the same faces open."""
     state = near or model.elastic(states, 1e-6)
     for reach in (0.01, 1.0):  # the first solve settles the contact, and the second scales it
@@ -37,7 +37,7 @@ def onset(model: Condensed, states: Floats, near: Equilibrium | None = None) -> 
     return state
 
 
-def path(model: Condensed, state: Equilibrium, fineness: float = 1.0) -> Iterator[Equilibrium]:
+def path(model: CohesiveSolver, state: Equilibrium, fineness: float = 1.0) -> Iterator[Equilibrium]:
     """The equilibria that follow `state`, without end. Steps shrink with `fineness`."""
     before, size = None, 0.1
     for _ in range(MOST_STEPS):
@@ -57,7 +57,7 @@ def path(model: Condensed, state: Equilibrium, fineness: float = 1.0) -> Iterato
     raise NoEquilibrium(f"the crack was not through after {MOST_STEPS:,} steps")
 
 
-def _work_control(model: Condensed, state: Equilibrium) -> Control:
+def _work_control(model: CohesiveSolver, state: Equilibrium) -> Control:
     response = state.response
     traction = response.traction * (response.reach > 0.98 * response.reach.max())[:, None]
     traction[:, OPENING] = traction[:, OPENING].clip(0)
@@ -65,7 +65,9 @@ def _work_control(model: Condensed, state: Equilibrium) -> Control:
     return Control(float((weights * state.jumps).sum()), jumps=weights)
 
 
-def _step(model: Condensed, before: Equilibrium | None, state: Equilibrium, control: Control) -> Equilibrium | None:
+def _step(
+    model: CohesiveSolver, before: Equilibrium | None, state: Equilibrium, control: Control
+) -> Equilibrium | None:
     """Guesses along the last step if that did such work, or else from the origin."""
     now, load, jumps = control.of(0, 0, state.jumps), 0.0, 0 * state.jumps
     if before and control.of(0, 0, before.jumps) < now:
@@ -82,7 +84,7 @@ def _step_length(state: Equilibrium, found: Equilibrium) -> float:
 
 
 def loaded_to(
-    model: Condensed, states: Floats, near: Equilibrium, peak: Control, is_through: Callable[[Equilibrium], bool]
+    model: CohesiveSolver, states: Floats, near: Equilibrium, peak: Control, is_through: Callable[[Equilibrium], bool]
 ) -> Equilibrium:
     """The first equilibrium at `peak` that the damage in `states` allows, or one at which the crack `is_through`."""
 
@@ -105,7 +107,7 @@ def loaded_to(
 
 
 def cycled(
-    model: Condensed,
+    model: CohesiveSolver,
     state: Equilibrium,
     peak: Control,
     cycles: float,

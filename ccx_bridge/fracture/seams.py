@@ -18,7 +18,7 @@ from .contact import Contact
 
 
 @dataclass(frozen=True)
-class Patch:
+class RepairPatch:
     """A laminate over a stretch of a line. `stiffness` holds it per length, against opening, sliding and tearing."""
 
     stretch: Stretch
@@ -31,7 +31,7 @@ class Seams:
 
     parting: Parting
     flexibility: Floats
-    patches: tuple[Patch, ...] = ()
+    patches: tuple[RepairPatch, ...] = ()
 
     @property
     def pair_count(self) -> int:
@@ -78,7 +78,7 @@ class Opening:
 
 
 @dataclass(frozen=True)
-class Loaded:
+class LoadedOpening:
     """An opening under load cases with the jumps `free`. The faces may touch at the pairs `touching`."""
 
     opening: Opening
@@ -119,8 +119,8 @@ class Closure:
     Taking the jumps from the cut row, and not from the one behind, suits rows of any length.
     """
 
-    before: Loaded
-    after: Loaded
+    before: LoadedOpening
+    after: LoadedOpening
     area: float
 
     @cached_property

@@ -12,9 +12,8 @@ from ..arrays import Floats
 from ..materials.cohesive import OPENING, CohesivePoints, cohesive_card
 from ..mesh.specimen import ADHESIVE, SpecimenModel
 from ..solver.solid_session import SolidSession
-from . import paris
-from . import path_following as softening
-from .cohesive_solver import Condensed, Control, Equilibrium
+from . import paris, path_following
+from .cohesive_solver import CohesiveSolver, Control, Equilibrium
 from .cracks import Crack
 from .vcct import growth_index
 
@@ -23,7 +22,7 @@ FINE_LENGTHS = 2000  # between the fronts that were solved, for the Paris integr
 
 
 @dataclass(frozen=True)
-class Point:
+class CurvePoint:
     """One state of a specimen. `rates` is GI, GII and GIII, as means over the width.
 
     By VCCT, `front` has a row (y, GI, GII, GIII) for each edge of the front. With cohesive elements, `dissipated` is
@@ -44,7 +43,7 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Block:
+class LoadBlock:
     """Cycles that peak at a load, or else at a stroke."""
 
     peak: float
@@ -53,7 +52,7 @@ class Block:
     cycles: float
 
 
-def first_peak(points: Sequence[Point]) -> tuple[Point, bool]:
+def first_peak(points: Sequence[CurvePoint]) -> tuple[CurvePoint, bool]:
     """The point of largest load before the load first falls clearly, and whether it has."""
     loads = np.array([point.load for point in points])
     fallen = np.flatnonzero(loads < (1 - CLEAR_FALL) * np.maximum.accumulate(loads))
@@ -76,7 +75,7 @@ def tension_stiffness(model: SpecimenModel) -> Any:
     return slopes.T @ slopes.multiply(forces[:, None])
 
 
-def sharp_growth(model: SpecimenModel, session: SolidSession, growth: float, added: Any = None) -> Iterator[Point]:
+def sharp_growth(model: SpecimenModel, session: SolidSession, growth: float, added: Any = None) -> Iterator[CurvePoint]:
     """At each crack length, the load at which the mean G of a straight front reaches Gc. Of two fronts, the worse."""
     touching, one, interface = None, np.ones(1), model.specimen.interface
     for length in model.fronts[model.fronts <= model.specimen.crack + growth * 1.001]:
@@ -91,11 +90,13 @@ def sharp_growth(model: SpecimenModel, session: SolidSession, growth: float, add
         stroke = float((moved * model.pattern).sum()) / model.share
         edges = np.column_stack([front.centres[:, 1], load**2 * state.rates])[sides[worst]]
         edges = np.concatenate([edges, edges * [-1, 1, 1, 1]]) if model.share < 1 else edges
-        point = Point(load, stroke, float(length), load**2 * means[worst])
+        point = CurvePoint(load, stroke, float(length), load**2 * means[worst])
         yield replace(point, front=edges[edges[:, 0].argsort()], shape=moved.copy)
 
 
-def sharp_fatigue(model: SpecimenModel, critical: Sequence[Point], blocks: Sequence[Block]) -> Iterator[Point]:
+def sharp_fatigue(
+    model: SpecimenModel, critical: Sequence[CurvePoint], blocks: Sequence[LoadBlock]
+) -> Iterator[CurvePoint]:
     """Paris growth, block by block, between the critical points of `sharp_growth`. It ends with the last of those."""
     known = np.array([[p.crack, p.load, p.stroke, *p.rates] for p in critical])
     length, before = known[0, 0], 0.0
@@ -109,7 +110,7 @@ def sharp_fatigue(model: SpecimenModel, critical: Sequence[Point], blocks: Seque
         shown = np.unique(np.concatenate([np.linspace(0, reached - 1, 60), np.geomspace(1, reached, 15) - 1]).round())
         table = np.array([shares * loads, shares * strokes, lengths, before + cycles, *(shares**2 * rates)]).T
         for row in table[shown.astype(int)]:
-            last = Point(row[0], row[1], row[2], row[4:], row[3])
+            last = CurvePoint(row[0], row[1], row[2], row[4:], row[3])
             yield last
         if reached == len(lengths):
             return
@@ -124,23 +125,23 @@ class CohesiveSpecimen:
         self._broken = np.repeat(model.cracked(), 4)
         self._fronts_width = model.specimen.width * model.share * (1 + (model.specimen.kind == "lap_joint"))
 
-    def static(self, fineness: float = 1.0) -> Iterator[Point]:
-        solid = Condensed(self._session, self._points(0.0), self._model.pattern, self._added)
-        last, spent = softening.onset(solid, solid.points.new_states()), 0.0
+    def static(self, fineness: float = 1.0) -> Iterator[CurvePoint]:
+        solid = CohesiveSolver(self._session, self._points(0.0), self._model.pattern, self._added)
+        last, spent = path_following.onset(solid, solid.points.new_states()), 0.0
         yield self._point(last, spent)
-        for state in softening.path(solid, last, fineness):
+        for state in path_following.path(solid, last, fineness):
             spent += (last.load * state.stroke - state.load * last.stroke) / 2
             yield replace(self._point(last := state, spent), shape=partial(solid.displacements, state))
             if self._is_through(state):
                 return
 
-    def fatigue(self, blocks: Sequence[Block], fineness: float = 1.0) -> Iterator[Point]:
-        solid = Condensed(self._session, self._points(0.0), self._model.pattern, self._added)
-        state, before = softening.onset(solid, solid.points.new_states()), 0.0
+    def fatigue(self, blocks: Sequence[LoadBlock], fineness: float = 1.0) -> Iterator[CurvePoint]:
+        solid = CohesiveSolver(self._session, self._points(0.0), self._model.pattern, self._added)
+        state, before = path_following.onset(solid, solid.points.new_states()), 0.0
         for block in blocks:
             solid.points = self._points(block.ratio)
             peak = Control(block.peak, load=block.is_load, stroke=(not block.is_load) / self._model.share)
-            for cycles, reached in softening.cycled(solid, state, peak, block.cycles, self._is_through, fineness):
+            for cycles, reached in path_following.cycled(solid, state, peak, block.cycles, self._is_through, fineness):
                 yield replace(self._point(state := reached, np.nan), cycles=before + cycles)
             if self._is_through(state):
                 return
@@ -159,7 +160,7 @@ class CohesiveSpecimen:
     def _is_through(self, state: Equilibrium) -> bool:
         return self._crack(state) >= self._end
 
-    def _point(self, state: Equilibrium, spent: float) -> Point:
+    def _point(self, state: Equilibrium, spent: float) -> CurvePoint:
         """The release rates are the J-integral round the cohesive zone: traction times the jump's fall along it."""
         model, mesh = self._model, self._model.mesh
         depths = model.specimen.depth(mesh.nodes[mesh.cohesive[:, :4], 0])[..., None]
@@ -169,5 +170,5 @@ class CohesiveSpecimen:
         rates = (mesh.point_areas @ (traction * falls))[[OPENING, 0, 1]] / self._fronts_width
         zone = self._length_of(1.0 * ((state.damage > 0.01) & (state.damage < 0.99)))
         stroke, spent = state.stroke / model.share, spent / model.share
-        point = Point(state.load, stroke, self._crack(state), rates.clip(0))
+        point = CurvePoint(state.load, stroke, self._crack(state), rates.clip(0))
         return replace(point, dissipated=spent, softening=zone, forced=state.forced)

@@ -11,15 +11,15 @@ from ..coupons.life_curves import PowerCurve
 
 
 @dataclass(frozen=True)
-class Program:
+class BlockProgram:
     """Blocks of `cycles` at `amplitudes` about `means`, in the order in which they are applied."""
 
     amplitudes: Floats
     means: Floats
     cycles: Floats
 
-    def scaled(self, factor: float) -> "Program":
-        return Program(factor * self.amplitudes, factor * self.means, self.cycles)
+    def scaled(self, factor: float) -> "BlockProgram":
+        return BlockProgram(factor * self.amplitudes, factor * self.means, self.cycles)
 
     def rates(self, curve: PowerCurve, magnification: float) -> Floats:
         """The damage per cycle of each block, at most 1. A mean lowers the curve along Goodman's line."""

@@ -27,7 +27,7 @@ class Cycles:
         ranges = self.ranges * (ultimate - abs(mean)) / (ultimate - np.abs(self.means))
         return Cycles(ranges, np.full(len(ranges), mean), self.counts)
 
-    def equivalent_range(self, slope: float, cycles: float) -> float:
+    def damage_equivalent_load(self, slope: float, cycles: float) -> float:
         """(Σ n range^m / cycles)^(1 / m)"""
         largest = self.ranges.max(initial=0)
         return float(largest * (self.counts @ (self.ranges / largest) ** slope / cycles) ** (1 / slope))

@@ -50,7 +50,7 @@ class Rating:
 
     def of(self, wind: Floats, felt: Floats) -> Floats:
         """Both are records x instants."""
-        return np.array([Cycles.of(own).equivalent_range(SLOPE, 1) for own in self.moments(wind, felt)]) ** SLOPE
+        return np.array([Cycles.of(own).damage_equivalent_load(SLOPE, 1) for own in self.moments(wind, felt)]) ** SLOPE
 
 
 def stratified(damages: Floats) -> list[Draw]:

@@ -15,13 +15,13 @@ class Points(ctypes.Structure):
     _fields_ = [(name, c_void_p) for name in ("cards", "card_of", "stress")] + [("stride", c_int64), ("cases", c_int64)]
 
 
-class Spectra(ctypes.Structure):
+class CSpectra(ctypes.Structure):
     _fields_ = [(name, c_void_p) for name in ("count_of", "ranges", "groups", "gains")] + [
         (name, c_double) for name in ("least_amplitude", "least_mean", "least_share")
     ]
 
 
-class Records(ctypes.Structure):
+class CRecords(ctypes.Structure):
     _fields_ = [(name, c_void_p) for name in ("by_time", "by_case", "starts", "repeats")] + [
         (name, c_int64) for name in ("records", "cases")
     ]
@@ -31,7 +31,7 @@ DOUBLES, FLOATS, INTS, SHORT_INTS, BYTES, FLAGS = (
     ndpointer(kind, flags="C_CONTIGUOUS") for kind in (np.float64, np.float32, np.int64, np.int32, np.int8, np.bool_)
 )
 _PLIES = DOUBLES, INTS, c_int64, DOUBLES  # cards, the card of each point, their count, and their states
-_IN_ORDER = POINTER(Points), POINTER(Spectra), c_int64, c_int64, INTS
+_IN_ORDER = POINTER(Points), POINTER(CSpectra), c_int64, c_int64, INTS
 # The result, and then the arguments. Cards and states are rows of doubles.
 SIGNATURES: dict[str, tuple[Any, ...]] = {
     "card_size": (c_int64,),
@@ -51,8 +51,8 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "number_rows": (c_int64, BYTES, c_int64, c_int64, INTS, INTS),
     "rainflow": (c_int64, DOUBLES, c_int64, INTS, INTS, INTS, DOUBLES),
     "most_classes": (c_int64,),
-    "widen_bounds": (None, POINTER(Records), c_int64, c_int64, DOUBLES, DOUBLES, DOUBLES, INTS),
-    "add_cycles": (None, POINTER(Records), c_int64, DOUBLES, DOUBLES, DOUBLES, INTS, DOUBLES),
+    "widen_bounds": (None, POINTER(CRecords), c_int64, c_int64, DOUBLES, DOUBLES, DOUBLES, INTS),
+    "add_cycles": (None, POINTER(CRecords), c_int64, DOUBLES, DOUBLES, DOUBLES, INTS, DOUBLES),
     "class_rows": (c_int64, DOUBLES, c_int64, FLOATS),
     "cohesive_responses": (None, *_PLIES, DOUBLES, DOUBLES, DOUBLES),
     "cohesive_rates": (None, *_PLIES, DOUBLES, DOUBLES),

@@ -41,7 +41,7 @@ def cohesive_card(interface: InterfaceEntry, ratio: float = 0.0, broken: bool = 
 
 
 @dataclass(frozen=True)
-class Response:
+class CohesiveResponse:
     """`reach` is each jump over the one at which its damage goes on, and `mix` the share of shear in its energy."""
 
     states: Floats
@@ -64,10 +64,10 @@ class CohesivePoints:
         count = len(self.card_of)
         return self.response(np.zeros((count, STATE_SIZE)), np.zeros((count, 3))).states
 
-    def response(self, states: Floats, jumps: Floats) -> Response:
+    def response(self, states: Floats, jumps: Floats) -> CohesiveResponse:
         new, out = np.empty_like(states), np.empty((len(states), 17))
         self._call("cohesive_responses", states, jumps, new, out)
-        return Response(new, out[:, :3], out[:, 3:6], out[:, 6:15].reshape(-1, 3, 3), out[:, 15], out[:, 16])
+        return CohesiveResponse(new, out[:, :3], out[:, 3:6], out[:, 6:15].reshape(-1, 3, 3), out[:, 15], out[:, 16])
 
     def fatigue_rates(self, states: Floats, jumps: Floats) -> Floats:
         """points x (tip, bridging): the damage of one cycle that peaks at `jumps`."""

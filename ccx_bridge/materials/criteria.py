@@ -1,6 +1,6 @@
 """Static ply criteria besides Hashin's, which the C laws hold.
 
-Each gives the exposure: the load over the load at failure, so 1 is failure. A strength of 0 is not assessed.
+Each gives the utilisation: the load over the load at failure, so 1 is failure. A strength of 0 is not assessed.
 `stress` is points x (s11, s22, s12); `strengths` is points x (Xt, Xc, Yt, Yc, S).
 """
 

@@ -52,10 +52,10 @@ class Spectra:
         rows = self.groups[slice(*self.ranges[count])].swapaxes(1, 2).reshape(-1, self.groups.shape[1])
         return rows[rows[:, 0] > 0].astype(float)
 
-    def as_c(self) -> c_calls.Spectra:
+    def as_c(self) -> c_calls.CSpectra:
         assert (self.count_of.dtype, self.ranges.dtype, self.groups.dtype) == (np.int64, np.int64, np.float32)
         arrays = self.count_of, self.ranges, self.groups, self.gains
-        return c_calls.Spectra(*(None if a is None else a.ctypes.data for a in arrays), *astuple(self.thresholds))
+        return c_calls.CSpectra(*(None if a is None else a.ctypes.data for a in arrays), *astuple(self.thresholds))
 
 
 class StressedPoints:

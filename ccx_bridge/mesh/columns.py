@@ -24,16 +24,16 @@ TAIL_CUT = 0.003  # share of the chord that is cut off a sharp trailing edge, to
 
 
 @dataclass
-class Line:
+class MeshLine:
     """An arc at every station, and whether there is anything to follow there."""
 
     arcs: Floats
     active: Flags
 
-    def held(self) -> "Line":
+    def held(self) -> "MeshLine":
         """With the nearest active arc at the stations where it is not active."""
         stations = np.arange(len(self.arcs))
-        return Line(np.interp(stations, stations[self.active], self.arcs[self.active]), self.active)
+        return MeshLine(np.interp(stations, stations[self.active], self.arcs[self.active]), self.active)
 
 
 @dataclass(frozen=True)
@@ -74,20 +74,28 @@ def _beside_stations(in_rows: list[bool]) -> Flags:
     return np.array([False, *in_rows]) | np.array([*in_rows, False])
 
 
-def _owned_lines(blade: Blade, positions: Floats, sections: list[Section]) -> tuple[list[tuple[str, int]], list[Line]]:
+def _owned_lines(
+    blade: Blade, positions: Floats, sections: list[Section]
+) -> tuple[list[tuple[str, int]], list[MeshLine]]:
     """In the order of their arcs, pushed apart where they would touch."""
     always = np.ones(len(positions), bool)
     feet = {}
     for web in blade.webs:
         if (active := _beside_stations([blade.has_web(web, at) for at in midpoints(positions)])).any():
-            feet[web.name] = Line(web.suction(positions), active).held(), Line(web.pressure(positions), active).held()
+            feet[web.name] = (
+                MeshLine(web.suction(positions), active).held(),
+                MeshLine(web.pressure(positions), active).held(),
+            )
     order = sorted(feet, key=lambda name: float(np.mean(feet[name][0].arcs - feet[name][1].arcs)))
     tail = np.array([tail_corners(section) for section in sections])
-    named = [(("start", 0), Line(0.0 * positions, always)), (("suction corner", 0), Line(tail[:, 0], always))]
+    named = [(("start", 0), MeshLine(0.0 * positions, always)), (("suction corner", 0), MeshLine(tail[:, 0], always))]
     named += [((name, 1), feet[name][0]) for name in order]
-    named += [(("nose", 0), Line(np.array([section.leading_edge for section in sections]), always))]
+    named += [(("nose", 0), MeshLine(np.array([section.leading_edge for section in sections]), always))]
     named += [((name, 2), feet[name][1]) for name in order[::-1]]
-    named += [(("pressure corner", 0), Line(tail[:, 1], always)), (("end", 0), Line(0.0 * positions + 1, always))]
+    named += [
+        (("pressure corner", 0), MeshLine(tail[:, 1], always)),
+        (("end", 0), MeshLine(0.0 * positions + 1, always)),
+    ]
     lines = [line for _, line in named]
     for i in range(len(positions)):
         present = [line for line in lines[1:-1] if line.active[i]]
@@ -115,37 +123,39 @@ def tail_corners(section: Section) -> tuple[float, float]:
     return float(first), float(last)
 
 
-def _borders(blade: Blade, positions: Floats, sections: list[Section]) -> list[Line]:
+def _borders(blade: Blade, positions: Floats, sections: list[Section]) -> list[MeshLine]:
     """The section's corners and the layers' edges, with those that run together made one."""
     corners = np.array([section.arcs[list(section.corner_points)] for section in sections])
     turns = np.array([np.abs(turning_angles(s.outline[1:-1]))[np.array(s.corner_points, int) - 1] for s in sections])
-    found = [Line(arcs, turn > np.radians(10)) for arcs, turn in zip(corners.T, turns.T, strict=True)]
+    found = [MeshLine(arcs, turn > np.radians(10)) for arcs, turn in zip(corners.T, turns.T, strict=True)]
     for layer in blade.layers:
         if layer.web is None:
             start, width = np.array([layer.extent(at) for at in positions]).T
             present = _beside_stations([layer.is_present(at) for at in midpoints(positions)])
-            found += [Line(edge % 1, present & (width > 0) & (width < 1)) for edge in (start, start + width)]
-    borders: list[Line] = []
+            found += [MeshLine(edge % 1, present & (width > 0) & (width < 1)) for edge in (start, start + width)]
+    borders: list[MeshLine] = []
     for line in (line.held() for line in found if line.active.any()):
         for index, known in enumerate(borders):
             apart, both = np.abs(known.arcs - line.arcs), known.active & line.active
             if apart[both].max() < NARROWEST if both.any() else apart[line.active].min() < 0.02:
-                borders[index] = Line(np.where(known.active, known.arcs, line.arcs), known.active | line.active).held()
+                borders[index] = MeshLine(
+                    np.where(known.active, known.arcs, line.arcs), known.active | line.active
+                ).held()
                 break
         else:
             borders.append(line)
     return borders
 
 
-def _slots_between(before: Line, after: Line, borders: list[Line]) -> list[Line]:
+def _slots_between(before: MeshLine, after: MeshLine, borders: list[MeshLine]) -> list[MeshLine]:
     low, high = before.arcs + NARROWEST * before.active, after.arcs - NARROWEST * after.active
-    inside = [Line(line.arcs, line.active & (line.arcs > low) & (line.arcs <= high)) for line in borders]
+    inside = [MeshLine(line.arcs, line.active & (line.arcs > low) & (line.arcs <= high)) for line in borders]
     if not (inside := [line for line in inside if line.active.any()]):
         return []
     arcs = np.array([line.arcs for line in inside]).clip(before.arcs, after.arcs)
     order = np.argsort(arcs, axis=0, kind="stable")
     active = np.take_along_axis(np.array([line.active for line in inside]), order, axis=0)
-    return [Line(*slot) for slot in zip(np.take_along_axis(arcs, order, axis=0), active, strict=True)]
+    return [MeshLine(*slot) for slot in zip(np.take_along_axis(arcs, order, axis=0), active, strict=True)]
 
 
 def _metric(section: Section) -> tuple[Floats, Floats]:

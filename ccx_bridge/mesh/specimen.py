@@ -22,7 +22,7 @@ ADHESIVE = "adhesive"
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class Lamina:
     """A ply, an adhesive or a core, with its stiffness in the specimen's axes. Sheets of one `part` may be blended."""
 
     part: str
@@ -35,8 +35,8 @@ class Specimen:
     """Each arm lists its sheets from the crack plane outwards. A lap joint's `crack` is at each end of its bond."""
 
     kind: Kind
-    upper: tuple[Sheet, ...]
-    lower: tuple[Sheet, ...]
+    upper: tuple[Lamina, ...]
+    lower: tuple[Lamina, ...]
     interface: InterfaceEntry
     length: float
     width: float
@@ -127,7 +127,7 @@ def _graded(start: float, end: float, size: float, largest: float, away: tuple[f
     return np.interp(np.linspace(0, counted[-1], max(1, round(counted[-1])) + 1), counted, places)
 
 
-def _layers(arm: Sequence[Sheet], size: float, sign: int) -> Iterator[tuple[float, Blend]]:
+def _layers(arm: Sequence[Lamina], size: float, sign: int) -> Iterator[tuple[float, Blend]]:
     """The outer height and the material of each layer of bricks. The ply beside the crack is not blended."""
     start, total = 0.0, sum(sheet.thickness for sheet in arm)
     for part, group in groupby(arm, lambda sheet: sheet.part):

@@ -18,11 +18,11 @@ from ..loads.load_introduction import station_patterns
 from ..materials.laws import STIFFNESS_LOSS, new_states
 from ..mesh.blade_mesh import BladeMesh
 from ..solver.session import Session
-from .statics import Beam, Loading, Pose, equivalent_loads
+from .statics import Beam, Loading, RigPose, equivalent_loads
 
 TOLERANCE = 1e-4  # the change of shape in the last round, over the shape
 MOST_ROUNDS, REMEMBERED_ROUNDS = 40, 5
-Plan = Callable[[Pose], Loading]  # loads that are chosen for the shape
+Plan = Callable[[RigPose], Loading]  # loads that are chosen for the shape
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Bent:
     factors: Floats
 
     @property
-    def pose(self) -> Pose:
+    def pose(self) -> RigPose:
         """The shape on which the loads act."""
         return self.model.pose(self.motion)
 
@@ -95,10 +95,10 @@ class BendingModel:
             for k, moved in enumerate(solution.displacements)
         ]
 
-    def pose(self, motion: Floats) -> Pose:
+    def pose(self, motion: Floats) -> RigPose:
         if not self.large:
             return self.beam.at_rest
-        return Pose(self.beam.points + motion[:, :3], Rotation.from_rotvec(motion[:, 3:]).as_matrix())
+        return RigPose(self.beam.points + motion[:, :3], Rotation.from_rotvec(motion[:, 3:]).as_matrix())
 
     def displacements(self, bent: Bent) -> Floats:
         """Each node moves with the sections beside it, and distorts from them as in the linear model."""
@@ -117,7 +117,7 @@ class BendingModel:
         displacements[mesh.elements] = moved - nodes
         return displacements
 
-    def _nodal(self, loading: Loading, pose: Pose) -> Floats:
+    def _nodal(self, loading: Loading, pose: RigPose) -> Floats:
         forces = np.zeros_like(self.mesh.nodes)
         for (nodes, patterns), load in zip(self._patterns, equivalent_loads(self.beam, pose, loading), strict=True):
             np.add.at(forces, nodes, np.tensordot(load, patterns, 1))

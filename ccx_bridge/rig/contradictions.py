@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from .readings import Reading, grouped
 from .saddle_plan import MomentCurve, moment_arms
-from .statics import Beam, Loading, Pose, bending_moments
+from .statics import Beam, Loading, RigPose, bending_moments
 
 SIGNIFICANT = 3  # standard uncertainties
 FEWEST_COPIED = 3
@@ -85,7 +85,7 @@ def _rounding(values: Floats) -> Floats:
 
 
 def target_against_loads(
-    case: str, beam: Beam, pose: Pose, loading: Loading, target: MomentCurve
+    case: str, beam: Beam, pose: RigPose, loading: Loading, target: MomentCurve
 ) -> Iterator[Contradiction]:
     """A target that was worked out from loads at these saddles, but from others than those listed.
 

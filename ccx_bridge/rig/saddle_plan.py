@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SolverError
-from .statics import Beam, Loading, Pose, bending_moments
+from .statics import Beam, Loading, RigPose, bending_moments
 
 # The cost of the largest shortfall, the largest excess, the mean excess and the forces: each rules over the next.
 SHORTFALL_COST, EXCESS_COST, MEAN_COST, FORCE_COST = 1e3, 1.0, 1e-2, 1e-5
@@ -30,7 +30,7 @@ class MomentCurve:
         return MomentCurve(spans, self.at(spans))
 
 
-def moment_arms(beam: Beam, pose: Pose, loading: Loading, spans: Floats) -> Floats:
+def moment_arms(beam: Beam, pose: RigPose, loading: Loading, spans: Floats) -> Floats:
     """spans x saddles: the bending moment per unit of each saddle's force."""
     bare = loading.weightless.at_level(0)
     return np.array([bending_moments(beam, pose, bare.with_forces(one), spans) for one in np.eye(len(bare.saddles))]).T
@@ -46,7 +46,7 @@ class SaddlePlan:
     bounds: tuple[tuple[float, float], ...]
     counts_weight: bool = True
 
-    def __call__(self, pose: Pose) -> Loading:
+    def __call__(self, pose: RigPose) -> Loading:
         """A linear programme: no point falls short if that can be, and the largest excess is as small as it can be."""
         from scipy.optimize import linprog
 

@@ -23,7 +23,7 @@ def bending_axis(direction: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Pose:
+class RigPose:
     """Where each station's point of the reference axis is, and how its section is turned (stations x 3 x 3)."""
 
     points: Floats
@@ -56,8 +56,8 @@ class Beam:
         return cls(mesh.spans, points, lumps[:, 0], lumps[:, 1:])
 
     @property
-    def at_rest(self) -> Pose:
-        return Pose(self.points, np.tile(np.eye(3), (len(self.spans), 1, 1)))
+    def at_rest(self) -> RigPose:
+        return RigPose(self.points, np.tile(np.eye(3), (len(self.spans), 1, 1)))
 
     def row_at(self, spans: Floats) -> np.ndarray:
         return (np.searchsorted(self.spans, spans, "right") - 1).clip(0, len(self.spans) - 2)
@@ -114,16 +114,16 @@ def _held(beam: Beam, saddle: Saddle) -> tuple[int, Floats]:
     return station, np.array([*saddle.offset, saddle.span - beam.spans[station]])
 
 
-def saddle_travel(beam: Beam, pose: Pose, saddle: Saddle) -> Floats:
+def saddle_travel(beam: Beam, pose: RigPose, saddle: Saddle) -> Floats:
     station, arm = _held(beam, saddle)
     return pose.points[station] - beam.points[station] + pose.turns[station] @ arm - arm
 
 
-def pull_direction(beam: Beam, pose: Pose, loading: Loading, saddle: Saddle) -> Floats:
+def pull_direction(beam: Beam, pose: RigPose, loading: Loading, saddle: Saddle) -> Floats:
     return unit(saddle.pulley - saddle_travel(beam, pose, saddle)) if saddle.pulley else loading.direction
 
 
-def _carried(beam: Beam, pose: Pose, loading: Loading) -> tuple[Floats, Floats]:
+def _carried(beam: Beam, pose: RigPose, loading: Loading) -> tuple[Floats, Floats]:
     """For each row, the force of all loads beyond its first station, and their moment about the origin."""
     forces = np.outer(beam.masses, loading.gravity)
     moments = np.cross(np.einsum("sij,sj->si", pose.turns, beam.mass_moments), loading.gravity)
@@ -138,7 +138,7 @@ def _carried(beam: Beam, pose: Pose, loading: Loading) -> tuple[Floats, Floats]:
     return np.cumsum(forces[:0:-1], axis=0)[::-1], np.cumsum(moments[:0:-1], axis=0)[::-1]
 
 
-def section_loads(beam: Beam, pose: Pose, loading: Loading, spans: Floats) -> tuple[Floats, Floats]:
+def section_loads(beam: Beam, pose: RigPose, loading: Loading, spans: Floats) -> tuple[Floats, Floats]:
     """The force and the moment that the sections at `spans` carry, each in the axes that have turned with it."""
     from scipy.spatial.transform import Rotation, Slerp
 
@@ -149,13 +149,15 @@ def section_loads(beam: Beam, pose: Pose, loading: Loading, spans: Floats) -> tu
     return turns.apply(forces, inverse=True), turns.apply(moments, inverse=True)
 
 
-def bending_moments(beam: Beam, pose: Pose, loading: Loading, spans: Floats, direction: Floats | None = None) -> Floats:
+def bending_moments(
+    beam: Beam, pose: RigPose, loading: Loading, spans: Floats, direction: Floats | None = None
+) -> Floats:
     """Positive where they bend the blade along `direction`, which is the loading's unless given."""
     axis = bending_axis(loading.direction if direction is None else direction)
     return section_loads(beam, pose, loading, spans)[1] @ axis
 
 
-def equivalent_loads(beam: Beam, pose: Pose, loading: Loading) -> Floats:
+def equivalent_loads(beam: Beam, pose: RigPose, loading: Loading) -> Floats:
     """stations x 6: the loads under which every row of the unbent blade carries what it carries when bent."""
     forces, moments = section_loads(beam, pose, loading, midpoints(beam.spans))
     carried = np.concatenate([forces, moments + np.cross(midpoints(beam.points), forces)], axis=1)

@@ -15,7 +15,7 @@ from .job import failure, started
 
 
 @dataclass(frozen=True)
-class Channel:
+class SolverChannel:
     deck: Path
     process: subprocess.Popen[bytes]
     socket: socket.socket
@@ -45,13 +45,13 @@ class Channel:
 
 
 @contextmanager
-def open_channel(deck: Path, variable: str, flags: Sequence[str] = ()) -> Iterator[Channel]:
+def open_channel(deck: Path, variable: str, flags: Sequence[str] = ()) -> Iterator[SolverChannel]:
     """Starts CalculiX on `deck`. The name of the variable tells it which kind of session to serve, and the
     `flags` are further variables."""
     ours, theirs = socket.socketpair()
     variables = {variable: str(theirs.fileno())} | dict.fromkeys(flags, "1")
     with ours, theirs, started(deck, variables, channel=theirs.fileno()) as process:
         theirs.close()
-        yield Channel(deck, process, ours)
+        yield SolverChannel(deck, process, ours)
     for suffix in (".dat", ".frd", ".sta"):  # a session writes nothing into these
         deck.with_suffix(suffix).unlink(missing_ok=True)

@@ -16,7 +16,7 @@ from .results import Increment, increments
 
 
 @dataclass(frozen=True)
-class Buckle:
+class ImperfectionMode:
     """A mode as an imperfection. `shape` is nodes x 3, and moves the `node` by 1 along the wall's `normal`, inwards."""
 
     shape: Floats
@@ -25,7 +25,7 @@ class Buckle:
     wavelength: float
 
     @classmethod
-    def of(cls, mesh: ShellMesh, mode: Floats) -> "Buckle":
+    def of(cls, mesh: ShellMesh, mode: Floats) -> "ImperfectionMode":
         """For w = sin(2π s / λ), λ = 2π sqrt(∫ w² / ∫ (dw/ds)²), along the elements' second axis or their first."""
         normals = mesh.axes[:, 2]
         deflections = np.einsum("eni,ei->en", mode[mesh.elements], normals)

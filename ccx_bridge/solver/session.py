@@ -16,7 +16,7 @@ from ..loads.nodal import resultant
 from ..machine import takes_shortcuts
 from ..materials.laws import PLY_STRESSES
 from ..memory import give_back_free_memory
-from .channel import Channel, open_channel
+from .channel import SolverChannel, open_channel
 from .deck import Model, deck, linear_step
 from .job import UNSUPPORTED
 
@@ -39,7 +39,7 @@ class Solution:
 
 
 class Session:
-    def __init__(self, model: Model, channel: Channel) -> None:
+    def __init__(self, model: Model, channel: SolverChannel) -> None:
         self._mesh, self._channel = model.mesh, channel
         self._held = np.unique([node for support in model.supports for node in support.nodes]).astype(int)
         nodes, points, self.equations = self._channel.receive((3,), np.int64).tolist()

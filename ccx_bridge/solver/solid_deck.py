@@ -20,7 +20,7 @@ UMAT_VARIABLES = cohesive.STATE_SIZE + 7
 
 
 @dataclass(frozen=True)
-class Stepping:
+class UmatStepping:
     """What the UMAT alone needs, in units of step time: its viscosity, and its rate of cycles with their ratio R."""
 
     viscosity: float = 0.0
@@ -29,10 +29,14 @@ class Stepping:
 
 
 def solid_deck(
-    title: str, mesh: SolidMesh, steps: Sequence[str], cracked: Flags | None = None, stepping: Stepping | None = None
+    title: str,
+    mesh: SolidMesh,
+    steps: Sequence[str],
+    cracked: Flags | None = None,
+    stepping: UmatStepping | None = None,
 ) -> str:
     """Stock CalculiX runs it if there are no cohesive elements. `cracked` ones only keep their faces apart."""
-    return "\n".join([*heading(title), *_body(mesh, cracked, stepping or Stepping()), *steps, ""])
+    return "\n".join([*heading(title), *_body(mesh, cracked, stepping or UmatStepping()), *steps, ""])
 
 
 def bond_lines(bonds: Bonds, nodes: int, elements: int, user: bool) -> Iterator[str]:
@@ -42,7 +46,7 @@ def bond_lines(bonds: Bonds, nodes: int, elements: int, user: bool) -> Iterator[
     """
     yield "**\n** Bond lines. The faces of each piece follow the edges of two shells."
     cracked = np.repeat(bonds.cracked, len(bonds.solid.bricks) // len(bonds.cracked))
-    yield from _body(bonds.solid, cracked, Stepping() if user else None, nodes, elements, "C3D8")
+    yield from _body(bonds.solid, cracked, UmatStepping() if user else None, nodes, elements, "C3D8")
     yield "*EQUATION"
     for row in np.flatnonzero(np.diff(bonds.links.indptr)):
         own = slice(*bonds.links.indptr[row : row + 2])
@@ -54,7 +58,7 @@ def bond_lines(bonds: Bonds, nodes: int, elements: int, user: bool) -> Iterator[
 def _body(
     mesh: SolidMesh,
     cracked: Flags | None,
-    stepping: Stepping | None,
+    stepping: UmatStepping | None,
     first_node: int = 0,
     first_element: int = 0,
     brick: str = "C3D8I",
@@ -124,7 +128,7 @@ def _sections(prefix: str, labels: Ints, materials: list[str], axes: Floats) -> 
         yield f"*SOLID SECTION, ELSET={name}, MATERIAL={material}, ORIENTATION={name}"
 
 
-def _cohesive(interface: InterfaceEntry, cracked: bool, thickness: float, stepping: Stepping | None) -> list[str]:
+def _cohesive(interface: InterfaceEntry, cracked: bool, thickness: float, stepping: UmatStepping | None) -> list[str]:
     card = cohesive.cohesive_card(interface, stepping.ratio if stepping else 0, cracked)
     if stepping:
         card[1:4] = thickness, stepping.viscosity, stepping.cycle_rate

@@ -17,7 +17,7 @@ from ..files.writing import write_text
 from ..materials.elasticity import Blend
 from ..memory import usable_memory
 from ..mesh.solid import SolidMesh
-from .channel import Channel, open_channel
+from .channel import SolverChannel, open_channel
 from .job import UNSUPPORTED
 from .keywords import step
 from .solid_deck import solid_deck
@@ -32,7 +32,7 @@ BYTES_PER_BRICK = 38e3  # the least that was measured, on 1,000 to 12,000 bricks
 class SolidSession:
     """`held` is nodes x 3. The components of the pairs' jumps are numbered 3 * pair + direction in its frame."""
 
-    def __init__(self, mesh: SolidMesh, held: Flags, channel: Channel) -> None:
+    def __init__(self, mesh: SolidMesh, held: Flags, channel: SolverChannel) -> None:
         self.mesh, self.held, self._channel = mesh, held, channel
         self.equations = int(channel.receive((1,), np.int64)[0])
         dofs = np.broadcast_to(3 * mesh.pairs[:, None, :, None] + np.arange(3), (len(mesh.pairs), 3, 2, 3))

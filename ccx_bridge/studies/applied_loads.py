@@ -20,7 +20,7 @@ from ..notes import Notes
 from ..report.outcome import Outcome, Table, as_columns
 
 
-class Point(Entry):
+class PointLoad(Entry):
     type: Literal["point"]
     span: Length | None = None
     force: tuple[Force, Force, Force] = (0, 0, 0)
@@ -28,7 +28,7 @@ class Point(Entry):
     offset: tuple[Length, Length] = (0, 0)
 
 
-class Line(Entry):
+class DistributedLoad(Entry):
     type: Literal["line"]
     span: tuple[Length, Length] | None = None
     force: tuple[LineLoad, LineLoad, LineLoad]
@@ -60,7 +60,7 @@ class Aerodynamic(Entry):
     azimuth: Angle = 90
 
 
-Load = Annotated[Point | Line | Pressure | Gravity | Spin | Aerodynamic, Field(discriminator="type")]
+Load = Annotated[PointLoad | DistributedLoad | Pressure | Gravity | Spin | Aerodynamic, Field(discriminator="type")]
 Loads = Annotated[list[Load], Field(min_length=1)]
 _UNITS = {"span": " m", "offset": " m", "force": " N", "force_at_end": " N/m", "moment": " N·m", "value": " Pa"}
 _UNITS |= {"acceleration": " m/s²", "wind": " m/s", "pitch": "°", "azimuth": "°"}
@@ -68,7 +68,12 @@ _UNITS |= {"acceleration": " m/s²", "wind": " m/s", "pitch": "°", "azimuth": "
 
 def load_stations(loads: list[Load], blade: Blade) -> list[float]:
     """The positions at which the mesh needs a station."""
-    spans = [span for load in loads if isinstance(load, Point | Line | Pressure) for span in np.ravel(load.span or [])]
+    spans = [
+        span
+        for load in loads
+        if isinstance(load, PointLoad | DistributedLoad | Pressure)
+        for span in np.ravel(load.span or [])
+    ]
     return [float(blade.shape.position(span)) for span in spans]
 
 
@@ -90,9 +95,9 @@ def _sum_of(loads: list[Load], mesh: BladeMesh, notes: Notes, path: Path | None,
     forces, pressures, gravity, spin = np.zeros_like(mesh.nodes), np.zeros(len(mesh.elements)), np.zeros(3), None
     for index, load in enumerate(loads):
         with at(path, *keys, index):
-            if isinstance(load, Point):
+            if isinstance(load, PointLoad):
                 forces += _point(load, mesh)
-            elif isinstance(load, Line):
+            elif isinstance(load, DistributedLoad):
                 forces += _line(load, mesh)
             elif isinstance(load, Pressure):
                 pressures += _pressure(load, mesh)
@@ -126,7 +131,7 @@ def _load_table(loads: list[Load], mesh: BladeMesh, load_factor: float) -> Table
     rows = []
     for load in loads:
         root = resultant(mesh.nodes, load_factor * _sum_of([load], mesh, Notes(), None).nodal(mesh))
-        units = _UNITS | ({"force": " N/m"} if isinstance(load, Line) else {})
+        units = _UNITS | ({"force": " N/m"} if isinstance(load, DistributedLoad) else {})
         given = [
             f"{key.replace('_', ' ')} {_as_text(value)}{units.get(key, '')}"
             for key, value in load
@@ -152,7 +157,7 @@ def _on_blade(mesh: BladeMesh, *spans: float) -> None:
         raise InputError(f"the span {shown} is not a place on the blade, which runs from 0 to {mesh.spans[-1]:g} m")
 
 
-def _point(load: Point, mesh: BladeMesh) -> Floats:
+def _point(load: PointLoad, mesh: BladeMesh) -> Floats:
     span = mesh.spans[-1] if load.span is None else load.span
     _on_blade(mesh, span)
     station = int(np.abs(mesh.spans - span).argmin())
@@ -166,7 +171,7 @@ def _covered(mesh: BladeMesh, span: tuple[float, float] | None) -> Floats:
     return mesh.spans.clip(*span) if span else mesh.spans
 
 
-def _line(load: Line, mesh: BladeMesh) -> Floats:
+def _line(load: DistributedLoad, mesh: BladeMesh) -> Floats:
     spans = _covered(mesh, load.span)
     first, last = np.array(load.force), np.array(load.force_at_end or load.force)
     intensity = first + np.outer((spans - spans[0]) / (spans[-1] - spans[0]), last - first)

@@ -17,7 +17,7 @@ from ..mesh.blade_mesh import BladeMesh
 from ..report import outcome as show
 from ..solver.deck import Model
 from ..solver.eigen import Mode
-from ..solver.imperfect import Buckle, imperfect_path
+from ..solver.imperfect import ImperfectionMode, imperfect_path
 from ..strength.crimping import crimping_indices
 from ..strength.stresses import assessed_stress
 from ..strength.utilisation import STATIC_MODES, under_one_load
@@ -72,7 +72,7 @@ def postbuckling(
     if mode.kind != "eigenmode":
         run.notes.warn("No panel buckles before a sandwich crimps, so there is no shape for an imperfection.")
         return None
-    buckle = Buckle.of(mesh, mode.shape)
+    buckle = ImperfectionMode.of(mesh, mode.shape)
     size, limit = entry.size or USUAL_SIZE * buckle.wavelength, entry.up_to or USUAL_REACH * mode.value
     if size > buckle.wavelength / 10:
         with at(run.path, "imperfection", "size"):
@@ -115,7 +115,7 @@ def _worst(mesh: BladeMesh, stress: Floats, criterion: str) -> tuple[float, dict
     return float(in_plies.max()), mesh.point_place(int(ply) * mesh.points_per_ply) | {"mode": STATIC_MODES[mode]}
 
 
-def _depth(mesh: BladeMesh, buckle: Buckle, displacements: Floats) -> float:
+def _depth(mesh: BladeMesh, buckle: ImperfectionMode, displacements: Floats) -> float:
     """How far the buckle's deepest node has moved along its normal, beyond the rigid motion of its row."""
     row = mesh.row[(mesh.elements == buckle.node).any(axis=1)][0]
     nodes = np.unique(mesh.elements[mesh.row == row])

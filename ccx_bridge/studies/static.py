@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field
 from ..arrays import Floats
 from ..design.envelope import Resistance
 from ..errors import SolverError
-from ..fatigue.progressive_failure import Overload, follow_increments, overload
+from ..fatigue.progressive_failure import ProgressiveFailure, follow_increments, load_to_failure
 from ..fatigue.structure import Structure
 from ..files.schema import Entry
 from ..files.units import Number, PositiveNumber
@@ -128,7 +128,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
             run.notes.assume("The bond lines' tractions are those of the linear solve of the new blade.")
         if study.progressive:
             result = _progressive(study, study.progressive, model, case, session, run, folder)
-            outcome = _with_overload(outcome, mesh, result)
+            outcome = _with_progressive_failure(outcome, mesh, result)
     checks = with_errors(checks_of(mesh, assessed_stress(mesh, stress), solution), last.checks)
     checks = with_raw_peaks(checks, checks_of(mesh, with_core_shear(mesh, stress), solution))
     outcome = with_refinement(with_checks(outcome, checks, "Under this load, the blade"), last.levels)
@@ -187,7 +187,7 @@ def _large_deflection(model: Model, case: LoadCase, path: Path) -> tuple[Floats,
 
 def _progressive(
     study: Settings, rule: Progressive, model: Model, case: LoadCase, session: Session, run: Run, folder: Path
-) -> Overload:
+) -> ProgressiveFailure:
     mesh = model.mesh
     assert isinstance(mesh, BladeMesh)
     structure = Structure(mesh, session, case.nodal(mesh)[None], rule.collapse_stiffness)
@@ -195,7 +195,7 @@ def _progressive(
     state_collapse(rule.collapse_stiffness, run.notes)
     first = 1 / max(float(np.nan_to_num(hashin_indices(mesh, structure.new.points.stress[:, :, 0])).max()), 1e-9)
     limit = rule.up_to or 100 * first
-    result = overload(
+    result = load_to_failure(
         structure, limit, rule.step, lambda at: run.progress(f"Failing plies at load factor {at:.3g}", 0.5)
     )
     if not study.large_deflection:
@@ -301,7 +301,7 @@ def _charts(mesh: BladeMesh, motion: Floats, indices: dict[str, Floats]) -> list
     )
 
 
-def _with_overload(outcome: show.Outcome, mesh: BladeMesh, result: Overload) -> show.Outcome:
+def _with_progressive_failure(outcome: show.Outcome, mesh: BladeMesh, result: ProgressiveFailure) -> show.Outcome:
     assert outcome.blade_map
     history, last = show.as_columns(result.history), result.history[-1]["load_factor"]
     collapse = {"load_factor": last, "reason": result.collapse} if result.collapse else None

@@ -11,7 +11,7 @@ from .records import Records
 LEAST_DENSITY = 10.0
 
 
-def stress_slip(value: float, is_modulus: bool = False) -> str:
+def wrong_stress_unit(value: float, is_modulus: bool = False) -> str:
     """Why the value cannot be meant, or nothing."""
     if not 0 < abs(value) < (SOFTEST if is_modulus else WEAKEST):
         return ""
@@ -21,29 +21,29 @@ def stress_slip(value: float, is_modulus: bool = False) -> str:
 
 def refuse_bare_stresses(records: Records, stresses: Floats) -> None:
     small = (stresses > 0) & (stresses < WEAKEST)
-    records.refuse(small, stress_slip(stresses[small.argmax()]))
+    records.refuse(small, wrong_stress_unit(stresses[small.argmax()]))
 
 
-def density_slip(value: float) -> str:
+def wrong_density_unit(value: float) -> str:
     meant = f"{value:.4g} kg/m³ is too light. A bare number is in kg/m³: is '{value:.4g} g/cm3' meant?"
     return meant * (value < LEAST_DENSITY)
 
 
-def _length_slip(value: float, most: float) -> str:
+def _wrong_length_unit(value: float, most: float) -> str:
     return f"{value:g} m is too large. A bare number is in m: is '{value:g} mm' meant?" * (value > most)
 
 
-def _refused(value: float, slip: str) -> float:
-    if slip:
-        raise ValueError(slip)
+def _refused(value: float, cause: str) -> float:
+    if cause:
+        raise ValueError(cause)
     return value
 
 
-_THIN = AfterValidator(lambda value: _refused(value, _length_slip(value, 0.4)))
-_SHORT = AfterValidator(lambda value: _refused(value, _length_slip(value, 4)))
+_THIN = AfterValidator(lambda value: _refused(value, _wrong_length_unit(value, 0.4)))
+_SHORT = AfterValidator(lambda value: _refused(value, _wrong_length_unit(value, 4)))
 
-WorkingStress = Annotated[Stress, AfterValidator(lambda value: _refused(value, stress_slip(value)))]
-SolidDensity = Annotated[Density, Positive, AfterValidator(lambda value: _refused(value, density_slip(value)))]
+WorkingStress = Annotated[Stress, AfterValidator(lambda value: _refused(value, wrong_stress_unit(value)))]
+SolidDensity = Annotated[Density, Positive, AfterValidator(lambda value: _refused(value, wrong_density_unit(value)))]
 Thickness = Annotated[PositiveLength, _THIN]
 SmallDistance = Annotated[Length, NotNegative, _THIN]
 SpecimenLength = Annotated[PositiveLength, _SHORT]

@@ -58,9 +58,9 @@ class Plies:
         bent[:, [4, 6]] = 1.5 * self.nonlinearity * self.shear_moduli * self.strengths[:, [4, 6]] ** 2
         applies = np.concatenate([ratios[..., _LEADING] > 0, np.ones((*own.shape[:2], 1), bool)], axis=2)
         square, quartic = (terms / (1 + bent) @ _HAS_TERM * applies for terms in (ratios, bent * ratios**2))
-        exposure = np.sqrt((square + np.sqrt(square**2 + 4 * quartic)) / 2).max(axis=0)
+        utilisation = np.sqrt((square + np.sqrt(square**2 + 4 * quartic)) / 2).max(axis=0)
         known = np.column_stack([self.strengths[:, _LEADING] > 0, self.strengths[:, 5:].any(axis=1)])
-        index, factor = np.sqrt(square + quartic).max(axis=0), 1 / np.maximum(exposure, 1e-300)
+        index, factor = np.sqrt(square + quartic).max(axis=0), 1 / np.maximum(utilisation, 1e-300)
         return np.where(known, index, np.nan), np.where(known, factor, np.nan)
 
 

@@ -13,17 +13,17 @@ from ..materials.interface import Spring
 from ..materials.laminate import Laminate
 from .ageing import AgeingPlies
 from .criteria import least
-from .ply_drop import Patch, PlyDrop
+from .ply_drop import DropPatch, PlyDrop
 
 FIBRES, MATRIX, DELAMINATION = slice(0, 3), slice(3, 5), 5  # among the criteria
 
 
 @dataclass(frozen=True)
-class Loaded:
+class LoadedPatch:
     """A patch under a blade's loads. `stress` is the ultimate load's instants x cells x 6. `hosts` says which cells
     have the material and angle of the dropped plies."""
 
-    patch: Patch
+    patch: DropPatch
     ageing: AgeingPlies
     stress: Floats
     hosts: Flags
@@ -31,13 +31,13 @@ class Loaded:
     @classmethod
     def of(
         cls,
-        patch: Patch,
+        patch: DropPatch,
         drop: PlyDrop,
         cycles: UnitCases,
         instants: Floats,
         between: tuple[float, float] | None,
         nonlinearity: float,
-    ) -> "Loaded":
+    ) -> "LoadedPatch":
         plies = patch.coarse.plies
         materials = [
             ply.material if ply.material.kind == "ply" and clear else replace(ply.material, assess=False)
@@ -63,7 +63,7 @@ class Loaded:
         return np.column_stack([self.hosts, ~everywhere, everywhere]), np.outer(everywhere, [False, True, False])
 
 
-def knock_downs(tapered: Loaded, plain: Loaded) -> Floats:
+def knock_downs(tapered: LoadedPatch, plain: LoadedPatch) -> Floats:
     """(static, fatigue) x (fibre, matrix): the factors on the plain laminate's strengths that make it as weak."""
     rates = tapered.ageing.damage_rates()
     fatigue = [
@@ -92,7 +92,7 @@ class ByEnergy:
         damage = float(counts @ energy.onset_damage(toughness, mean, amplitude))
         return cls(release_rate, float(np.sqrt(energy.toughness(toughness) / max(release_rate, 1e-300))), damage)
 
-    def knock_downs(self, plain: Loaded) -> Floats:
+    def knock_downs(self, plain: LoadedPatch) -> Floats:
         """(static, fatigue), on the fibres' strengths."""
         fatigue = plain.ageing.knock_down_for(self.damage, plain.fatigue_groups()[0]) if self.damage else np.nan
         return np.minimum([self.load_factor / plain.static_limits()[0], fatigue], 1.0)

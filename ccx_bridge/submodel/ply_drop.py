@@ -15,7 +15,7 @@ from ..arrays import Flags, Floats, midpoints
 from ..materials.laminate import Laminate, Ply
 from ..materials.material import Material
 from .driving import laminate_strains
-from .profile import Builder, Line, Profile
+from .profile import Builder, Profile, ThicknessLine
 from .stacks import Stack, graded, heights, spaced, thickness
 from .sweep import Boundary, Driven, Sweep, drive
 
@@ -55,7 +55,7 @@ class PlyDrop:
 
 
 @dataclass(frozen=True)
-class Patch:
+class DropPatch:
     """Each cell of `coarse` is `refinement`² cells of the sweep. `clear` says which lie away from the patch's ends."""
 
     coarse: Profile
@@ -69,7 +69,7 @@ class Patch:
         return self.driven.sweep.middle_mean(self.driven.stresses, self.refinement**2)
 
 
-def solve_patch(drop: PlyDrop, strains: Floats, refinement: int, path: Path, tapered: bool = True) -> Patch:
+def solve_patch(drop: PlyDrop, strains: Floats, refinement: int, path: Path, tapered: bool = True) -> DropPatch:
     """`strains` is cases x (3 membrane strains, 3 curvatures) of the blade's shell. Without `tapered`, nothing ends."""
     coarse = _profile(drop, tapered)
     profile, _ = coarse.divided(refinement)
@@ -82,10 +82,10 @@ def solve_patch(drop: PlyDrop, strains: Floats, refinement: int, path: Path, tap
     if tapered:
         motion[..., 0] += strains[:, 0, None, None] * _shortening(drop, x)
     clear = np.abs(coarse.corners[..., 0].mean(axis=1) - drop.pocket / 2) < (drop.pocket + drop.margin) / 2
-    return Patch(coarse, clear, refinement, drive(sweep, Boundary(held, motion), path))
+    return DropPatch(coarse, clear, refinement, drive(sweep, Boundary(held, motion), path))
 
 
-def strain_mismatch(plain: Patch, drop: PlyDrop, instants: Floats, strains: Floats) -> float:
+def strain_mismatch(plain: DropPatch, drop: PlyDrop, instants: Floats, strains: Floats) -> float:
     """How far the plies of an untapered patch are from the shell's strains: the root mean square, over the shell's."""
     profile = plain.driven.sweep.profile
     heights = -profile.corners[..., 1].mean(axis=1) - thickness((*drop.under, *drop.over)) / 2
@@ -126,8 +126,8 @@ def _profile(drop: PlyDrop, tapered: bool) -> Profile:
         lines.append((nodes[: len(under) + 1], nodes[len(under) : len(nodes) - len(over)], nodes[-len(over) - 1 :]))
     for x, (first, second) in zip(midpoints(places), pairwise(lines), strict=True):
         filling, body = (dropped, DROPPED) if x < 0 else (resin, POCKET)
-        builder.column(Line(first[0], under), Line(second[0], under), CONTINUOUS)
-        start, end = (Line(line[1], filling[: len(line[1]) - 1]) for line in (first, second))
+        builder.column(ThicknessLine(first[0], under), ThicknessLine(second[0], under), CONTINUOUS)
+        start, end = (ThicknessLine(line[1], filling[: len(line[1]) - 1]) for line in (first, second))
         builder.column(start, end, body)
-        builder.column(Line(first[2], over), Line(second[2], over), CONTINUOUS)
+        builder.column(ThicknessLine(first[2], over), ThicknessLine(second[2], over), CONTINUOUS)
     return builder.profile()

@@ -92,7 +92,7 @@ class Profile:
 
 
 @dataclass(frozen=True)
-class Line:
+class ThicknessLine:
     """The nodes through a wall, and the plies between them."""
 
     nodes: Sequence[int]
@@ -113,7 +113,7 @@ class Builder:
     def at(self, nodes: Sequence[int]) -> Floats:
         return np.array([self.points[node] for node in nodes])
 
-    def column(self, left: Line, right: Line, body: str) -> None:
+    def column(self, left: ThicknessLine, right: ThicknessLine, body: str) -> None:
         """The cells between two lines. A ply that only one of them has runs out in a triangle."""
         i = j = 0
         for first, second in aligned(left.stack, right.stack):

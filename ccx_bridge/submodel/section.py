@@ -12,10 +12,10 @@ from ..blade.definition import Blade, Web
 from ..errors import InputError, located
 from ..materials.laminate import Ply
 from .joints import Bonding, Foot, Joint
-from .profile import Builder, Line, Profile, cross, right_of
+from .profile import Builder, Profile, ThicknessLine, cross, right_of
 from .skin import GROWTH, Skin, Tail, line_places, skin_of, tail_of
 from .stacks import Stack, gathered, graded, heights, peeled, spaced, thickness
-from .walls import Wall, wall_of
+from .walls import ScarfedWall, wall_of
 
 SKINS = {True: "suction skin", False: "pressure skin"}
 FLANGE = "flange"
@@ -57,10 +57,10 @@ class SolidSection:
 
 def solid_section(plan: Plan) -> SolidSection:
     with located(f"no solid section can be built at {plan.blade.shape.span(plan.position):.4g} m span"):
-        return _Section(plan).built()
+        return _SectionMesher(plan).built()
 
 
-class _Section:
+class _SectionMesher:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.builder = plan, Builder()
         self.section = plan.blade.shape.section(plan.position)
@@ -113,7 +113,7 @@ class _Section:
     def _web_chord(self, web: Web) -> Floats:
         return self.section.at(np.array([web.suction(self.plan.position), web.pressure(self.plan.position)]))
 
-    def _web_wall(self, web: Web) -> Wall:
+    def _web_wall(self, web: Web) -> ScarfedWall:
         def meshed(plies: Sequence[Ply], extent: Floats) -> Stack:
             refined = self.plan.focus and self.plan.focus.web == web.name
             return graded(gathered(plies), self.plan.size, [0, thickness(plies)]) if refined else gathered(plies)
@@ -141,18 +141,18 @@ class _Section:
                 what = "is wider than the section" if name == other else f"overlaps the {other}"
                 raise InputError(f"the {name} {what}: make the joints' overhang or tail_width smaller")
 
-    def _line(self, points: Floats, stack: Stack, wall: int) -> Line:
+    def _line(self, points: Floats, stack: Stack, wall: int) -> ThicknessLine:
         nodes = self.builder.nodes(points)
         self.ties |= dict.fromkeys(nodes, (wall, nodes[0], nodes[-1]))
-        return Line(nodes, stack)
+        return ThicknessLine(nodes, stack)
 
-    def _hung(self, points: Floats, line: Line) -> list[int]:
+    def _hung(self, points: Floats, line: ThicknessLine) -> list[int]:
         """New nodes that move with a line of the skin."""
         nodes = self.builder.nodes(points)
         self.ties |= dict.fromkeys(nodes, self.ties[line.nodes[0]])
         return nodes
 
-    def _skin_lines(self, skin: Skin) -> list[Line]:
+    def _skin_lines(self, skin: Skin) -> list[ThicknessLine]:
         lines = [
             self._line(outer + np.outer(heights(stack), inwards), stack, 0)
             for outer, inwards, stack in zip(skin.outer, skin.inwards, skin.stacks, strict=True)
@@ -161,7 +161,9 @@ class _Section:
             self.builder.column(left, right, SKINS[bool(place <= self.section.leading_edge * self.section.perimeter)])
         return lines
 
-    def _strip(self, skin: Skin, lines: list[Line], indices: list[int], joint: Joint, flange: Stack) -> dict[int, int]:
+    def _strip(
+        self, skin: Skin, lines: list[ThicknessLine], indices: list[int], joint: Joint, flange: Stack
+    ) -> dict[int, int]:
         """Lays adhesive and a flange under some lines of the skin. Returns the flange's last node under each."""
         count = 1 + self._refined(joint)
         glue = (self.plan.bonding.layer(self.plan.bonding.thickness / count),) * count
@@ -171,22 +173,28 @@ class _Section:
             points = self.builder.points[inner] + np.outer(heights((*glue, *flange))[1:], skin.inwards[k])
             columns[k] = [inner, *self._hung(points, lines[k])]
         for left, right in pairwise(columns.values()):
-            self.builder.column(Line(left[: count + 1], glue), Line(right[: count + 1], glue), joint.bond)
-            self.builder.column(Line(left[count:], flange), Line(right[count:], flange), FLANGE)
+            self.builder.column(
+                ThicknessLine(left[: count + 1], glue), ThicknessLine(right[: count + 1], glue), joint.bond
+            )
+            self.builder.column(ThicknessLine(left[count:], flange), ThicknessLine(right[count:], flange), FLANGE)
         return {k: nodes[-1] for k, nodes in columns.items()}
 
-    def _wedge(self, suction: list[Line], pressure: list[Line]) -> None:
+    def _wedge(self, suction: list[ThicknessLine], pressure: list[ThicknessLine]) -> None:
         shares = TAIL_LAYERS if self._refined(Joint()) else np.ones(1)
         lines = []
         for upper, lower in zip(suction, pressure, strict=True):
             first, last = self.builder.at([upper.nodes[-1], lower.nodes[-1]])
             between = self._hung(first + np.outer(np.cumsum(shares)[:-1], last - first), upper)
-            lines.append(Line([upper.nodes[-1], *between, lower.nodes[-1]], (self.plan.bonding.layer(),) * len(shares)))
+            lines.append(
+                ThicknessLine([upper.nodes[-1], *between, lower.nodes[-1]], (self.plan.bonding.layer(),) * len(shares))
+            )
         for left, right in pairwise(lines):
             self.builder.column(left, right, Joint().bond)
 
-    def _butt(self, *ends: Line) -> None:
-        left, right = (Line(end.nodes, tuple(self.plan.bonding.layer(p.thickness) for p in end.stack)) for end in ends)
+    def _butt(self, *ends: ThicknessLine) -> None:
+        left, right = (
+            ThicknessLine(end.nodes, tuple(self.plan.bonding.layer(p.thickness) for p in end.stack)) for end in ends
+        )
         self.builder.column(left, right, Joint().bond)
 
     def _web(self, web: Web, top: list[int], bottom: list[int]) -> None:
@@ -207,7 +215,7 @@ class _Section:
             thicker = thickness(stack) - np.interp(share, [0, 1], [thickness(end) for end in end_stacks])
             points = first + share * (last - first) + np.outer((across - 0.5) * thicker, right_of(chord))
             lines.append(self._line(points, stack, 1 + plan.blade.webs.index(web)))
-        for left, right in pairwise([Line(top, end_stacks[0]), *lines, Line(bottom, end_stacks[1])]):
+        for left, right in pairwise([ThicknessLine(top, end_stacks[0]), *lines, ThicknessLine(bottom, end_stacks[1])]):
             self.builder.column(left, right, f"web '{web.name}'")
 
 

@@ -12,7 +12,7 @@ from ..mesh.columns import tail_corners
 from .joints import Bonding, Foot
 from .profile import cross, right_of
 from .stacks import Stack, spaced, thickness
-from .walls import Wall
+from .walls import ScarfedWall
 
 COLUMNS = 48  # round a section, where nothing asks for more
 TURN = np.radians(15)  # the most that one column turns
@@ -54,7 +54,7 @@ def _at(section: Section, places: Floats) -> Floats:
     return section.at(places / section.perimeter)
 
 
-def _facing(section: Section, tail: Tail, wall: Wall, distance: float) -> tuple[float, float]:
+def _facing(section: Section, tail: Tail, wall: ScarfedWall, distance: float) -> tuple[float, float]:
     """At a distance from the trailing edge: the gap between the sides' laminates, and the cosine of their slope."""
     places, step = np.array([tail.first + distance, tail.last - distance]), tail.width / 2
     ahead, behind = (_at(section, (places + way).clip(tail.first, tail.last)) for way in (step, -step))
@@ -64,7 +64,7 @@ def _facing(section: Section, tail: Tail, wall: Wall, distance: float) -> tuple[
     return float((pressure - suction) @ across) - cosine * sum(thickness(wall.stack_at(at)) for at in places), cosine
 
 
-def tail_of(section: Section, wall: Wall, bonding: Bonding) -> Tail:
+def tail_of(section: Section, wall: ScarfedWall, bonding: Bonding) -> Tail:
     first, last = np.array(tail_corners(section)) * section.perimeter
     thin = Tail(first, last, bonding.tail_width, True)
     gap, cosine = _facing(section, thin, wall, 0.0)
@@ -75,7 +75,7 @@ def tail_of(section: Section, wall: Wall, bonding: Bonding) -> Tail:
 
 
 def line_places(
-    section: Section, wall: Wall, tail: Tail, feet: list[Foot], fine_at: Floats, size: float, fineness: float
+    section: Section, wall: ScarfedWall, tail: Tail, feet: list[Foot], fine_at: Floats, size: float, fineness: float
 ) -> Floats:
     """Lines follow the bonds, then corners and scarfs unless one is close. In a thin tail they face each other."""
     turns, places = np.abs(turning_angles(section.outline[:-1])), section.arcs[:-1] * section.perimeter
@@ -100,7 +100,7 @@ def line_places(
     return np.concatenate([bonded, between, tail.last - (bonded[::-1] - tail.first)])
 
 
-def skin_of(section: Section, wall: Wall, tail: Tail, places: Floats, gap: float, under: Floats) -> Skin:
+def skin_of(section: Section, wall: ScarfedWall, tail: Tail, places: Floats, gap: float, under: Floats) -> Skin:
     """`gap` is the least between the sides of a thin tail, and `under` the thickness that is bonded under each line."""
     stacks, raised = [wall.stack_at(place) for place in places], np.zeros_like(places)
     if tail.thin:
@@ -119,7 +119,9 @@ def skin_of(section: Section, wall: Wall, tail: Tail, places: Floats, gap: float
     return Skin(places, outer, inwards * kept[:, None], stacks, raised, kept)
 
 
-def _with_room(section: Section, wall: Wall, tail: Tail, places: Floats, gap: float) -> tuple[list[Stack], Floats]:
+def _with_room(
+    section: Section, wall: ScarfedWall, tail: Tail, places: Floats, gap: float
+) -> tuple[list[Stack], Floats]:
     """Where the sides would meet, their cores are thinned. If that is not enough, they are moved apart."""
     distances = np.minimum(places - tail.first, tail.last - places).round(9)
     stacks, raised = [], np.zeros(len(places))

@@ -19,7 +19,7 @@ NEAR_END = 0.1  # this near to a scarf's end, as a share of its width, a place h
 
 
 @dataclass(frozen=True)
-class Wall:
+class ScarfedWall:
     """Zones side by side, joined by scarfs. `scarfs` is borders x (start, end), in metres along the wall."""
 
     stacks: list[Stack]
@@ -43,7 +43,7 @@ def segment_plies(blade: Blade, position: float, segment: Segment, on_suction_si
 
 def wall_of(
     blade: Blade, position: float, web: str | None, length: float, meshed: Callable[[Sequence[Ply], Floats], Stack]
-) -> Wall:
+) -> ScarfedWall:
     """`meshed` turns a zone's plies, given its start and end, into a stack of cells. Very narrow zones are left out."""
     nose = blade.shape.section(position).leading_edge if web is None else 1.0
     wide = [segment for segment in segments(blade, position, web) if segment.end - segment.start > NARROWEST]
@@ -59,4 +59,4 @@ def wall_of(
     halves = np.minimum(
         np.where(wanted > 0, wanted.clip(NARROWEST * length / 2), 0), 0.4 * np.minimum(widths[1:], widths[:-1])
     )
-    return Wall(stacks, length * np.array(borders[1:-1])[:, None] + halves[:, None] * [-1, 1])
+    return ScarfedWall(stacks, length * np.array(borders[1:-1])[:, None] + halves[:, None] * [-1, 1])

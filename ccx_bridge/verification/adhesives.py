@@ -18,7 +18,7 @@ from ..materials.laws import cycles_to_failure
 from ..materials.material import Material, SNCurve, SNCurves
 from ..mesh.trailing_edge import adhesive_of
 from ..notes import Notes
-from .check import Bench, Check, above, below, case, near
+from .check import Bench, Comparison, above, below, case, near
 
 ADHESIVE = "EP135G3"
 STEADY = (10e-3, 45e-3)  # m: the crack lengths at which the static load hardly rises, so that G / Gc = (P / Pc)²
@@ -64,7 +64,7 @@ def fitted_paris(tests: CrackedLaps, chosen: slice = slice(None)) -> Paris:
 
 
 @case
-def adhesive_paris(bench: Bench) -> Iterator[Check]:
+def adhesive_paris(bench: Bench) -> Iterator[Comparison]:
     """The default Paris law is the fit to all cracked laps. Fitted to every other one, it predicts the rest."""
     tests = cracked_laps(bench)
     fitted = fitted_paris(tests)
@@ -91,7 +91,7 @@ def lap_shear_tests(bench: Bench) -> dict[float, Floats]:
 
 
 @case
-def adhesive_lap_shear(bench: Bench) -> Iterator[Check]:
+def adhesive_lap_shear(bench: Bench) -> Iterator[Comparison]:
     """S-N curves that are fitted to every other notched lap predict the rest, by the laws of a life's bond lines."""
     tests, adhesive = lap_shear_tests(bench), adhesive_of(BondJoint())
 

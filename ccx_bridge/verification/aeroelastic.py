@@ -26,7 +26,7 @@ from ..mesh.blade_mesh import BladeMesh
 from ..mesh.mesher import mesh_blade
 from ..notes import Notes
 from ..shipped import shipped
-from .check import Bench, Check, case, long_case, near, stated
+from .check import Bench, Comparison, case, long_case, near, stated
 from .models import beam, example_summary
 
 
@@ -36,7 +36,7 @@ def _flexible(blade: Blade, elements: int, shear: float = 0.2) -> tuple[Flexible
 
 
 @case
-def generated_wind(bench: Bench) -> Iterator[Check]:
+def generated_wind(bench: Bench) -> Iterator[Comparison]:
     """Wind that is held to a gust and a lull, and the field over the disc, against Kaimal and IEC's coherence."""
     mean, deviation, length, duration, samples = 14.0, 2.0, 175.0, 600.0, 2400
     random, frequencies = np.random.default_rng(1), np.fft.rfftfreq(samples, duration / samples)
@@ -77,7 +77,7 @@ def generated_wind(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def rotating_beam(bench: Bench) -> Iterator[Check]:
+def rotating_beam(bench: Bench) -> Iterator[Comparison]:
     """A uniform beam that turns at Ω = 3 √(EI / m L⁴), against the frequencies of Wright et al. (1982)."""
     rotor, mesh = _flexible(beam(100.0, 1.0, "circle", {"E": 70e9, "G": 28e9, "density": 2700}, layup="[0:4mm]"), 100)
     properties = ThinWalledBeam(mesh).properties()
@@ -91,7 +91,7 @@ def rotating_beam(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def iea22_flexible(bench: Bench) -> Iterator[Check]:
+def iea22_flexible(bench: Bench) -> Iterator[Comparison]:
     """IEA 22 MW at 8 m/s without tilt or gravity, against the published steady states of HAWC2 and OpenFAST."""
     flexible, _ = _flexible(load_blade("windio:IEA-22-280-RWT", Notes()), 1000)
     flexible = replace(flexible, rotor=replace(flexible.rotor, tilt=0.0))
@@ -127,7 +127,7 @@ def _simulated(flexible: FlexibleRotor, weather: Weather, step: float | None = N
 
 
 @case
-def stiff_blade(bench: Bench) -> Iterator[Check]:
+def stiff_blade(bench: Bench) -> Iterator[Comparison]:
     """A blade made 1,000 times as stiff has the rigid rotor's loads, in steady wind with gravity, tilt and pitch."""
     flexible, mesh = _flexible(load_blade(str(shipped("examples") / "small-blade.yaml"), Notes()), 300, shear=0)
     flexible = replace(flexible, rod=replace(flexible.rod, compliance=flexible.rod.compliance / 1000))
@@ -142,7 +142,7 @@ def stiff_blade(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def aeroelastic_series(bench: Bench) -> Iterator[Check]:
+def aeroelastic_series(bench: Bench) -> Iterator[Comparison]:
     """NREL 5 MW in 8 m/s: a halved time step, and the root moments of FAST's Test1.outb, whose wind is another draw."""
     flexible, mesh = _flexible(load_blade(str(bench.data_file("blades/v2/nrel5mw.yaml")), Notes()), 1000, shear=0.14)
     recorded = read_series(bench.data_file("loads/Test1.outb"), Notes())
@@ -151,24 +151,24 @@ def aeroelastic_series(bench: Bench) -> Iterator[Check]:
     ours = _root(mesh, _simulated(flexible, weather)).reshape(6, -1, 2)
     for k, name in enumerate(("RootMxc1", "RootMyc1")):
         theirs = recorded.values(recorded.channel(name), "N*m")
-        ranges = [Cycles.of(series).equivalent_range(10, 600) for series in ours[:, :, k]]
+        ranges = [Cycles.of(series).damage_equivalent_load(10, 600) for series in ours[:, :, k]]
         yield stated(f"{name}: mean, over FAST's", ours[:, :, k].mean() / theirs.mean())
         yield near(
             f"{name}: equivalent range, mean of 6 records",
             np.mean(ranges),
-            Cycles.of(theirs).equivalent_range(10, 600),
+            Cycles.of(theirs).damage_equivalent_load(10, 600),
             0.2,
         )
     weather = _weather(flexible, 12, 2, duration=200)
     history = _simulated(flexible, weather)
     usual, halved = _root(mesh, history), _root(mesh, _simulated(flexible, weather, 100 / history.records[0].instants))
     for k, name in enumerate(("edge", "flap")):
-        first, second = (Cycles.of(each[:, k]).equivalent_range(10, 200) for each in (usual, halved))
+        first, second = (Cycles.of(each[:, k]).damage_equivalent_load(10, 200) for each in (usual, halved))
         yield near(f"halved step: equivalent {name} range", second, first, 0.03)
 
 
 @long_case
-def cardenas_blade(bench: Bench) -> Iterator[Check]:
+def cardenas_blade(bench: Bench) -> Iterator[Comparison]:
     """The example after Cárdenas et al., also at the paper's stresses. Its shape is assumed, so it has no target."""
     for factor in (1, 3):
         summary = example_summary("cardenas-life.yaml", bench, load_factor=factor)

@@ -19,7 +19,7 @@ from ..solver.session import open_session
 from ..studies.life import Settings
 from ..studies.life.loads import Service
 from ..studies.study import Run
-from .check import Bench, Check, above, long_case, near
+from .check import Bench, Comparison, above, long_case, near
 from .models import study_summary
 
 PROGRAM = """flap max [kN m],flap min [kN m],edge max [kN m],edge min [kN m],cycles
@@ -29,7 +29,7 @@ PROGRAM = """flap max [kN m],flap min [kN m],edge max [kN m],edge min [kN m],cyc
 
 
 @long_case
-def deck_against_study(bench: Bench) -> Iterator[Check]:
+def deck_against_study(bench: Bench) -> Iterator[Comparison]:
     """The 12 m blade under two blocks of flap and edge cycles: CalculiX alone, against the study."""
     write_text(bench.folder / "program.csv", PROGRAM)
     keys: dict[str, Any] = {"analysis": "life", "blade": str(shipped("examples") / "small-blade.yaml"), "years": 2}

@@ -16,7 +16,7 @@ from ..mesh.mesher import SLENDER, mesh_blade
 from ..notes import Notes
 from ..solver.deck import Model
 from ..strength.stresses import assessed_stress
-from .check import Bench, Check, below, case, near
+from .check import Bench, Comparison, below, case, near
 from .models import beam_file, solved
 from .progressive import lived
 
@@ -40,7 +40,7 @@ def _area(wall: float) -> float:
 
 
 @case
-def smooth_field(bench: Bench) -> Iterator[Check]:
+def smooth_field(bench: Bench) -> Iterator[Comparison]:
     """A tube under an oblique tip force: σ = F (L - z) r cos θ / I, which is largest at the root, on the ply's edge."""
     mesh, force = _tube(1000), 1e3
     raw = solved(Model.clamped(mesh), _at_tip(mesh, force * np.array([0.6, 0.8, 0, 0, 0, 0])), bench).stress[:, :, 0]
@@ -58,7 +58,7 @@ def smooth_field(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def stress_concentration(bench: Bench) -> Iterator[Check]:
+def stress_concentration(bench: Bench) -> Iterator[Comparison]:
     """A pulled tube with a neck, in which σ = F / A doubles. The rise is a bell, four stress lengths wide at half."""
     spans, force = np.linspace(0, LENGTH, 101), 1e5
     rise = 0.5 ** (((spans - LENGTH / 2) / (2 * RADIUS)) ** 2)
@@ -68,7 +68,7 @@ def stress_concentration(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def weak_patch(bench: Bench) -> Iterator[Check]:
+def weak_patch(bench: Bench) -> Iterator[Comparison]:
     """A pulled tube with a patch of 80 % of the strength, two stress lengths long and wide: N = ((R - Sm) / Sa)^m."""
     weak, peak, cycles = 0.8, 300e6, 1e3
     patch = {"name": "patch", "add": True, "span": [4.5, 5.5], "arc": [0.1, 0.1 + 1 / np.pi], "knock_down": weak}

@@ -14,7 +14,7 @@ from ..solver.deck import Model, deck, newton_step
 from ..solver.eigen import natural_modes
 from ..solver.job import run_deck
 from ..solver.results import increments
-from .check import Bench, Check, case, near
+from .check import Bench, Comparison, case, near
 from .models import beam, solved
 
 E, NU, DENSITY = 20e9, 0.3, 1800.0
@@ -34,7 +34,7 @@ def _tip_motions(mesh: BladeMesh, forces: Floats, bench: Bench) -> Floats:
 
 
 @case
-def tube(bench: Bench) -> Iterator[Check]:
+def tube(bench: Bench) -> Iterator[Comparison]:
     """A round tube: tip force, torque, own weight, spin and first frequency, and convergence with the mesh."""
     outer, inner = 0.5, 0.48
     area, inertia = np.pi * (outer**2 - inner**2), np.pi * (outer**4 - inner**4) / 4
@@ -63,7 +63,7 @@ def tube(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def box(bench: Bench) -> Iterator[Check]:
+def box(bench: Bench) -> Iterator[Comparison]:
     """A rectangular box: bending both ways, and Bredt's torsion."""
     width, height, wall = 1.0, 0.5, 0.02
     outline = [[1, 0.25], [0, 0.25], [0, -0.25], [1, -0.25]]
@@ -78,7 +78,7 @@ def box(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def angle_plies(bench: Bench) -> Iterator[Check]:
+def angle_plies(bench: Bench) -> Iterator[Comparison]:
     """A tube wound at 30°, which twists when pulled, and a ±45° sandwich tube in torsion, by laminate theory."""
     ply = {"E1": 40e9, "E2": 10e9, "G12": 4e9, "nu12": 0.28, "density": 1900, "thickness": 0.002}
     own = np.array([[1 / 40e9, -0.28 / 40e9, 0], [-0.28 / 40e9, 1 / 10e9, 0], [0, 0, 1 / 4e9]])
@@ -109,7 +109,7 @@ def angle_plies(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def large_deflection(bench: Bench) -> Iterator[Check]:
+def large_deflection(bench: Bench) -> Iterator[Comparison]:
     """The elastica at P L² / EI = 1: the tip moves 0.30172 L across and 0.05643 L back (Mattiasson 1981)."""
     outline = [[1, 0.5], [0, 0.5], [0, -0.5], [1, -0.5]]  # square and stout, so that bending does not flatten it
     length, inertia = 40.0, (0.5**4 - 0.42**4) / 12

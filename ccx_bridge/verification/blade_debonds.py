@@ -13,7 +13,7 @@ from ..fracture.debond_growth import Debonds, amplified
 from ..fracture.debonded_blade import DebondedBlade
 from ..fracture.flaws import BUCKLES, Flaw
 from ..fracture.fronts import SIDES, Duty, Fronts
-from ..fracture.seams import Closure, Loaded
+from ..fracture.seams import Closure, LoadedOpening
 from ..fracture.vcct import RATES, growth_index
 from ..loads.nodal import LoadCase
 from ..loads.unit_cases import cycle_cases
@@ -34,7 +34,7 @@ from ..studies.applied_loads import load_case
 from ..studies.blade_study import study_blade
 from ..studies.meshing import Mesher
 from ..studies.study import Run
-from .check import Bench, Check, case, long_case, near, stated
+from .check import Bench, Comparison, case, long_case, near, stated
 from .models import solved, study_summary
 
 INTERFACE = {"GIc": 624, "GIIc": 3051}
@@ -99,7 +99,7 @@ def _index(debonds: Debonds) -> float:
     return float(growth_index(debonds.interfaces[0], rates))
 
 
-def against_energy(mesh: BladeMesh, forces: Floats, debond: Stretch, bench: Bench) -> Iterator[Check]:
+def against_energy(mesh: BladeMesh, forces: Floats, debond: Stretch, bench: Bench) -> Iterator[Comparison]:
     """G = dU / (w da), from two plain solves on a mesh of twice the rows, with the front moved by two of those either
     way. Faces may overlap in both."""
     (line, start, end), whole = debond, parted_round(mesh, [debond], 2).whole
@@ -126,13 +126,13 @@ def _without_contact(fronts: Fronts, side: int, start: float, end: float) -> flo
     total = 0.0
     for weight, row, other in fronts.corners(side, start, end):
         closure = fronts.closure(side, row, other)
-        apart = (Loaded(own.opening, own.free, own.touching & False) for own in (closure.before, closure.after))
+        apart = (LoadedOpening(own.opening, own.free, own.touching & False) for own in (closure.before, closure.after))
         plain = Closure(next(apart), next(apart), closure.area)
         total += weight * float(plain.rates(plain.at(np.ones((1, 1)))).sum())
     return total
 
 
-def against_solid(subject: Subject, bench: Bench) -> Iterator[Check]:
+def against_solid(subject: Subject, bench: Bench) -> Iterator[Comparison]:
     """By G w, because a solid's bond is as wide as its own cells make it."""
     (_, start, end), (mesh, forces) = subject.debond, subject.meshed(bench)
     with debonded(mesh, forces, subject.debond, bench) as debonds:
@@ -151,7 +151,7 @@ def against_solid(subject: Subject, bench: Bench) -> Iterator[Check]:
     )
 
 
-def large_deflection(subject: Subject, bench: Bench) -> Iterator[Check]:
+def large_deflection(subject: Subject, bench: Bench) -> Iterator[Comparison]:
     """G = δ' K δ / (2 A), for the jumps δ of the row behind a front and the linear stiffness K that closes it.
 
     The jumps are taken in the axes of the deflected wall. Overlaps count as shut, and the bond's turn is left free."""
@@ -189,13 +189,13 @@ def large_deflection(subject: Subject, bench: Bench) -> Iterator[Check]:
 
 
 @case
-def debond_energy(bench: Bench) -> Iterator[Check]:
+def debond_energy(bench: Bench) -> Iterator[Comparison]:
     """A debond in the 12 m blade's trailing edge: its G against the derivative of the strain energy."""
     yield from against_energy(*SMALL.meshed(bench), SMALL.debond, bench)
 
 
 @long_case
-def debond_small_blade(bench: Bench) -> Iterator[Check]:
+def debond_small_blade(bench: Bench) -> Iterator[Comparison]:
     """The 12 m blade: a web's debond against the energy, and its edge's against a solid and large deflection."""
     yield from against_energy(*SMALL.meshed(bench), ("web, suction side", 7.0, 7.6), bench)
     yield from against_solid(SMALL, bench)
@@ -217,7 +217,7 @@ def _carried_between(subject: Subject, inner: float, outer: float) -> Subject:
 
 
 @long_case
-def debond_iea_15(bench: Bench) -> Iterator[Check]:
+def debond_iea_15(bench: Bench) -> Iterator[Comparison]:
     """A debond of 1 m in IEA 15 MW's trailing edge, against the energy, a solid and large deflection.
 
     In bending, the energy's derivative is rough, as by round-off. A torque stores far less, and so does the same
@@ -233,7 +233,7 @@ def debond_iea_15(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def debond_buckling(bench: Bench) -> Iterator[Check]:
+def debond_buckling(bench: Bench) -> Iterator[Comparison]:
     """The panel that a long debond frees in the 12 m blade, against CalculiX's buckling step on the whole blade."""
     subject = Subject(
         SMALL.example, 600, (TRAILING_EDGE, 4.0, 5.0), 0.03, [{"type": "point", "span": 9, "force": [0, 5e3, 0]}]
@@ -249,7 +249,7 @@ def debond_buckling(bench: Bench) -> Iterator[Check]:
     yield near("buckling utilisation", ours, 1 / lowest.value, 0.05)
 
 
-def _time_to_critical(subject: Subject, toughness: float, bench: Bench) -> Iterator[Check]:
+def _time_to_critical(subject: Subject, toughness: float, bench: Bench) -> Iterator[Comparison]:
     """On the rigid rotor, with a toughness and a Paris law that are made up so that the debond grows until it runs."""
     line, *span = subject.debond
     site = {"records_per_bin": 1, "slow_cycles": False, "duration": 100, "bin_width": 5.5}
@@ -271,14 +271,14 @@ def _time_to_critical(subject: Subject, toughness: float, bench: Bench) -> Itera
 
 
 @long_case
-def debond_life_small_blade(bench: Bench) -> Iterator[Check]:
+def debond_life_small_blade(bench: Bench) -> Iterator[Comparison]:
     """The years until a debond in the 12 m blade is critical, against finer fronts and shorter blocks."""
     subject = Subject(SMALL.example, 600, (TRAILING_EDGE, 4.0, 4.4), SMALL.width, [])
     yield from _time_to_critical(subject, 25, bench)
 
 
 @long_case
-def debond_life_iea_15(bench: Bench) -> Iterator[Check]:
+def debond_life_iea_15(bench: Bench) -> Iterator[Comparison]:
     """The years until a debond in IEA 15 MW is critical, against finer fronts and shorter blocks."""
     subject = Subject(IEA_15.example, 1000, (TRAILING_EDGE, 44.6, 45.4), IEA_15.width, [])
     yield from _time_to_critical(subject, 250, bench)

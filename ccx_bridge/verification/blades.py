@@ -14,10 +14,10 @@ from ..notes import Notes
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes
 from ..studies.modes import mode_rows
-from .check import Bench, Check, between, case, near
+from .check import Bench, Comparison, between, case, near
 
 
-def _masses(blade: Blade, published: float | tuple[float, float]) -> Iterator[Check]:
+def _masses(blade: Blade, published: float | tuple[float, float]) -> Iterator[Comparison]:
     """Inside the published range, or within 4 % where one figure is published."""
     masses = {
         "mass from sections (kg)": mass_properties(blade).mass,
@@ -31,7 +31,7 @@ def _masses(blade: Blade, published: float | tuple[float, float]) -> Iterator[Ch
 
 
 @case
-def iea15(bench: Bench) -> Iterator[Check]:
+def iea15(bench: Bench) -> Iterator[Comparison]:
     """IEA 15 MW: mass, centre of gravity and first frequencies."""
     blade = load_blade("windio:IEA-15-240-RWT", Notes())
     yield from _masses(blade, (66_900, 68_200))
@@ -46,13 +46,13 @@ def iea15(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def iea22(bench: Bench) -> Iterator[Check]:
+def iea22(bench: Bench) -> Iterator[Comparison]:
     """IEA 22 MW: mass."""
     yield from _masses(load_blade("windio:IEA-22-280-RWT", Notes()), (82_300, 83_300))
 
 
 @case
-def nrel5mw(bench: Bench) -> Iterator[Check]:
+def nrel5mw(bench: Bench) -> Iterator[Comparison]:
     """NREL 5 MW: mass, the largest power coefficient, and power and thrust against ROSCO's table."""
     blade = load_blade(str(bench.data_file("blades/v2/nrel5mw.yaml")), Notes())
     yield from _masses(blade, 16_485)

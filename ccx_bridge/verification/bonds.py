@@ -20,7 +20,7 @@ from ..solver.job import run_deck
 from ..solver.results import printed_table
 from ..solver.system import stock_solver
 from .beams import ISOTROPIC, LENGTH, tip_loads
-from .check import Bench, Check, Skipped, below, case, long_case, near, stated
+from .check import Bench, Comparison, Skipped, below, case, long_case, near, stated
 from .models import beam, solved
 
 ADHESIVE = Material("paste", E1=3e9, E2=3e9, E3=3e9, G12=1.1e9, G13=1.1e9, G23=1.1e9, nu12=0.36, nu23=0.36)
@@ -28,7 +28,7 @@ INTERFACE = InterfaceEntry(GIc=500, GIIc=1100, normal_strength=25e6, stiffness=6
 
 
 @case
-def bonded_tube(bench: Bench) -> Iterator[Check]:
+def bonded_tube(bench: Bench) -> Iterator[Comparison]:
     """A tube that is glued along one seam, in torsion: Bredt's shear flow passes through the adhesive."""
     plain = mesh_blade(beam(LENGTH, 1.0, "circle", ISOTROPIC, layup="[m:20mm]"), 300)
     mesh = with_bonds(plain, Glue(ADHESIVE, INTERFACE, 0.005, 0.02), [TRAILING_EDGE])
@@ -54,7 +54,7 @@ def bonded_tube(bench: Bench) -> Iterator[Check]:
     )
 
 
-def _bonded_blade(name: str, elements: int, thickness: float, width: float, bench: Bench) -> Iterator[Check]:
+def _bonded_blade(name: str, elements: int, thickness: float, width: float, bench: Bench) -> Iterator[Comparison]:
     def tip_and_torsion(mesh: BladeMesh) -> tuple[float, float]:
         moved = solved(Model.clamped(mesh), forces := stiffness_probes(mesh), bench).displacements
         return section_motion(mesh, moved[0])[-1, 0], 1 / float((moved[2] * forces[2]).sum())
@@ -76,12 +76,12 @@ def _bonded_blade(name: str, elements: int, thickness: float, width: float, benc
 
 
 @case
-def bonded_blade(bench: Bench) -> Iterator[Check]:
+def bonded_blade(bench: Bench) -> Iterator[Comparison]:
     """The 12 m blade with bond lines, whole and debonded."""
     yield from _bonded_blade(str(shipped("examples") / "small-blade.yaml"), 200, 0.003, 0.04, bench)
 
 
 @long_case
-def bonded_iea15(bench: Bench) -> Iterator[Check]:
+def bonded_iea15(bench: Bench) -> Iterator[Comparison]:
     """IEA 15 MW with bond lines, whole and debonded."""
     yield from _bonded_blade("windio:IEA-15-240-RWT", 1000, 0.008, 0.15, bench)

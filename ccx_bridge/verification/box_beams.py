@@ -11,7 +11,7 @@ from ..files.yaml_file import read_yaml
 from ..materials.laminate import Laminate, Ply, strain_rotation
 from ..materials.material import Material
 from ..shipped import shipped
-from .check import Bench, Check, case, long_case, near, stated
+from .check import Bench, Comparison, case, long_case, near, stated
 from .rigs import run_test
 from .thin_walled import polygon_section
 
@@ -115,7 +115,7 @@ def _box_readings(bench: Bench, elements: int) -> Iterator[tuple[str, list[dict[
             yield f"{figure}, {beam[0]} L/d {beam[1]}, {kind[0]}: {kind[1]}".replace("_", " "), own, theory
 
 
-def _error(name: str, reading: dict[str, Any]) -> Check:
+def _error(name: str, reading: dict[str, Any]) -> Comparison:
     return stated(
         f"{name} at {reading['span_m'] / INCH:.3g} in, error (%)",
         100 * (reading["predicted"] / reading["measured"] - 1),
@@ -123,7 +123,7 @@ def _error(name: str, reading: dict[str, Any]) -> Check:
 
 
 @case
-def box_beams(bench: Bench) -> Iterator[Check]:
+def box_beams(bench: Bench) -> Iterator[Comparison]:
     """Chandra and Chopra's measured slopes and twists (Smith and Chopra, AIAA-90-0962): 15 % at the outermost station.
 
     Where a figure shows the root's own slope, it is taken out. The errors at the inner stations are stated. The six
@@ -143,7 +143,7 @@ def box_beams(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def box_beam_meshes(bench: Bench) -> Iterator[Check]:
+def box_beam_meshes(bench: Bench) -> Iterator[Comparison]:
     """The box beams' outermost slopes and twists on four times as many elements."""
     for (name, coarse, _), (_, fine, _) in zip(_box_readings(bench, 300), _box_readings(bench, 1200), strict=True):
         yield near(f"{name}, against 300 elements", fine[-1]["predicted"], coarse[-1]["predicted"], 0.02)
@@ -166,7 +166,7 @@ def _compliance(design: dict[str, Any], layup: str, slenderness: str) -> Floats:
 
 
 @case
-def box_beam_sections(bench: Bench) -> Iterator[Check]:
+def box_beam_sections(bench: Bench) -> Iterator[Comparison]:
     """Chandra and Chopra's measured box beams on the thin-walled beam, with bending and stretch coupled to twist."""
     design, points = _published(bench)
     figures: dict[tuple[str, str, str, str], list[tuple[float, float]]] = {}

@@ -22,7 +22,7 @@ class Measurement:
 
 
 @dataclass(frozen=True)
-class Check:
+class Comparison:
     """Passes if `value` lies between `low` and `high`. `reference` is what it is compared with, in words.
 
     `error` is relative to the reference. `measurements` are the tests that the value sums up.
@@ -44,38 +44,38 @@ class Check:
     def has_limit(self) -> bool:
         return (self.low, self.high) != (float("-inf"), float("inf"))
 
-    def of_tests(self, groups: Iterable[str], measured: Iterable[float], predicted: Iterable[float]) -> "Check":
+    def of_tests(self, groups: Iterable[str], measured: Iterable[float], predicted: Iterable[float]) -> "Comparison":
         """The same check, with the tests behind it."""
         rows = zip(groups, measured, predicted, strict=True)
         tests = tuple(Measurement(str(group), float(theirs), float(ours)) for group, theirs, ours in rows)
         return replace(self, measurements=tests)
 
 
-def near(name: str, value: Any, reference: float, tolerance: float) -> Check:
+def near(name: str, value: Any, reference: float, tolerance: float) -> Comparison:
     """Within a relative tolerance of a value."""
     shown = f"{reference:.5g} ± {100 * tolerance:g} %"
     margin = tolerance * abs(reference)
     error = float(value / reference - 1)
-    return Check(name, float(value), shown, reference - margin, reference + margin, error)
+    return Comparison(name, float(value), shown, reference - margin, reference + margin, error)
 
 
-def between(name: str, value: Any, low: float, high: float) -> Check:
+def between(name: str, value: Any, low: float, high: float) -> Comparison:
     """Inside a published range, to which no tolerance is added. The error is from its nearer end."""
     nearest = min(max(value, low), high)
-    return Check(name, float(value), f"{low:.5g} to {high:.5g}", low, high, float(value / nearest - 1))
+    return Comparison(name, float(value), f"{low:.5g} to {high:.5g}", low, high, float(value / nearest - 1))
 
 
-def below(name: str, value: Any, limit: float) -> Check:
-    return Check(name, float(value), f"at most {limit:g}", high=limit)
+def below(name: str, value: Any, limit: float) -> Comparison:
+    return Comparison(name, float(value), f"at most {limit:g}", high=limit)
 
 
-def above(name: str, value: Any, limit: float) -> Check:
-    return Check(name, float(value), f"at least {limit:g}", low=limit)
+def above(name: str, value: Any, limit: float) -> Comparison:
+    return Comparison(name, float(value), f"at least {limit:g}", low=limit)
 
 
-def stated(name: str, value: Any) -> Check:
+def stated(name: str, value: Any) -> Comparison:
     """A figure that has no target. One that misses its target stays a check, and goes into known_misses.py."""
-    return Check(name, float(value), "stated only")
+    return Comparison(name, float(value), "stated only")
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ class Bench:
         return self.data / name
 
 
-Case = Callable[[Bench], Iterator[Check]]
+Case = Callable[[Bench], Iterator[Comparison]]
 CASES: dict[str, Case] = {}
 LONG_CASES: set[Case] = set()
 

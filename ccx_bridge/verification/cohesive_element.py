@@ -8,20 +8,20 @@ import numpy as np
 from scipy.integrate import quad
 
 from ..arrays import Floats
-from ..fracture.cohesive_solver import Condensed, Control
+from ..fracture.cohesive_solver import CohesiveSolver, Control
 from ..fracture.path_following import cycled, onset
 from ..fracture.specimens import CohesiveSpecimen, tension_stiffness
 from ..materials.cohesive import CohesivePoints, cohesive_card
 from ..materials.elasticity import Blend
 from ..materials.interface import InterfaceEntry
 from ..mesh.solid import SolidMesh, block, with_cohesive
-from ..mesh.specimen import Sheet, Specimen, mesh_specimen
+from ..mesh.specimen import Lamina, Specimen, mesh_specimen
 from ..solver.job import run_deck, try_deck
 from ..solver.keywords import force_lines, step
 from ..solver.results import printed_history
-from ..solver.solid_deck import Stepping, boundary_lines, solid_deck, stroke_step
+from ..solver.solid_deck import UmatStepping, boundary_lines, solid_deck, stroke_step
 from ..solver.solid_session import open_solid
-from .check import Bench, Check, below, case, near
+from .check import Bench, Comparison, below, case, near
 
 # IM7/8552, as in CompDam's single-element tests.
 GLUE = InterfaceEntry(GIc=240, GIIc=739, eta=2.1, normal_strength=80.1e6, shear_strength=97.6e6, stiffness=2e14)
@@ -58,7 +58,7 @@ def _work(interface: InterfaceEntry, final: Floats, path: Path) -> float:
 
 
 @case
-def cohesive_energy(bench: Bench) -> Iterator[Check]:
+def cohesive_energy(bench: Bench) -> Iterator[Comparison]:
     """One cohesive element, torn at five mode mixes, takes the toughness of its law."""
     shear_stiffness = 2e14 * 240 / 739 * (97.6 / 80.1) ** 2
     exponential = GLUE.model_copy(update={"law": "exponential", "stiffness": None})
@@ -76,7 +76,7 @@ def cohesive_energy(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def cohesive_fatigue(bench: Bench) -> Iterator[Check]:
+def cohesive_fatigue(bench: Bench) -> Iterator[Comparison]:
     """One cohesive element at half its strength fails after N = gamma (E / s)^beta (1 - s^(beta + 1)) cycles."""
     mesh, upper = _one_element(GLUE)
     for name, axis, strength, mix in (("opening", 2, 80.1e6, 0), ("shear", 0, 97.6e6, 1)):
@@ -88,28 +88,32 @@ def cohesive_fatigue(bench: Bench) -> Iterator[Check]:
         held = ~np.outer(upper, np.eye(3)[axis]).astype(bool)
         body = ["*STATIC, DIRECT\n0.001, 1.2", *boundary_lines(held), *force_lines(load * pattern)]
         steps = [step(", AMPLITUDE=STEP, INC=2000", [*body, "*NODE PRINT, NSET=NALL\nU"])]
-        try_deck(path := bench.folder / "cycles.inp", solid_deck(name, mesh, steps, stepping=Stepping(0, life, 0.1)))
+        try_deck(
+            path := bench.folder / "cycles.inp", solid_deck(name, mesh, steps, stepping=UmatStepping(0, life, 0.1))
+        )
         times, moved = printed_history(path, "displacements")
         yield near(f"{name}, UMAT (cycles)", life * times[moved.max(axis=(1, 2)) < 2e-5].max(), life, 0.02)
         with open_solid(mesh, held, bench.folder / "jumps.inp") as session:
-            solid = Condensed(session, CohesivePoints(cohesive_card(GLUE, 0.1)[None], np.zeros(4, int)), pattern)
+            solid = CohesiveSolver(session, CohesivePoints(cohesive_card(GLUE, 0.1)[None], np.zeros(4, int)), pattern)
             first = onset(solid, solid.points.new_states())
             *_, (cycles, _) = cycled(solid, first, Control(load, load=1), 2 * life, lambda s: s.damage.mean() > 0.6)
         yield near(f"{name}, cycle jumps (cycles)", cycles, life, 0.02)
 
 
 @case
-def cohesive_deck(bench: Bench) -> Iterator[Check]:
+def cohesive_deck(bench: Bench) -> Iterator[Comparison]:
     """A DCB through its peak: CalculiX's own Newton steps on the written deck, against the session."""
     arm, soft = (
-        (Sheet("", _isotropic(7e10), 1e-3),),
+        (Lamina("", _isotropic(7e10), 1e-3),),
         GLUE.model_copy(update={"normal_strength": 2e7, "stiffness": 2e13}),
     )
     model = mesh_specimen(Specimen("dcb", arm, arm, soft, 0.025, 0.005, 0.01), 5e-4, 0.008, 1)
     with open_solid(model.mesh, model.held, bench.folder / "solid.inp") as session:
         points = list(CohesiveSpecimen(model, session, 0.003).static(fineness=2))
     steps = stroke_step(model.held, model.pattern, points[-1].stroke, 25)
-    run_deck(path := bench.folder / "dcb.inp", solid_deck("dcb", model.mesh, [steps], model.cracked(), Stepping(1e-4)))
+    run_deck(
+        path := bench.folder / "dcb.inp", solid_deck("dcb", model.mesh, [steps], model.cracked(), UmatStepping(1e-4))
+    )
     strokes = printed_history(path, "displacements")[1][:, 0, 0]
     loads = -printed_history(path, "forces")[1][:, :, 2].sum(axis=1)
     ours = np.interp(strokes, [0, *(p.stroke for p in points)], [0, *(p.load for p in points)])
@@ -118,9 +122,9 @@ def cohesive_deck(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def lap_joint_bending(bench: Bench) -> Iterator[Check]:
+def lap_joint_bending(bench: Bench) -> Iterator[Comparison]:
     """How a pull straightens a lap joint, against CalculiX's large-deflection steps."""
-    arm, whole = (Sheet("", _isotropic(4e10), 2e-3),), InterfaceEntry(GIc=1e3)
+    arm, whole = (Lamina("", _isotropic(4e10), 2e-3),), InterfaceEntry(GIc=1e3)
     model = mesh_specimen(Specimen("lap_joint", arm, arm, whole, 0.12, 0.025, 0.0, overlap=0.02), 2e-3, 0.01, 1)
     with open_solid(model.mesh, model.held, bench.folder / "solid.inp") as session:
         stiffening, linear = tension_stiffness(model), session.solve(5e3 * model.pattern[None])[0][0]

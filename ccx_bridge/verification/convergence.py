@@ -8,8 +8,8 @@ import numpy as np
 from ..fatigue.structure import STIFFNESSES
 from ..files.yaml_file import read_yaml
 from ..shipped import shipped
-from ..studies.life.settings import SHELL_BLOCKS, Blocks
-from .check import Bench, Check, above, below, long_case, near, stated
+from ..studies.life.settings import SHELL_BLOCKS, BlockRuleEntry
+from .check import Bench, Comparison, above, below, long_case, near, stated
 from .models import study_summary
 
 FINER = 3.05  # times the default's elements: a mesh has about as many as are asked for
@@ -29,7 +29,7 @@ def _finer(default: dict[str, Any]) -> dict[str, int]:
     return {"elements": round(FINER * default["elements"])}
 
 
-def against_finer(default: dict[str, Any], finer: dict[str, Any], longest_length: float) -> Iterator[Check]:
+def against_finer(default: dict[str, Any], finer: dict[str, Any], longest_length: float) -> Iterator[Comparison]:
     """`longest_length` is the blade's largest stress length."""
     yield stated("elements of the default", default["elements"])
     yield above("elements of the finer mesh, over those", finer["elements"] / default["elements"], 3)
@@ -53,21 +53,23 @@ def times_of(summary: dict[str, Any], stiffness: str) -> dict[str, float]:
     return {name: np.inf if years is None else years for name, years in times.items()}
 
 
-def against_other_life(default: dict[str, Any], other: dict[str, Any], label: str, factor: float) -> Iterator[Check]:
+def against_other_life(
+    default: dict[str, Any], other: dict[str, Any], label: str, factor: float
+) -> Iterator[Comparison]:
     softest = min(STIFFNESSES, key=lambda name: default["history"][-1][f"{name}_stiffness"])
     for (name, ours), theirs in zip(times_of(default, softest).items(), times_of(other, softest).values(), strict=True):
         reference, low, high = f"{theirs:.4g}, within a factor of {factor:g}", theirs / factor, theirs * factor
         known = bool(np.isfinite([ours, theirs]).all())
         error = ours / theirs - 1 if known and theirs else None
         low, high = (low, high) if known else (np.inf, -np.inf)
-        yield Check(f"years to {name}, against {label}", ours, reference, low, high, error)
+        yield Comparison(f"years to {name}, against {label}", ours, reference, low, high, error)
 
 
 def quarter_blocks(years: float) -> dict[str, float]:
-    return {"longest": years / SHELL_BLOCKS / 4, "stiffness_change": Blocks().stiffness_change / 4}
+    return {"longest": years / SHELL_BLOCKS / 4, "stiffness_change": BlockRuleEntry().stiffness_change / 4}
 
 
-def _life(name: str, bench: Bench, longest_length: float, **changes: Any) -> Iterator[Check]:
+def _life(name: str, bench: Bench, longest_length: float, **changes: Any) -> Iterator[Comparison]:
     changes |= UNTIL_TEN_PER_CENT
     default = _summary(name, bench, **changes)
     finer = _summary(name, bench, **changes, mesh=_finer(default))
@@ -78,18 +80,18 @@ def _life(name: str, bench: Bench, longest_length: float, **changes: Any) -> Ite
 
 
 @long_case
-def converged_iea_15(bench: Bench) -> Iterator[Check]:
+def converged_iea_15(bench: Bench) -> Iterator[Comparison]:
     """The main example, loaded until it has lost a tenth of a stiffness."""
     yield from _life("iea15-life.yaml", bench, 2.7, load_factor=1.25, years=60)
 
 
 @long_case
-def converged_small_blade(bench: Bench) -> Iterator[Check]:
+def converged_small_blade(bench: Bench) -> Iterator[Comparison]:
     """The 12 m blade with its own materials, loaded until it has lost a tenth of a stiffness."""
     yield from _life("small-life.yaml", bench, 0.42, load_factor=3.1, years=1000)
 
 
-def _as_published(blade: str, bench: Bench, longest_length: float, load_factor: float) -> Iterator[Check]:
+def _as_published(blade: str, bench: Bench, longest_length: float, load_factor: float) -> Iterator[Comparison]:
     """Under the main example's wind. The load factor keeps the file's own materials from breaking at once."""
     changes = {"blade": blade, "doubtful_values": "keep", "zones": None, "load_factor": load_factor}
     default = _summary("iea15-life.yaml", bench, **changes)
@@ -98,19 +100,19 @@ def _as_published(blade: str, bench: Bench, longest_length: float, load_factor: 
 
 
 @long_case
-def converged_iea_22(bench: Bench) -> Iterator[Check]:
+def converged_iea_22(bench: Bench) -> Iterator[Comparison]:
     """The checks of a life of the IEA 22 MW blade."""
     yield from _as_published("windio:IEA-22-280-RWT", bench, 3.2, 0.3)
 
 
 @long_case
-def converged_nrel_5(bench: Bench) -> Iterator[Check]:
+def converged_nrel_5(bench: Bench) -> Iterator[Comparison]:
     """The checks of a life of the NREL 5 MW blade."""
     yield from _as_published(str(bench.data_file("blades/v1/nrel5mw.yaml").absolute()), bench, 1.9, 0.2)
 
 
 @long_case
-def one_verdict(bench: Bench) -> Iterator[Check]:
+def one_verdict(bench: Bench) -> Iterator[Comparison]:
     """The example small-envelope has one verdict, or none, from 300 to 4,000 elements."""
     verdicts = set()
     for elements in (300, 600, 1000, 2000, 4000):
@@ -122,7 +124,7 @@ def one_verdict(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def converged_buckling(bench: Bench) -> Iterator[Check]:
+def converged_buckling(bench: Bench) -> Iterator[Comparison]:
     """The example small-buckling on its default mesh, against three times the elements."""
     default = _summary("small-buckling.yaml", bench, modes=1)
     finer = _summary("small-buckling.yaml", bench, modes=1, mesh=_finer(default))

@@ -10,7 +10,7 @@ from ..files.writing import write_text
 from ..files.yaml_file import read_yaml, to_yaml
 from ..shipped import shipped
 from ..studies.runner import run
-from .check import Bench, Check, above, below, case, long_case, near, stated
+from .check import Bench, Comparison, above, below, case, long_case, near, stated
 from .models import beam_file
 from .specimens import DCB, ENF
 
@@ -28,7 +28,7 @@ def _example(name: str, bench: Bench) -> dict[str, Any]:
 
 
 @case
-def marin(bench: Bench) -> Iterator[Check]:
+def marin(bench: Bench) -> Iterator[Comparison]:
     """Marín et al. 2009: the simplified spectrum, forwards and backwards, to the digits that they print."""
     summary = _example("marin-screening", bench)
     (place,), constants = summary["places"], summary["damage_constants"]
@@ -47,7 +47,7 @@ def marin(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def screened_tube(bench: Bench) -> Iterator[Check]:
+def screened_tube(bench: Bench) -> Iterator[Comparison]:
     """Screening along a blade: a tube under a tip force, against M r / I and Marín's eq. 4.10."""
     material = {"E": 40e9, "nu": 0.3, "density": 1900, "Xt": 600e6, "Xc": 400e6}
     write_text(bench.folder / "tube.yaml", to_yaml(beam_file(10, 0.5, "circle", material, layup="[0:5mm]")))
@@ -61,7 +61,7 @@ def screened_tube(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def yousif(bench: Bench) -> Iterator[Check]:
+def yousif(bench: Bench) -> Iterator[Comparison]:
     """Yousif et al.: Miner's sum at failure in their four block programs, beside the damages that they print."""
     rows = [row for row in _example("yousif-programs", bench)["programs"] if row["magnification"] == 1]
     rising = np.repeat([4, 4.5, 5, 5.5, 6], 75)
@@ -74,7 +74,7 @@ def yousif(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def raeis_hosseiny_plies(bench: Bench) -> Iterator[Check]:
+def raeis_hosseiny_plies(bench: Bench) -> Iterator[Comparison]:
     """Raeis Hosseiny and Jakobsen 2016: their Table 3 by Chamis's rules, and Table 4 by laminate theory."""
     keys = ("E1_pa", "E2_pa", "G12_pa", "nu12", "G23_pa", "nu23", "density_kg_m3")
     printed = {
@@ -100,7 +100,7 @@ def raeis_hosseiny_plies(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def shah_coupons(bench: Bench) -> Iterator[Check]:
+def shah_coupons(bench: Bench) -> Iterator[Comparison]:
     """Shah 2014: the micromechanics of Table 3-15, the DCB of Table 4-1 and the self-heating of Table 6-8."""
     _, plies, dcb, heating = _example("shah-coupons", bench)["tests"]
     # He prints no constants of the fibres, so usual ones stand in, and 2 % is allowed for them.
@@ -121,7 +121,7 @@ def shah_coupons(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def qq1(bench: Bench) -> Iterator[Check]:
+def qq1(bench: Bench) -> Iterator[Comparison]:
     """The QQ1 laminate: lives at a stress ratio that was left out of the fit, and its card in a life study."""
     file = str(bench.data_file(QQ1).resolve())
     tests = [{"type": "sn", "direction": d, "file": file, "where": {"layup": layup}} for d, layup in QQ1_LAYUPS.items()]
@@ -145,7 +145,7 @@ def qq1(bench: Bench) -> Iterator[Check]:
     yield near("its Xt against the mean of the nine static tests (MPa)", strength / 1e6, 7820 / 9, 1e-5)
 
 
-def _reduced(bench: Bench, method: str) -> Iterator[Check]:
+def _reduced(bench: Bench, method: str) -> Iterator[Comparison]:
     """The card's value must hold. That of every other method is stated, over the toughness that went in."""
     specimens: dict[str, dict[str, Any]] = {"GIc": DCB, "GIIc": ENF}
     for key, specimen in specimens.items():
@@ -159,12 +159,12 @@ def _reduced(bench: Bench, method: str) -> Iterator[Check]:
 
 
 @case
-def reduced_vcct_specimens(bench: Bench) -> Iterator[Check]:
+def reduced_vcct_specimens(bench: Bench) -> Iterator[Comparison]:
     """Krueger's DCB and ENF, simulated by VCCT and reduced back to their toughness."""
     yield from _reduced(bench, "vcct")
 
 
 @long_case
-def reduced_cohesive_specimens(bench: Bench) -> Iterator[Check]:
+def reduced_cohesive_specimens(bench: Bench) -> Iterator[Comparison]:
     """The same with cohesive elements, whose process zones are what a real test has."""
     yield from _reduced(bench, "cohesive")

@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Floats
 from ..coupons.class_curves import Tested
 from ..coupons.stress_ratios import mean_and_amplitude
-from ..fatigue.coupon import Block
+from ..fatigue.coupon import CycleBlock
 from ..loads.cycles import Cycles, closed
 from .check import Bench
 
@@ -26,11 +26,11 @@ Step = tuple[float, float, float]  # the size of the larger peak, R, and cycles
 
 
 @dataclass(frozen=True)
-class Trial:
+class BrokenCoupon:
     """A coupon that broke after `cycles` of a program that repeats. Those of one `group` are replicates."""
 
     group: str
-    program: list[Block]
+    program: list[CycleBlock]
     cycles: float
 
 
@@ -38,7 +38,7 @@ class Trial:
 class Residual:
     """The `strength`, negative in compression, that was left after one block."""
 
-    block: Block
+    block: CycleBlock
     strength: float
 
 
@@ -51,16 +51,16 @@ def _size(row: Row, *columns: str) -> float:
     return 1e6 * max(abs(float(row[column] or 0)) for column in columns)
 
 
-def _program(steps: Iterable[Step]) -> list[Block]:
+def _program(steps: Iterable[Step]) -> list[CycleBlock]:
     return [
-        Block(*mean_and_amplitude(np.array([peak]), np.array([ratio])), shares=np.ones(1), cycles=cycles)
+        CycleBlock(*mean_and_amplitude(np.array([peak]), np.array([ratio])), shares=np.ones(1), cycles=cycles)
         for peak, ratio, cycles in steps
     ]
 
 
-def _trial(kind: str, steps: list[Step], cycles: float) -> Trial:
+def _trial(kind: str, steps: list[Step], cycles: float) -> BrokenCoupon:
     levels = " ".join(f"{round(peak / 1e7)}/{ratio:g}/{count:g}" for peak, ratio, count in steps)
-    return Trial(f"{kind}: {levels}", _program(steps), cycles)
+    return BrokenCoupon(f"{kind}: {levels}", _program(steps), cycles)
 
 
 def wahl_laminate(bench: Bench) -> Tested:
@@ -90,17 +90,17 @@ def spectra(bench: Bench) -> dict[str, Floats]:
     }
 
 
-def spectrum_trials(bench: Bench) -> list[Trial]:
+def spectrum_trials(bench: Bench) -> list[BrokenCoupon]:
     trials, rows = [], _rows(bench, WAHL)
     for name, levels in spectra(bench).items():
-        unit = Block.of(Cycles.of(closed(levels / levels.max())))
+        unit = CycleBlock.of(Cycles.of(closed(levels / levels.max())))
         for row in (row for row in rows if row["Fatigue Program"] == name and not row["Runout"]):
             peak = _size(row, HIGH)
-            trials.append(Trial(f"{name}: {round(peak / 1e7)}", [unit.scaled(peak)], float(row["Total Cycles"])))
+            trials.append(BrokenCoupon(f"{name}: {round(peak / 1e7)}", [unit.scaled(peak)], float(row["Total Cycles"])))
     return trials
 
 
-def wahl_blocks(bench: Bench) -> list[Trial]:
+def wahl_blocks(bench: Bench) -> list[BrokenCoupon]:
     """Two blocks of one R that repeat, the higher first. In compression it stands in either pair of columns."""
     trials = []
     for row in _rows(bench, WAHL):
@@ -129,7 +129,7 @@ def nijssen_laminate(bench: Bench) -> Tested:
     return Tested("DD16", "glass_triaxial", tension, compression, np.array(tests))
 
 
-def nijssen_blocks(bench: Bench) -> list[Trial]:
+def nijssen_blocks(bench: Bench) -> list[BrokenCoupon]:
     """One block, and then another until the coupon breaks. Those that broke in the first are left out."""
     kinds = ("High-low", "Low-high", "Tension-compression", "Compression-tension", "TN", "NT")
     trials = []

@@ -9,7 +9,7 @@ from scipy.integrate import quad
 from ..files.tables import read_table
 from ..files.writing import write_text
 from ..files.yaml_file import to_yaml
-from .check import Bench, Check, case, near
+from .check import Bench, Comparison, case, near
 from .models import beam_file, study_summary
 
 E, G, RADIUS, WALL, BOND = 30e9, 12e9, 0.05, 0.005, 0.01
@@ -41,7 +41,7 @@ def slit_tube_keys(bench: Bench, torque: float, cycles: float) -> dict[str, Any]
 
 
 @case
-def slit_tube(bench: Bench) -> Iterator[Check]:
+def slit_tube(bench: Bench) -> Iterator[Comparison]:
     """An ordinary life of a slit tube in torsion: G against Vlasov's, and its growth against the Paris integral."""
     torque, cycles, length = 45.0, 2e4, 6.5
     study_summary(bench, **slit_tube_keys(bench, torque, cycles), years=7, blocks={"longest": 2})

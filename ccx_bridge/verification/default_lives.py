@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..errors import InputError, SolverError
-from .check import Bench, Check, below, long_case, near, stated
+from .check import Bench, Comparison, below, long_case, near, stated
 from .meshing import public_files
 from .models import example_summary, study_summary
 
@@ -15,7 +15,7 @@ ROTORS: dict[str, dict[str, Any]] = {
 }
 
 
-def public_life(name: str, blade: str, bench: Bench, **keys: Any) -> Iterator[Check]:
+def public_life(name: str, blade: str, bench: Bench, **keys: Any) -> Iterator[Comparison]:
     keys |= {"rotor": ROTORS.get(name.partition("/")[0], {}), "doubtful_values": "replace"}
     try:
         summary = study_summary(bench, analysis="life", blade=blade, **keys)
@@ -32,14 +32,14 @@ def public_life(name: str, blade: str, bench: Bench, **keys: Any) -> Iterator[Ch
 
 
 @long_case
-def public_lives(bench: Bench) -> Iterator[Check]:
+def public_lives(bench: Bench) -> Iterator[Comparison]:
     """Every public blade goes through its life as published, with doubtful_values: replace."""
     for name, blade in public_files(bench).items():
         yield from public_life(name, blade, bench)
 
 
 @long_case
-def two_seeds(bench: Bench) -> Iterator[Check]:
+def two_seeds(bench: Bench) -> Iterator[Comparison]:
     """The main example's utilisations in two draws of the wind, on one mesh. The blade is aged for one block only."""
     runs = []
     for seed in (1, 2):

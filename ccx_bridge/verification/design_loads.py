@@ -22,7 +22,7 @@ from ..notes import Notes
 from ..shipped import shipped
 from ..studies.envelope.basis import Basis, situations_of
 from ..studies.runner import run
-from .check import Bench, Check, case, long_case, near
+from .check import Bench, Comparison, case, long_case, near
 from .models import beam_file
 
 
@@ -32,7 +32,7 @@ def studied(bench: Bench, name: str, study: dict[str, Any]) -> dict[str, Any]:
 
 
 @case
-def iec_wind(bench: Bench) -> Iterator[Check]:
+def iec_wind(bench: Bench) -> Iterator[Comparison]:
     """IEC 61400-1's conditions against the wind files of pyIECWind: class IA, 80 m across and 80 m high."""
     wind = Conditions(50, 0.16, 80, 80)  # its files have three decimals
     gust = np.asarray(wind.operating_gust(10, np.array([2.5, 4.0, 5.25])).gust)
@@ -54,7 +54,7 @@ def iec_wind(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def storm_on_a_tube(bench: Bench) -> Iterator[Check]:
+def storm_on_a_tube(bench: Bench) -> Iterator[Comparison]:
     """The envelope of a parked tube: the flat-plate storm, EWM's profile and own weight, against beam theory."""
     length, outer, wall, modulus, strength, density, hub = 12.0, 0.5, 0.005, 30e9, 300e6, 1800, 30.0
     material = {"density": density, "E": modulus, "nu": 0, "Xt": strength, "Xc": strength, "S": strength}
@@ -78,7 +78,7 @@ def storm_on_a_tube(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def turbulent_extremes(bench: Bench) -> Iterator[Check]:
+def turbulent_extremes(bench: Bench) -> Iterator[Comparison]:
     """NREL 5 MW: the largest root moment in turbulence against OpenFAST's, at each record's mean and deviation."""
     blade = load_blade(str(bench.data_file("blades/v2/nrel5mw.yaml")), Notes())
     mesh = mesh_blade(blade, 200)
@@ -94,7 +94,7 @@ def turbulent_extremes(bench: Bench) -> Iterator[Check]:
         ours = np.linalg.norm(demands_on(mesh, situations.rotor, instants).forces[:, 0, 3:5], axis=1).max()
         # One record of a flexible, floating turbine against the worst of twelve of a rigid one: ours should lie above.
         ratio = float(ours / np.hypot(edge, flap).max())
-        yield Check(f"root moment at {wind.mean():.0f} m/s, over OpenFAST's", ratio, "0.9 to 1.35", 0.9, 1.35)
+        yield Comparison(f"root moment at {wind.mean():.0f} m/s, over OpenFAST's", ratio, "0.9 to 1.35", 0.9, 1.35)
 
 
 def _small_rotor() -> Situations:
@@ -102,7 +102,7 @@ def _small_rotor() -> Situations:
 
 
 @long_case
-def governing_instants(bench: Bench) -> Iterator[Check]:
+def governing_instants(bench: Bench) -> Iterator[Comparison]:
     """The chosen instants against all of them, and the steps in time, azimuth and direction against half of them."""
     situations = _small_rotor()
     rotor, mesh = situations.rotor, mesh_blade(situations.rotor.blade, 250)
@@ -123,7 +123,7 @@ def governing_instants(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def governing_buckles(bench: Bench) -> Iterator[Check]:
+def governing_buckles(bench: Bench) -> Iterator[Comparison]:
     """The buckling factor from the governing instants against that from every case's."""
     study = read_yaml(shipped("examples") / "small-envelope.yaml")
     study |= {"blade": str(shipped("examples") / study["blade"]), "mesh": {"elements": 250}}

@@ -22,14 +22,14 @@ from ..design.instants import strip_masses
 from ..design.layouts import BAYS, LAYOUTS, Stock
 from ..design.partial_factors import NO_FACTORS, Factor
 from ..design.planform import optimum
-from ..design.sizing import Allowed, Duty, Sizing
+from ..design.sizing import Allowed, Sizing, SizingLoads
 from ..files.yaml_file import read_yaml
 from ..loads.bem import Annuli, solve_flow
 from ..materials.material import Material
 from ..notes import Notes
 from ..shipped import shipped
 from ..studies.envelope.basis import Basis, situations_of
-from .check import Bench, Check, above, below, case, long_case, near, stated
+from .check import Bench, Comparison, above, below, case, long_case, near, stated
 from .design_loads import studied
 from .models import beam
 
@@ -39,7 +39,7 @@ SHAH_CARBON_MASSES = np.array([1410, 3290, 2210, 1620, 2400, 2060, 1800, 1510, 1
 
 
 @case
-def optimum_rotor(bench: Bench) -> Iterator[Check]:
+def optimum_rotor(bench: Bench) -> Iterator[Comparison]:
     """The optimum planforms in our BEM, without drag, against Betz's limit and Glauert's integral."""
     radius, ratio, attack = midpoints(np.linspace(0, 1, 201)), 7.0, np.radians(8)
     lift = 2 * np.pi * np.sin(np.radians(ANGLES))
@@ -68,12 +68,12 @@ def _isotropic(modulus: float, poisson: float, kind: Any = "ply") -> Material:
 
 
 @case
-def sized_tube(bench: Bench) -> Iterator[Check]:
+def sized_tube(bench: Bench) -> Iterator[Comparison]:
     """A tube under an even load, sized by stress and by deflection; and the panels' buckling formula."""
     length, radius, modulus, stress, limit = 20.0, 1.0, 30e9, 60e6, 0.3
     tube = beam(length, 2 * radius, "circle", {"density": 1, "E": modulus}, layup="[0:1mm]")
     situations = situations_of(Basis(), tube, Notes())
-    duty = Duty.of(situations.rotor, instants_of(situations, ["shah-5"], 1, 1))
+    duty = SizingLoads.of(situations.rotor, instants_of(situations, ["shah-5"], 1, 1))
     stock = Stock(_isotropic(modulus, 0.3), _isotropic(modulus, 0.3), _isotropic(1e6, 0.3, "core"), 1e-6)
     allowed = Allowed(Resistance(factors=NO_FACTORS | {"buckling": Factor({"no buckling": 1e-9}, "")}), stress, limit)
     strong, stiff = (
@@ -113,7 +113,7 @@ def _bay_masses(blade: Blade) -> Floats:
 
 
 @case
-def shah_blade(bench: Bench) -> Iterator[Check]:
+def shah_blade(bench: Bench) -> Iterator[Comparison]:
     """Shah's 55 m blade and its carbon spar against his Tables A-10 and A-11. docs/shah-blade.md explains the gaps."""
     blade = _shah_blade()
     carbon = _shah_blade(materials=read_yaml(shipped("examples") / "shah-carbon-spar.yaml")["materials"])
@@ -134,7 +134,7 @@ def shah_blade(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def designed_blade(bench: Bench) -> Iterator[Check]:
+def designed_blade(bench: Bench) -> Iterator[Comparison]:
     """The example design: its beam against its shell, and its blade file checked afresh on twice the elements."""
     study = read_yaml(shipped("examples") / "small-design.yaml")
     study["compare"] = {"sections": [], "materials": []}

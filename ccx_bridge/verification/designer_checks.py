@@ -12,11 +12,11 @@ from ..materials.material import Kind, Material
 from ..mesh.shell import ShellMesh, plate
 from ..solver.deck import Model, Support
 from ..solver.eigen import buckling_modes
-from ..solver.imperfect import Buckle, imperfect_path
+from ..solver.imperfect import ImperfectionMode, imperfect_path
 from ..strength.crimping import crimping_indices
 from ..strength.resultants import RESULTANTS, shell_resultants
 from ..strength.wrinkling import wrinkling_indices
-from .check import Bench, Check, case, near
+from .check import Bench, Comparison, case, near
 from .models import edge_forces, nodes_at, solved
 
 
@@ -26,7 +26,7 @@ def _isotropic(name: str, modulus: float, nu: float, kind: Kind = "ply") -> Mate
 
 
 @case
-def puck_criterion(bench: Bench) -> Iterator[Check]:
+def puck_criterion(bench: Bench) -> Iterator[Comparison]:
     """Puck's modes A, B and C against a search over all fracture planes, for E-glass/LY556 of the failure exercise."""
     yt, yc, s, pulled, pressed = 35.0, 114.0, 72.0, 0.3, 0.25
     angles = np.radians(np.arange(0, 181, 5))
@@ -68,7 +68,7 @@ def _simply_supported(mesh: ShellMesh) -> Model:
 
 
 @case
-def sandwich_failures(bench: Bench) -> Iterator[Check]:
+def sandwich_failures(bench: Bench) -> Iterator[Comparison]:
     """Sandwich plates in CalculiX: wrinkling against Hoff and Mautner's rule, and crimping against N = G d² / c."""
     foam, metal, face, core = _isotropic("foam", 85e6, 0.3, "core"), _isotropic("face", 20e9, 0.3), 1e-3, 0.04
     ply = Material("ply", density=1, E1=40e9, E2=10e9, E3=10e9, nu12=0.3, G12=4e9, G13=4e9, G23=3.5e9)
@@ -89,7 +89,7 @@ def sandwich_failures(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def shell_forces(bench: Bench) -> Iterator[Check]:
+def shell_forces(bench: Bench) -> Iterator[Comparison]:
     """The resultants of an unsymmetric laminate, on two supports, pulled and loaded in its middle, against statics."""
     ply = Material("ply", density=1, E1=40e9, E2=10e9, E3=10e9, nu12=0.3, G12=4e9, G13=4e9, G23=3.5e9)
     laminate = Laminate(tuple(Ply(ply, 2e-3, angle) for angle in (45, -45, 0, 0, -45, 45, 90)))
@@ -104,7 +104,7 @@ def shell_forces(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def imperfect_plate(bench: Bench) -> Iterator[Check]:
+def imperfect_plate(bench: Bench) -> Iterator[Comparison]:
     """A square plate with straight edges and an imperfection of 0.1 t, past its buckle, against the classical path.
 
     That is N / Ncr = 1 - w0 / w + 3 (1 - ν²) (w² - w0²) / (8 t²), as in Volmir's and Yamaki's solutions of one term. It
@@ -116,7 +116,7 @@ def imperfect_plate(bench: Bench) -> Iterator[Check]:
     held = Support("X", nodes_at(mesh, x=0), (0,)), Support("Y", nodes_at(mesh, y=0), (1,))
     model = Model("plate", mesh, (_simply_supported(mesh).supports[0], *held))
     squeeze = LoadCase(edge_forces(mesh, nodes_at(mesh, x=1), [-critical, 0, 0]))
-    buckle = Buckle.of(mesh, buckling_modes(model, bench.folder / "buckle.inp", squeeze, 1)[0].shape)
+    buckle = ImperfectionMode.of(mesh, buckling_modes(model, bench.folder / "buckle.inp", squeeze, 1)[0].shape)
     yield near("the buckle's wavelength (m)", buckle.wavelength, 2, 0.02)
     corner = nodes_at(mesh, 1, 1)[0]
     straight = [

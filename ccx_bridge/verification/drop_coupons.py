@@ -12,7 +12,7 @@ import numpy as np
 
 from ..materials.drop_energy import ONSET_SLOPE, USUAL_TOUGHNESS, Drop
 from ..materials.interface import Spring
-from .check import Bench, Check, above, below, case, near
+from .check import Bench, Comparison, above, below, case, near
 
 PLY_STIFFNESS = 72e9 * 0.527 / 2550  # N/m: the E-glass in a ply of 527 g/m²
 OWN_RESIN, POLYESTER = "CoRezyn 63-AX-051", "CoRezyn 75-AQ-010"  # the coupons', and the only one with ENF tests
@@ -36,14 +36,14 @@ def _rows(bench: Bench, name: str) -> list[dict[str, str]]:
 
 
 @dataclass(frozen=True)
-class Coupon:
+class DropCoupon:
     kind: str
     drop: Drop
     strain: float
     cycles: float
 
 
-def coupons(bench: Bench) -> list[Coupon]:
+def coupons(bench: Bench) -> list[DropCoupon]:
     """Those with a thickness and a strain, that broke, and whose drops were not spiked or glued."""
     found = []
     for row in _rows(bench, "snl_ply_drop_sn.csv"):
@@ -53,7 +53,7 @@ def coupons(bench: Bench) -> list[Coupon]:
             (plies, faces), strain = LAYUPS[row["layup"]], float(row["strain_pct"]) / 100
             thin = 1e6 * float(row["max_MPa"]) / strain * 1e-3 * float(row["thickness_mm"].split("/")[0])
             found.append(
-                Coupon(KINDS[plies, faces], Drop(thin, plies * PLY_STIFFNESS, faces), strain, float(row["cycles"]))
+                DropCoupon(KINDS[plies, faces], Drop(thin, plies * PLY_STIFFNESS, faces), strain, float(row["cycles"]))
             )
     return found
 
@@ -68,7 +68,7 @@ def _median(bench: Bench, test: str, column: str, *names: str) -> float:
 
 
 @case
-def ply_drop_coupons(bench: Bench) -> Iterator[Check]:
+def ply_drop_coupons(bench: Bench) -> Iterator[Comparison]:
     """The strain that ply drops bear for a measured life. The slope has seen only those with one ply inside."""
     for fibre, fabrics in (("glass", ("D155", "E300")), ("carbon", ("34-600",))):
         for test, usual in (("DCB", USUAL_TOUGHNESS[fibre].GIc), ("ENF", USUAL_TOUGHNESS[fibre].GIIc)):

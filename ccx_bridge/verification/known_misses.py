@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fnmatch import fnmatchcase
 
-from .check import Check
+from .check import Comparison
 
 
 class Status(StrEnum):
@@ -30,15 +30,15 @@ class KnownMiss:
     reason: str
     erratic: bool = False
 
-    def names(self, check: Check) -> bool:
+    def names(self, check: Comparison) -> bool:
         return fnmatchcase(check.name, self.check)
 
-    def covers(self, check: Check) -> bool:
+    def covers(self, check: Comparison) -> bool:
         low, high = self.figure
         return low <= (check.value if check.error is None else check.error) <= high
 
 
-def status_of(check: Check, known: KnownMiss | None) -> Status:
+def status_of(check: Comparison, known: KnownMiss | None) -> Status:
     if not check.passed:
         return Status.KNOWN_MISS if known and known.covers(check) else Status.NEW_MISS
     if known and not (known.erratic and check.has_limit):

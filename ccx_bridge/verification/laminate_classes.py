@@ -15,7 +15,7 @@ from ..materials.classes import LaminateClass, laminate_classes
 from ..materials.defaults import USUAL_SLOPE
 from ..materials.material import Goodman, LifeModel, Softening
 from . import dd16
-from .check import Bench, Check, Measurement, above, below, long_case, stated
+from .check import Bench, Comparison, Measurement, above, below, long_case, stated
 from .snl_database import laminates, lives_at_quarter_loss
 
 KINDS = ("glass_unidirectional", "glass_triaxial", "glass_biaxial", "carbon", "across")
@@ -72,7 +72,7 @@ def _shares_outside(errors: Floats) -> tuple[float, float]:
 
 
 @long_case
-def default_curves(bench: Bench) -> Iterator[Check]:
+def default_curves(bench: Bench) -> Iterator[Comparison]:
     """Lives from static strengths alone, for every laminate of the database that has both, and two ratios or more."""
     shipped, every = laminate_classes(), laminates(bench)
     apart = [
@@ -99,7 +99,7 @@ def default_curves(bench: Bench) -> Iterator[Check]:
     yield above("laminates, each left out in turn", len(judged) + 1, 8)
     for ratio in sorted(ours, key=lambda ratio: (ratio not in RATIOS, ratio)):
         name = f"R = {ratio:g}: the median of {len(ours[ratio])} laminates, over the measured"
-        yield Check(name, float(10 ** np.median(ours[ratio])), f"{1 / SAFE:g} to {UNSAFE:g}", 1 / SAFE, UNSAFE)
+        yield Comparison(name, float(10 ** np.median(ours[ratio])), f"{1 / SAFE:g} to {UNSAFE:g}", 1 / SAFE, UNSAFE)
     errors = np.concatenate(list(ours.values()))
     too_long, too_short = _shares_outside(errors)
     unsafe = below(f"share of the {len(errors)} series whose median is over {UNSAFE:g} times too long", too_long, 0)
@@ -113,7 +113,7 @@ def default_curves(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def stiffness_loss(bench: Bench) -> Iterator[Check]:
+def stiffness_loss(bench: Bench) -> Iterator[Comparison]:
     """The default loss of stiffness against EPFL's coupons, each stress left out in turn, and against SNL's."""
     curves, errors = _stiffness_curves(bench), []
     fitted = {key: lost for key, lost in curves.items() if key[0] == 0.1}

@@ -9,16 +9,16 @@ import numpy as np
 from ..arrays import Floats
 from ..coupons.class_curves import Tested
 from ..coupons.life_curves import Diagram
-from ..fatigue.coupon import Block, Coupon, mixed
+from ..fatigue.coupon import Coupon, CycleBlock, mixed
 from ..materials.defaults import with_fatigue_defaults
 from ..materials.laminate import Laminate, Ply
 from ..materials.material import DamageRule, LifeModel, Material, SNCurve, SNCurves
 from ..notes import Notes
 from . import dd16
-from .check import Bench, Check, above, below, long_case, stated
+from .check import Bench, Comparison, above, below, long_case, stated
 
 LOW_MINER_LIMIT = 0.3
-Rule = Callable[[list[Block]], float]  # the cycles that a program lasts
+Rule = Callable[[list[CycleBlock]], float]  # the cycles that a program lasts
 
 
 def fitted_curves(tested: Tested) -> SNCurves:
@@ -41,10 +41,10 @@ def _by_miner(tested: Tested, limit: float) -> Rule:
     """Σ n / N = limit"""
     diagram, curves = Diagram(0, tested.tension, tested.compression), fitted_curves(tested)
 
-    def per_cycle(block: Block) -> float:
+    def per_cycle(block: CycleBlock) -> float:
         return float(block.shares @ 10 ** -diagram.log_lives(curves, block.means, block.amplitudes))
 
-    def cycles(program: list[Block]) -> float:
+    def cycles(program: list[CycleBlock]) -> float:
         first, last = program[0], program[-1]
         if len(program) > 1 and np.isfinite(last.cycles):
             return limit / per_cycle(mixed(program))
@@ -65,12 +65,12 @@ def _rules(tested: Tested) -> dict[str, Rule]:
     }
 
 
-def _errors(rule: Rule, trials: list[dd16.Trial]) -> Floats:
+def _errors(rule: Rule, trials: list[dd16.BrokenCoupon]) -> Floats:
     """log10 of each predicted life over the measured one."""
     return np.log10([rule(trial.program) / trial.cycles for trial in trials])
 
 
-def _from_replicates(trials: list[dd16.Trial]) -> Floats:
+def _from_replicates(trials: list[dd16.BrokenCoupon]) -> Floats:
     """The same, with each life predicted by the median of the others of its group. No model can do much better."""
     groups = defaultdict[str, list[float]](list)
     for trial in trials:
@@ -88,25 +88,25 @@ def _within_3(errors: Floats) -> float:
     return float((np.abs(errors) <= np.log10(3)).mean())
 
 
-def median_within(name: str, errors: Floats, factor: float) -> Check:
-    return Check(name, float(10 ** np.median(errors)), f"1, within a factor of {factor:g}", 1 / factor, factor)
+def median_within(name: str, errors: Floats, factor: float) -> Comparison:
+    return Comparison(name, float(10 ** np.median(errors)), f"1, within a factor of {factor:g}", 1 / factor, factor)
 
 
-def _of_trials(check: Check, trials: list[dd16.Trial], errors: Floats) -> Check:
+def _of_trials(check: Comparison, trials: list[dd16.BrokenCoupon], errors: Floats) -> Comparison:
     """With each coupon's measured and predicted cycles."""
     programs = [trial.group.partition(":")[0] for trial in trials]
     measured = np.array([trial.cycles for trial in trials])
     return check.of_tests(programs, measured, measured * 10**errors)
 
 
-def _beside(name: str, errors: Floats) -> Iterator[Check]:
+def _beside(name: str, errors: Floats) -> Iterator[Comparison]:
     yield stated(f"{name}: median life over the measured", 10 ** np.median(errors))
     yield stated(f"{name}: share within a factor of 3", _within_3(errors))
     yield stated(f"{name}: typical factor", _typical(errors))
 
 
 @long_case
-def dd16_spectra(bench: Bench) -> Iterator[Check]:
+def dd16_spectra(bench: Bench) -> Iterator[Comparison]:
     """DD16's measured lives under WISPERX and its modified forms, from curves that have seen none of those tests."""
     tested, trials = dd16.wahl_laminate(bench), dd16.spectrum_trials(bench)
     errors = {name: _errors(rule, trials) for name, rule in _rules(tested).items()}
@@ -125,7 +125,7 @@ def dd16_spectra(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def dd16_blocks(bench: Bench) -> Iterator[Check]:
+def dd16_blocks(bench: Bench) -> Iterator[Comparison]:
     """DD16's lives under blocks, and its residual strengths, which the default must meet as well as the linear rule."""
     nijssen = dd16.nijssen_laminate(bench)
     for kind, tested, trials in (

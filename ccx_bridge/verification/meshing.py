@@ -8,7 +8,7 @@ from ..errors import InputError, SolverError
 from ..files.writing import write_text
 from ..files.yaml_file import to_yaml
 from ..notes import Notes
-from .check import Bench, Check, below, case, long_case
+from .check import Bench, Comparison, below, case, long_case
 from .models import study_summary
 from .seeded_blades import seeded_blade
 
@@ -17,7 +17,7 @@ SEEDS, QUICK_SEEDS = range(200), (7, 14, 23, 39)  # the quick ones have thick la
 NOT_A_BLADE = "windIO_2020_turbine_example.yaml"  # its airfoils and materials are not defined
 
 
-def unsolved(blades: dict[str, str], mesh: dict[str, int], bench: Bench) -> Check:
+def unsolved(blades: dict[str, str], mesh: dict[str, int], bench: Bench) -> Comparison:
     """`blades` holds the files by their names. Each is bent both ways by a line load."""
     stopped = []
     for name, blade in blades.items():
@@ -38,13 +38,13 @@ def seeded_files(seeds: Any, bench: Bench) -> dict[str, str]:
 
 
 @case
-def hard_blades(bench: Bench) -> Iterator[Check]:
+def hard_blades(bench: Bench) -> Iterator[Comparison]:
     """A few of the seeded blades solve."""
     yield unsolved(seeded_files(QUICK_SEEDS, bench), {"elements": 1000}, bench)
 
 
 @long_case
-def seeded_blades(bench: Bench) -> Iterator[Check]:
+def seeded_blades(bench: Bench) -> Iterator[Comparison]:
     """200 blades with converging borders, thick laminates and sharp tips solve."""
     blades = seeded_files(SEEDS, bench)
     for mesh in MESHES:
@@ -61,7 +61,7 @@ def public_files(bench: Bench) -> dict[str, str]:
 
 
 @long_case
-def public_blades(bench: Bench) -> Iterator[Check]:
+def public_blades(bench: Bench) -> Iterator[Comparison]:
     """Every windIO and NuMAD blade of the reference data solves."""
     for mesh in MESHES:
         yield unsolved(public_files(bench), mesh, bench)

@@ -15,7 +15,7 @@ from ..notes import Notes
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes
 from ..studies.modes import mode_rows
-from .check import Bench, Check, above, long_case, near
+from .check import Bench, Comparison, above, long_case, near
 from .models import study_summary
 
 SANDIA, WORKBOOK, NRT = "SNL61p5m/SNL61p5m.nmd", "SNL61p5m/NuMAD.xlsx", "NRT/numad.nmd"
@@ -41,7 +41,7 @@ def _frequencies(blade: Blade, bench: Bench) -> tuple[list[float], float]:
 
 
 @long_case
-def sandia_61m(bench: Bench) -> Iterator[Check]:
+def sandia_61m(bench: Bench) -> Iterator[Comparison]:
     """Sandia's 61.5 m blade against its shells in ANSYS, and its workbook against its .nmd."""
     figures = []
     for name in (SANDIA, WORKBOOK):
@@ -80,7 +80,7 @@ def _outer_masses(blade: Blade, position: float) -> float:
 
 
 @long_case
-def nrt_mass(bench: Bench) -> Iterator[Check]:
+def nrt_mass(bench: Bench) -> Iterator[Comparison]:
     """The NRT blade's layups give both its published masses, when they are added up as each was."""
     path = numad_file(NRT, bench)
     blade = load_blade(path, Notes())
@@ -102,7 +102,7 @@ def nrt_mass(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def numad_lives(bench: Bench) -> Iterator[Check]:
+def numad_lives(bench: Bench) -> Iterator[Comparison]:
     """Sandia's two blades run a life. Their files have no rotor, and lack strengths."""
     for name, rpm in ((SANDIA, 12.1), (WORKBOOK, 12.1), (NRT, 44)):
         keys = {"blade": numad_file(name, bench), "rotor": {"max_rpm": rpm}, "mesh": {"elements": 1000}}

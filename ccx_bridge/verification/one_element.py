@@ -20,7 +20,7 @@ from ..notes import Notes
 from ..solver.deck import Model, Support, cyclic_step, deck
 from ..solver.job import run_deck
 from ..solver.results import Increment, increments
-from .check import Bench, Check, below, case, near
+from .check import Bench, Comparison, below, case, near
 from .models import edge_forces, nodes_at
 
 SIDE, THICKNESS, RATIO = 0.1, 0.002, 0.1
@@ -66,7 +66,7 @@ def _residual(new: float, last: float, cycles: float, life: float, inner: float,
 
 
 @case
-def constant_amplitude(bench: Bench) -> Iterator[Check]:
+def constant_amplitude(bench: Bench) -> Iterator[Comparison]:
     """Each of the five modes at R = 0.1: residual strength, residual stiffness from the displacements, and life."""
     m, steps = cardenas_ply(), 25
     for mode, share in enumerate((0.75, 0.65, 0.6, 0.5, 0.55)):
@@ -100,7 +100,7 @@ def _failure_time(results: list[Increment], mode: int) -> float:
 
 
 @case
-def load_sequence(bench: Bench) -> Iterator[Check]:
+def load_sequence(bench: Bench) -> Iterator[Comparison]:
     """High-low and low-high: the life left after a first block, by equal residual strength (Cárdenas eq. 20)."""
     base = replace(cardenas_ply(), life=(Goodman(10), None, None))
     tension, compression = base.strengths[:2]

@@ -22,7 +22,7 @@ from ..shipped import shipped
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes
 from ..studies.modes import mode_rows
-from .check import Bench, Check, above, long_case, near
+from .check import Bench, Comparison, above, long_case, near
 from .models import solved
 from .openfast_programs import RELEASES, driver_input, parked_turbine, run_program, with_settings
 
@@ -32,7 +32,7 @@ LIMIT = 0.03
 
 
 @dataclass(frozen=True)
-class Response:
+class BeamResponse:
     """`tip` is its x, y and twist in degrees, under a flapwise and then an edgewise line load."""
 
     mass: float
@@ -40,12 +40,12 @@ class Response:
     tip: Floats
 
 
-def _shells(blade: str, bench: Bench) -> Response:
+def _shells(blade: str, bench: Bench) -> BeamResponse:
     model = Model.clamped(mesh := mesh_blade(load_blade(blade, Notes()), ELEMENTS))
     modes = mode_rows(mesh, natural_modes(model, bench.folder / "modes.inp", 2))
     moved = solved(model, LINE_LOAD * stiffness_probes(mesh)[:2], bench).displacements
     tip = np.array([section_motion(mesh, case)[-1, [0, 1, 3]] for case in moved])
-    return Response(mesh.mass, np.array([mode["frequency_hz"] for mode in modes]), tip)
+    return BeamResponse(mesh.mass, np.array([mode["frequency_hz"] for mode in modes]), tip)
 
 
 def _matrix(summary: str, name: str) -> Floats:
@@ -55,7 +55,7 @@ def _matrix(summary: str, name: str) -> Floats:
     return np.array([row.split(",") for row in re.findall(r"\[(.*?),?\s*\]", rows[1])], dtype=float)[6:, 6:]
 
 
-def _beamdyn(blade: str, version: int, folder: Path) -> Response:
+def _beamdyn(blade: str, version: int, folder: Path) -> BeamResponse:
     """Only the outputs of the exported primary file are changed."""
     export(blade, folder / "blade.dat", ELEMENTS, False, "beamdyn", version)
     primary, driver = folder / "blade_primary.dat", folder / "driver.inp"
@@ -71,7 +71,7 @@ def _beamdyn(blade: str, version: int, folder: Path) -> Response:
     run_program("beamdyn_driver", version, driver)
     summary = driver.with_suffix(".BD.sum.yaml").read_text()
     squares = np.sort(np.abs(eigvals(_matrix(summary, "K_IEC"), _matrix(summary, "M_IEC"))))  # K φ = ω² M φ
-    return Response(
+    return BeamResponse(
         float(re.findall(r"(?m)^Mass:\s+(\S+)", summary)[0]), squares[:2] ** 0.5 / (2 * np.pi), np.array(tip)
     )
 
@@ -96,7 +96,9 @@ def _coupled_blade(folder: Path) -> str:
     return str(path)
 
 
-def _in_version(version: int, shells: Response, coupled: tuple[str, Response], folder: Path) -> Iterator[Check]:
+def _in_version(
+    version: int, shells: BeamResponse, coupled: tuple[str, BeamResponse], folder: Path
+) -> Iterator[Comparison]:
     beam = _beamdyn(IEA15, version, folder)
     yield near("BeamDyn: mass (kg)", beam.mass, shells.mass, LIMIT)
     for k, kind in enumerate(("flap", "edge")):
@@ -112,7 +114,7 @@ def _in_version(version: int, shells: Response, coupled: tuple[str, Response], f
 
 
 @long_case
-def openfast_exports(bench: Bench) -> Iterator[Check]:
+def openfast_exports(bench: Bench) -> Iterator[Comparison]:
     """The exported IEA 15 MW in OpenFAST 4.2 and 5.0, against the shells. Installs them from conda-forge (1.5 GB)."""
     shells, coupled = _shells(IEA15, bench), _coupled_blade(bench.folder)
     coupled_shells = _shells(coupled, bench)

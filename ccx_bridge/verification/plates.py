@@ -12,7 +12,7 @@ from ..mesh.shell import ShellMesh, plate
 from ..solver.deck import Model, Support
 from ..solver.eigen import buckling_modes
 from ..strength.stresses import shear_forces
-from .check import Bench, Check, case, near
+from .check import Bench, Comparison, case, near
 from .models import edge_forces, nodes_at, solved
 
 
@@ -35,7 +35,7 @@ def _held_all_round(mesh: ShellMesh, side: float) -> Model:
 
 
 @case
-def nafems_strip(bench: Bench) -> Iterator[Check]:
+def nafems_strip(bench: Bench) -> Iterator[Comparison]:
     """NAFEMS R0031/1: a cross-ply strip in three-point bending."""
     material = _material("ply", 100e3, 5e3, 0.4, 3e3, 2e3, 2e3)
     thicknesses = (0.1, 0.1, 0.1, 0.4, 0.1, 0.1, 0.1)
@@ -55,7 +55,7 @@ def nafems_strip(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def nafems_sandwich(bench: Bench) -> Iterator[Check]:
+def nafems_sandwich(bench: Bench) -> Iterator[Comparison]:
     """NAFEMS R0031/3: a simply supported sandwich under pressure, which needs the transverse shear correction."""
     face = Ply(_material("face", 1e7, 4e6, 0.3, 1.875e6, 1.875e6, 1.875e6), 0.028)
     laminate = Laminate((face, Ply(_material("core", 10, 10, 0, 10, 3e4, 1.2e4), 0.75), face))
@@ -69,7 +69,7 @@ def nafems_sandwich(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def plate_buckling(bench: Bench) -> Iterator[Check]:
+def plate_buckling(bench: Bench) -> Iterator[Comparison]:
     """A simply supported square cross-ply plate in compression: N = (π / b)² (D11 + 2 D12 + 4 D66 + D22)."""
     material = _material("ply", 40e9, 10e9, 0.28, 4e9, 4e9, 3.5e9)
     laminate = Laminate(tuple(Ply(material, 0.5e-3, angle) for angle in (0, 90, 90, 0)))

@@ -14,9 +14,9 @@ from ..materials.laminate import Ply
 from ..materials.material import Material
 from ..notes import Notes
 from ..submodel.criteria import CRITERIA, Plies
-from ..submodel.knock_down import DELAMINATION, Loaded, knock_downs
+from ..submodel.knock_down import DELAMINATION, LoadedPatch, knock_downs
 from ..submodel.ply_drop import PlyDrop, solve_patch, strain_mismatch
-from .check import Bench, Check, above, below, case, near, stated
+from .check import Bench, Comparison, above, below, case, near, stated
 
 PLY = 0.001
 PULL = np.array([[0.005, -0.0018, 0, 0, 0, 0]])
@@ -38,7 +38,7 @@ def paper_drop(taper: float = 10) -> PlyDrop:
 
 
 @case
-def ply_drop_step(bench: Bench) -> Iterator[Check]:
+def ply_drop_step(bench: Bench) -> Iterator[Comparison]:
     """A plate that steps from 5 mm to 4 mm, held at its ends and pulled, bends as beam theory says."""
     plain = replace(_material("epoxy"), nu12=0, nu23=0, **dict.fromkeys(("G12", "G13", "G23"), 2e9))  # type: ignore[arg-type]
     drop = PlyDrop((Ply(plain, 0.002),), Ply(plain, 0.001), (Ply(plain, 0.002),), plain, 10, 0.001, width=10)
@@ -59,7 +59,7 @@ def ply_drop_step(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def ply_drop_paper(bench: Bench) -> Iterator[Check]:
+def ply_drop_paper(bench: Bench) -> Iterator[Comparison]:
     """The 1:10 drop of Raeis Hosseiny and Jakobsen: no drop, convergence, where it delaminates, and their Table 5."""
     drop, path, strains = paper_drop(), bench.folder / "drop.inp", np.array([[3, -1, 2, 100, -200, 150]]) / 1e3
     mismatch = strain_mismatch(solve_patch(drop, strains, 1, path, tapered=False), drop, np.ones((1, 1)), strains)
@@ -70,8 +70,8 @@ def ply_drop_paper(bench: Bench) -> Iterator[Check]:
         None,
         0,
     )
-    plain = Loaded.of(solve_patch(drop, PULL, 1, path, tapered=False), drop, *loads)
-    usual, fine = (Loaded.of(solve_patch(drop, PULL, count, path), drop, *loads) for count in (2, 3))
+    plain = LoadedPatch.of(solve_patch(drop, PULL, 1, path, tapered=False), drop, *loads)
+    usual, fine = (LoadedPatch.of(solve_patch(drop, PULL, count, path), drop, *loads) for count in (2, 3))
     factors, delamination = knock_downs(usual, plain), usual.assessed()[0][:, DELAMINATION]
     yield stated("static knock-down of the fibres in tension", factors[0, 0])
     yield below("knock-downs: refinement 2 against 3", np.abs(factors / knock_downs(fine, plain) - 1).max(), 0.03)

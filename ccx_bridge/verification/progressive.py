@@ -16,7 +16,7 @@ from ..mesh.blade_mesh import BladeMesh
 from ..mesh.mesher import mesh_blade
 from ..solver.deck import Model
 from ..solver.session import open_session
-from .check import Bench, Check, above, below, case, long_case, near, stated
+from .check import Bench, Comparison, above, below, case, long_case, near, stated
 from .models import beam, rigid_example
 
 EXAMPLE = "small-life.yaml"
@@ -36,7 +36,7 @@ def lived(
 
 
 @case
-def tube_life(bench: Bench) -> Iterator[Check]:
+def tube_life(bench: Bench) -> Iterator[Comparison]:
     """A tube under pulls of two sizes. With linear strength loss it fails when Σ n (Rs - S) / N = Rs - largest S."""
     strength, slope = 600e6, 10
     ply = {"E1": 40e9, "E2": 10e9, "G12": 4e9, "nu12": 0, "density": 1900, "Xt": strength, "Xc": strength}
@@ -62,7 +62,7 @@ def _loss(life: Life, name: str) -> float:
 
 
 @long_case
-def overloaded_blade(bench: Bench) -> Iterator[Check]:
+def overloaded_blade(bench: Bench) -> Iterator[Comparison]:
     """The small example blade: load moves to intact plies, stiffness never rises, and the blocks are short enough."""
     study, mesh, _, cases = rigid_example(EXAMPLE, mesh={"elements": 600})
     rule = study.blocks.rule(study.years)

@@ -14,7 +14,7 @@ from ..loads.recorded.reading import read_series
 from ..loads.recorded.series import INVALID, Series
 from ..mesh.mesher import mesh_blade
 from ..notes import Notes
-from .check import Bench, Check, above, below, case, long_case, near, stated
+from .check import Bench, Comparison, above, below, case, long_case, near, stated
 from .data_files import checksums_under
 from .models import study_summary
 
@@ -33,7 +33,7 @@ def _read(bench: Bench, name: str) -> Series:
 
 
 @case
-def recorded_files(bench: Bench) -> Iterator[Check]:
+def recorded_files(bench: Bench) -> Iterator[Comparison]:
     """Every public result file reads, text and binary twins agree, and Test1.outb has its equivalent ranges."""
     files = [read_series(bench.data_file(name), Notes()) for name in checksums_under("loads")]
     values = [series.values(channel) for series in files for channel in series.channels if channel.unit != INVALID]
@@ -44,12 +44,12 @@ def recorded_files(bench: Bench) -> Iterator[Check]:
         yield below(f"{text} against its binary twin, worst channel", miss.max(), 5e-4)  # four digits in the text
     series = _read(bench, "Test1.outb")
     for name, published in PUBLISHED.values():
-        found = Cycles.of(series.values(series.channel(name))).equivalent_range(10, series.duration or 0)
+        found = Cycles.of(series.values(series.channel(name))).damage_equivalent_load(10, series.duration or 0)
         yield near(f"{name}: equivalent range (kN·m)", found, published, 0.005)
 
 
 @case
-def between_gauges(bench: Bench) -> Iterator[Check]:
+def between_gauges(bench: Bench) -> Iterator[Comparison]:
     """NREL 5 MW: moments filled in from the root alone, against the gauge that FAST recorded at half the span."""
     mesh = mesh_blade(load_blade(str(bench.data_file(NREL5MW)), Notes()), 500)
     shape, notes = mesh.blade.shape, Notes()
@@ -59,11 +59,11 @@ def between_gauges(bench: Bench) -> Iterator[Check]:
         loads = gauge_loads(series, gauges, find_pitch(series, blade), shape, notes)
         for part, column in (("flap", 4), ("edge", 3)):
             filled = loads[part, 0] * filled_in(mesh, ((part, 0),), np.array([30.75]))[0, 0, column]
-            ours, theirs = (Cycles.of(each).equivalent_range(10, 600) for each in (filled, loads[part, 30.75]))
+            ours, theirs = (Cycles.of(each).damage_equivalent_load(10, 600) for each in (filled, loads[part, 30.75]))
             yield near(f"{name}: equivalent {part} range", ours, theirs, 0.25)
 
 
-def _life(bench: Bench, model: str) -> Iterator[Check]:
+def _life(bench: Bench, model: str) -> Iterator[Comparison]:
     files = [{"path": str(bench.data_file("loads/Test1.outb").resolve()), "hours": 8766}]
     keys: dict[str, Any] = {
         "blade": str(bench.data_file(NREL5MW).resolve()),
@@ -82,7 +82,7 @@ def _life(bench: Bench, model: str) -> Iterator[Check]:
 
 
 @long_case
-def recorded_life(bench: Bench) -> Iterator[Check]:
+def recorded_life(bench: Bench) -> Iterator[Comparison]:
     """A life of the NREL 5 MW blade from Test1.outb, as shells and as a beam: the model carries the file's loads."""
     for model in ("shell", "beam"):
         for check in _life(bench, model):

@@ -10,7 +10,7 @@ from ..materials.material import Material
 from ..shipped import shipped
 from ..studies import runner
 from .beams import ISOTROPIC
-from .check import Bench, Check, below, case, long_case, near, stated
+from .check import Bench, Comparison, below, case, long_case, near, stated
 from .models import beam_file, example_summary
 from .rigs import SQUARE, run_test
 
@@ -66,7 +66,7 @@ def _fitted(bench: Bench, elements: int, rows: list[dict[str, Any]]) -> dict[str
 
 
 @case
-def planted_loss(bench: Bench) -> Iterator[Check]:
+def planted_loss(bench: Bench) -> Iterator[Comparison]:
     """A loss of 20 % planted in the caps from 3 to 6 m, found again from synthetic sensors with 1 % noise."""
     zones = _fitted(bench, 300, with_noise(synthetic_readings(bench, 300), seed=1))
     yield near("stiffness factor of the weakened zone", zones["middle caps"]["factor"], PLANTED, 0.03)
@@ -77,7 +77,7 @@ def planted_loss(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def planted_loss_scatter(bench: Bench) -> Iterator[Check]:
+def planted_loss_scatter(bench: Bench) -> Iterator[Comparison]:
     """The planted loss under other noise, and from readings that a finer mesh made."""
     rows = synthetic_readings(bench, 300)
     found = [_fitted(bench, 300, with_noise(rows, seed))["middle caps"] for seed in range(2, 12)]
@@ -89,7 +89,7 @@ def planted_loss_scatter(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def planned_fatigue_test(bench: Bench) -> Iterator[Check]:
+def planned_fatigue_test(bench: Bench) -> Iterator[Comparison]:
     """The M-N equivalent of a spectrum, and a box that is cycled at it until it breaks, against Goodman's rule.
 
     The ultimate moment is the strength times I / c, so that the M-N curve is the plies' own. Two opposite saddles give
@@ -126,7 +126,7 @@ def planned_fatigue_test(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def shah_static_tests(bench: Bench) -> Iterator[Check]:
+def shah_static_tests(bench: Bench) -> Iterator[Comparison]:
     """Shah (2014), Appendix C: root moments from the saddle loads, and the tables that contradict them."""
     summary = runner.run(shipped("examples") / "shah-test.yaml", bench.folder / "results")
     moments = {each["name"]: each["root_moment_nm"] / 1e3 for each in summary["cases"]}

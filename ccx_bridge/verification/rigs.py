@@ -24,7 +24,7 @@ from ..solver.job import run_deck
 from ..solver.results import increments
 from ..solver.session import open_session
 from .beams import DENSITY, ISOTROPIC, NU, E, G
-from .check import Bench, Check, below, case, long_case, near, stated
+from .check import Bench, Comparison, below, case, long_case, near, stated
 from .models import beam, beam_file, study_summary
 
 SQUARE = [[1, 0.5], [0, 0.5], [0, -0.5], [1, -0.5]]
@@ -63,7 +63,7 @@ def _elastica(tip_force: Callable[[float, float], Floats], weight: float) -> tup
 
 
 @case
-def rig_elastica(bench: Bench) -> Iterator[Check]:
+def rig_elastica(bench: Bench) -> Iterator[Comparison]:
     """A test study against the elastica: fixed loads (Mattiasson 1981), and a cable over a tared own weight."""
     length, stiffness, area = 40.0, E * (0.5**4 - 0.42**4) / 12, 0.5**2 - 0.42**2
     force, weight = stiffness / length**2, DENSITY * area * GRAVITY * length**3 / stiffness
@@ -95,7 +95,7 @@ def rig_elastica(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def rig_sensors(bench: Bench) -> Iterator[Check]:
+def rig_sensors(bench: Bench) -> Iterator[Comparison]:
     """Gauges, inclinometers and deflection sensors on a tube, between its nodes, against beam theory."""
     length, outer, inner, force, torque, span = 20.0, 0.5, 0.48, 1e3, 2e3, 7.3
     inertia, area = np.pi * (outer**4 - inner**4) / 4, np.pi * (outer**2 - inner**2)
@@ -147,7 +147,7 @@ def _against_newton(mesh: BladeMesh, loading: Loading, bench: Bench) -> tuple[Fl
 
 
 @long_case
-def rig_skew_bending(bench: Bench) -> Iterator[Check]:
+def rig_skew_bending(bench: Bench) -> Iterator[Comparison]:
     """A stout, flat box bent far by a skew force, which twists it at second order, against CalculiX's NLGEOM."""
     outline = [[1, 0.25], [0, 0.25], [0, -0.25], [1, -0.25]]
     mesh = mesh_blade(beam(30.0, 0.8, outline, ISOTROPIC, layup="[m:60mm]"), 240)
@@ -159,7 +159,7 @@ def rig_skew_bending(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def rig_against_newton(bench: Bench) -> Iterator[Check]:
+def rig_against_newton(bench: Bench) -> Iterator[Comparison]:
     """The 12 m blade bent by 12 % of its span, against CalculiX's NLGEOM, in which its thin sections also distort."""
     blade = load_blade(str(shipped("examples") / "small-blade.yaml"), Notes())
     mesh = mesh_blade(blade, 400, stations=[7 / 12, 11 / 12])

@@ -26,7 +26,7 @@ from ..solver.job import run_deck
 from ..solver.results import increments, printed_table
 from ..solver.session import open_session
 from ..solver.system import stock_solver
-from .check import Bench, Check, Skipped, below, case, long_case, near, stated
+from .check import Bench, Comparison, Skipped, below, case, long_case, near, stated
 from .damaged import as_elastic, random_damage
 from .models import example_life, rigid_example, solved
 
@@ -59,7 +59,7 @@ def _stock() -> Path:
     return stock
 
 
-def _against_stock(mesh: BladeMesh, forces: Floats, bench: Bench) -> Iterator[Check]:
+def _against_stock(mesh: BladeMesh, forces: Floats, bench: Bench) -> Iterator[Comparison]:
     moved, stress = _elastic(mesh, LoadCase(forces), bench, _stock())
     run_deck(
         path := bench.folder / "user.inp",
@@ -84,19 +84,19 @@ def _against_stock(mesh: BladeMesh, forces: Floats, bench: Bench) -> Iterator[Ch
 
 
 @case
-def umat_against_stock(bench: Bench) -> Iterator[Check]:
+def umat_against_stock(bench: Bench) -> Iterator[Comparison]:
     """The small example blade: the undamaged UMAT against stock CalculiX, and the reactions against the loads."""
     yield from _against_stock(*_loaded_blade(str(shipped("examples") / "small-blade.yaml")), bench)
 
 
 @long_case
-def umat_on_iea15(bench: Bench) -> Iterator[Check]:
+def umat_on_iea15(bench: Bench) -> Iterator[Comparison]:
     """The same on IEA 15 MW, whose 2 mm skins on a 117 m blade put stock CalculiX's own round-off above 1e-5."""
     yield from _against_stock(*_loaded_blade("windio:IEA-15-240-RWT"), bench)
 
 
 @case
-def damaged_stiffness(bench: Bench) -> Iterator[Check]:
+def damaged_stiffness(bench: Bench) -> Iterator[Comparison]:
     """A session's damaged blade against CalculiX assembling the same moduli as elastic materials."""
     mesh, forces = _loaded_blade("windio:IEA-15-240-RWT")
     states = random_damage(mesh, 1)
@@ -108,7 +108,7 @@ def damaged_stiffness(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def superposition(bench: Bench) -> Iterator[Check]:
+def superposition(bench: Bench) -> Iterator[Comparison]:
     """Superposed unit load cases against direct solves of single instants, with CalculiX's own gravity and rotation."""
     _, mesh, operation, cases = rigid_example("iea15-life.yaml", mesh={"elements": ELEMENTS})
     stress = solved(Model.clamped(mesh), cases.forces, bench).stress
@@ -125,20 +125,20 @@ def superposition(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def shared_counts(bench: Bench) -> Iterator[Check]:
+def shared_counts(bench: Bench) -> Iterator[Comparison]:
     """Miner sums from shared, classed rainflow counts against counting each point's own history, cycle by cycle."""
     _, mesh, _, cases = rigid_example("iea15-life.yaml", mesh={"elements": ELEMENTS})
     yield from _against_own_counts(mesh, cases, bench)
 
 
 @long_case
-def long_counts(bench: Bench) -> Iterator[Check]:
+def long_counts(bench: Bench) -> Iterator[Comparison]:
     """The same under the default loads, whose records are so long that neighbouring cells share their counts."""
     _, mesh, _, cases = example_life("iea15-life.yaml", mesh={"elements": ELEMENTS})
     yield from _against_own_counts(mesh, cases, bench)
 
 
-def _against_own_counts(mesh: BladeMesh, cases: UnitCases, bench: Bench) -> Iterator[Check]:
+def _against_own_counts(mesh: BladeMesh, cases: UnitCases, bench: Bench) -> Iterator[Comparison]:
     stress = solved(Model.clamped(mesh), cases.forces, bench).stress
     points = StressedPoints(np.array([card(for_design(m)) for m in mesh.materials]), mesh.material_of_point, stress)
     counter = CycleCounter(cases, mesh.point_strengths)

@@ -10,7 +10,7 @@ from ..files.writing import write_text
 from ..files.yaml_file import read_yaml, to_yaml
 from ..shipped import shipped
 from ..studies import runner
-from .check import Bench, Check, above, below, case, long_case, near, stated
+from .check import Bench, Comparison, above, below, case, long_case, near, stated
 
 
 def _ply(*values: float) -> dict[str, float]:
@@ -63,7 +63,7 @@ def _dcb(**interface: Any) -> dict[str, Any]:
     return DCB | {"interface": DCB["interface"] | interface}
 
 
-def _falling_branch(name: str, result: dict[str, Any], toughness: float, after: float) -> Iterator[Check]:
+def _falling_branch(name: str, result: dict[str, Any], toughness: float, after: float) -> Iterator[Comparison]:
     """P = (b Gc)^(3/4) (E I)^(1/4) sqrt(2 / (3 d)), in which a correction of the crack length cancels."""
     growing = result["crack_length"] >= 0.03 + after
     growing[0] = False
@@ -72,16 +72,16 @@ def _falling_branch(name: str, result: dict[str, Any], toughness: float, after: 
     yield above(f"{name}, growth compared (mm)", 1e3 * np.ptp(result["crack_length"][growing]), 15)
 
 
-def _bending_benchmarks(bench: Bench, method: str, tolerance: float) -> Iterator[Check]:
+def _bending_benchmarks(bench: Bench, method: str, tolerance: float) -> Iterator[Comparison]:
     yield near("ENF load (N)", _run(bench, ENF, method, growth=0.006)["peak_load_n"], 1526, tolerance)
     for mix, (lever, load) in MMB_CASES.items():
         result = _run(bench, _mmb(lever), method, growth=0.005)
         yield near(f"MMB {mix:g} load (N)", result["peak_load_n"], load, tolerance)
-        yield Check(f"MMB {mix:g} mode mix", result["mode_mix"], f"{mix:g} ± 0.03", mix - 0.03, mix + 0.03)
+        yield Comparison(f"MMB {mix:g} mode mix", result["mode_mix"], f"{mix:g} ± 0.03", mix - 0.03, mix + 0.03)
 
 
 @case
-def krueger_vcct(bench: Bench) -> Iterator[Check]:
+def krueger_vcct(bench: Bench) -> Iterator[Comparison]:
     """Krueger's DCB, ENF, MMB and SLB by VCCT."""
     result = _run(bench, DCB, "vcct")
     yield near("DCB opening (m)", result["peak_displacement_m"], 1.5e-3, 0.05)
@@ -94,7 +94,7 @@ def krueger_vcct(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def krueger_cohesive(bench: Bench) -> Iterator[Check]:
+def krueger_cohesive(bench: Bench) -> Iterator[Comparison]:
     """Krueger's DCB, ENF and MMB by cohesive elements."""
     result = _run(bench, DCB, "cohesive")
     yield near("DCB opening (m)", result["peak_displacement_m"], 1.5e-3, 0.08)
@@ -113,7 +113,7 @@ def krueger_cohesive(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def vcct_compliance(bench: Bench) -> Iterator[Check]:
+def vcct_compliance(bench: Bench) -> Iterator[Comparison]:
     """G by VCCT against P² / (2 b) dC/da, and with half the element size."""
     for name, specimen, width in (("DCB", DCB, 0.025), ("MMB", _mmb(0.0413), 0.0254)):
         result = _run(bench, specimen, "vcct", growth=0.002, mesh={"size": 5e-4})
@@ -126,7 +126,7 @@ def vcct_compliance(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def paris_growth(bench: Bench) -> Iterator[Check]:
+def paris_growth(bench: Bench) -> Iterator[Comparison]:
     """A DCB under cycles of constant load, against the Paris integral with Williams's corrected beam theory."""
     gamma = 1.18 * np.sqrt(139.4 * 10.16) / 4.6
     start = 0.03 + 1.5e-3 * np.sqrt(139.4 / (11 * 4.6) * (3 - 2 * (gamma / (1 + gamma)) ** 2))
@@ -142,7 +142,7 @@ def paris_growth(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def cohesive_laws(bench: Bench) -> Iterator[Check]:
+def cohesive_laws(bench: Bench) -> Iterator[Comparison]:
     """DCBs with the exponential law, with bridging, torn to the end, and under cycles."""
     plane = {"mesh": {"across": 1}}
     result = _run(bench, _dcb(law="exponential"), "cohesive", **plane)
@@ -168,7 +168,7 @@ def cohesive_laws(bench: Bench) -> Iterator[Check]:
 
 
 @long_case
-def shah_dcbs(bench: Bench) -> Iterator[Check]:
+def shah_dcbs(bench: Bench) -> Iterator[Comparison]:
     """Shah's monolithic, bonded and sandwich DCBs: each ends on the toughness that it was given."""
     for name, toughness in (("monolithic", 966), ("bonded", 535), ("sandwich", 484)):
         result = _run(bench, read_yaml(shipped("examples") / f"shah-dcb-{name}.yaml"), "cohesive")

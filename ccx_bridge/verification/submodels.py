@@ -35,7 +35,7 @@ from ..submodel.refined_joint import RefinedJoint, refine_joint, seam_names
 from ..submodel.section import Plan, SolidSection, solid_section
 from ..submodel.sweep import TIED, Driven, drive
 from .beams import ISOTROPIC, E
-from .check import Bench, Check, below, case, long_case, near
+from .check import Bench, Comparison, below, case, long_case, near
 from .models import beam_file, solved
 
 LOADS = {"flapwise force": 0, "edgewise force": 1, "pull": 2, "torque": 5}  # the component of each, near the tip
@@ -86,7 +86,7 @@ def _blade(data: dict[str, Any]) -> Blade:
 
 
 @case
-def submodel_section(bench: Bench) -> Iterator[Check]:
+def submodel_section(bench: Bench) -> Iterator[Comparison]:
     """A solid section without any local feature returns its parent's strains, and those of beam theory."""
     data = beam_file(10, 1, "circle", {"from": "glass_epoxy_ud", "thickness": 0.002}, layup="[30/-45/0_2]")
     data["stations"][1] |= {"chord": 0.6, "twist": 20, "prebend": 0.5}
@@ -120,7 +120,7 @@ def _peaks(joint: RefinedJoint, case: int) -> Floats:
 
 
 @case
-def submodel_joint(bench: Bench) -> Iterator[Check]:
+def submodel_joint(bench: Bench) -> Iterator[Comparison]:
     """The bond of a web in a box of two cells carries the shear flow of thin-walled theory."""
     wall = 0.004
     data = beam_file(10, 1, SQUARE, ISOTROPIC, layup="[m:4mm]")
@@ -137,7 +137,7 @@ def submodel_joint(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def submodel_flaw(bench: Bench) -> Iterator[Check]:
+def submodel_flaw(bench: Bench) -> Iterator[Comparison]:
     """A debond through the flat back of a twisted box is a crack in a sheared plate: G t = tau² pi a t / E."""
     wall, torque, length, paris = 0.002, 2e4, 0.15, {"C": 1e-4, "m": 2, "R": 0.1}
     write_text(bench.folder / "box.yaml", to_yaml(beam_file(6, 1, SQUARE, ISOTROPIC, layup="[m:2mm]")))
@@ -167,7 +167,7 @@ def _example_blade() -> Blade:
 
 
 @long_case
-def submodel_blades(bench: Bench) -> Iterator[Check]:
+def submodel_blades(bench: Bench) -> Iterator[Comparison]:
     """Solid sections of real blades, with their bonds and scarfs, against their parents; and their joints' meshes."""
     small = load_blade(str(shipped("examples") / "small-blade.yaml"), Notes())
     for name, blade, elements, sizes in (
@@ -191,7 +191,7 @@ def submodel_blades(bench: Bench) -> Iterator[Check]:
     yield from _flaw_checks(cutting, bench, sizes)
 
 
-def _flaw_checks(cutting: Cutting, bench: Bench, sizes: Sequence[float]) -> Iterator[Check]:
+def _flaw_checks(cutting: Cutting, bench: Bench, sizes: Sequence[float]) -> Iterator[Comparison]:
     """A flaw of 1 m in the trailing edge, under the edgewise force."""
     ends, load = cutting.position + cutting.half * np.array([-1, 1]), np.eye(len(LOADS))[1]
 

@@ -12,7 +12,7 @@ from typing import Any
 from ..errors import InputError, choices
 from ..studies.study import Progress
 from . import data_files
-from .check import CASES, LONG_CASES, Bench, Check, Skipped
+from .check import CASES, LONG_CASES, Bench, Comparison, Skipped
 from .known_misses import KNOWN_MISSES, KnownMiss, Status, status_of
 
 for _module in iter_modules([str(Path(__file__).parent)]):  # each enters its own cases
@@ -44,7 +44,7 @@ def _finite(number: float | None) -> float | None:
     return number if number is not None and math.isfinite(number) else None
 
 
-def _row(case: str, check: Check, known: KnownMiss | None) -> dict[str, Any]:
+def _row(case: str, check: Comparison, known: KnownMiss | None) -> dict[str, Any]:
     row = {
         "case": case,
         "name": check.name,
@@ -61,13 +61,13 @@ def _row(case: str, check: Check, known: KnownMiss | None) -> dict[str, Any]:
 
 def _absent_row(known: KnownMiss) -> dict[str, Any]:
     """For a known miss whose check the case no longer makes."""
-    absent = Check(known.check, math.nan, "the case has no such check")
+    absent = Comparison(known.check, math.nan, "the case has no such check")
     return _row(known.case, absent, known) | {"status": Status.MISS_GONE.value}
 
 
 def run_case(name: str, bench: Bench) -> tuple[list[dict[str, Any]], str | None]:
     """The rows of one case, and why it was skipped if it did not reach its end."""
-    checks: list[Check] = []
+    checks: list[Comparison] = []
     skipped = None
     try:
         for check in CASES[name](bench):

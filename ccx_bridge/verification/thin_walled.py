@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, interpolate_points
-from ..beam.exports import Sheet, beamdyn, hawc2
+from ..beam.exports import BeamProperties, beamdyn, hawc2
 from ..beam.modes import beam_modes
 from ..beam.rod import Rod
-from ..beam.section import Section
+from ..beam.section import ThinWalledSection
 from ..beam.thin_walled import BeamMesh, Properties, ThinWalledBeam
 from ..beam.walls import Solved, Walls
 from ..blade.reading import load_blade
@@ -27,7 +27,7 @@ from ..notes import Notes
 from ..shipped import shipped
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes
-from .check import Bench, Check, below, case, long_case, near, stated
+from .check import Bench, Comparison, below, case, long_case, near, stated
 from .models import beam, example_summary, solved
 
 E, G, DENSITY = 70e9, 28e9, 2700
@@ -42,7 +42,7 @@ def polygon_section(corners: Floats, sides: list[tuple[int, int, Laminate]], par
         joints += pairwise([first, *range(len(points), len(points) + len(inner)), last])
         points += list(inner)
         laminates += [laminate] * parts
-    section = Section(np.array(points)[np.array(joints)], np.array(joints), np.zeros((len(joints), 2)))
+    section = ThinWalledSection(np.array(points)[np.array(joints)], np.array(joints), np.zeros((len(joints), 2)))
     return Walls([section], laminates).solved()
 
 
@@ -51,7 +51,7 @@ def _sheet(thickness: float) -> Laminate:
 
 
 @case
-def beam_sections(bench: Bench) -> Iterator[Check]:
+def beam_sections(bench: Bench) -> Iterator[Comparison]:
     """Sections of the thin-walled beam: a tube, two cells after Bredt, and the shear centre of a channel."""
     t, errors = 1e-3, []
     for count in (32, 64):
@@ -81,7 +81,7 @@ def beam_sections(bench: Bench) -> Iterator[Check]:
 
 
 @case
-def beam_motion(bench: Bench) -> Iterator[Check]:
+def beam_motion(bench: Bench) -> Iterator[Comparison]:
     """A uniform beam: the elastica, its first frequencies, and the order of convergence along the span."""
     length, metal = 100.0, {"E": E, "G": G, "density": DENSITY}
     mesh = mesh_blade(beam(length, 1.0, "circle", metal, layup="[0:4mm]"), 100)
@@ -117,13 +117,13 @@ def _invariants(stiffness: Floats, inertia: Floats) -> Floats:
 
 
 def _exported(properties: Properties, bench: Bench) -> None:
-    sheet = Sheet.of(properties, "new", 0.01)
+    sheet = BeamProperties.of(properties, "new", 0.01)
     for name, text in (beamdyn(sheet, "blade.dat") | hawc2(sheet, "blade.st")).items():
         write_text(bench.folder / name, text)
 
 
 @case
-def beam_of_iea15(bench: Bench) -> Iterator[Check]:
+def beam_of_iea15(bench: Bench) -> Iterator[Comparison]:
     """IEA 15 MW from 10 % to 90 % span: our files for BeamDyn and HAWC2 against the published ones."""
     at, *theirs = _beamdyn_matrices(bench.data_file("reference/IEA-15/IEA-15-240-RWT_BeamDyn_blade.dat"))
     mesh = BeamMesh.of(mesh_blade(load_blade("windio:IEA-15-240-RWT", Notes()), 2000))
@@ -166,7 +166,7 @@ def _against_shell(name: str, bench: Bench) -> Iterator[tuple[str, float]]:
 
 
 @long_case
-def beam_against_shell(bench: Bench) -> Iterator[Check]:
+def beam_against_shell(bench: Bench) -> Iterator[Comparison]:
     """The beam over our shells, on IEA 15 MW and on two small blades whose sections distort."""
     for name, ratio in _against_shell("windio:IEA-15-240-RWT", bench):
         yield near(f"IEA 15 MW: {name}", ratio, 1, 0.05)
@@ -181,7 +181,9 @@ def _lives(example: str, elements: int, bench: Bench) -> list[dict[str, Any]]:
     return [example_summary(example, bench, model=model, **keys) for model in ("beam", "shell")]
 
 
-def _same_place(blade: str, as_beam: dict[str, Any], as_shell: dict[str, Any], tolerance: float) -> Iterator[Check]:
+def _same_place(
+    blade: str, as_beam: dict[str, Any], as_shell: dict[str, Any], tolerance: float
+) -> Iterator[Comparison]:
     """Of the largest Miner sum. The tolerance is that of its span."""
     first, second = as_beam["max_miner_place"], as_shell["max_miner_place"]
     same = all(first[key] == second[key] for key in ("zone", "material", "direction"))
@@ -190,7 +192,7 @@ def _same_place(blade: str, as_beam: dict[str, Any], as_shell: dict[str, Any], t
 
 
 @long_case
-def beam_life(bench: Bench) -> Iterator[Check]:
+def beam_life(bench: Bench) -> Iterator[Comparison]:
     """The place of the largest Miner sum on the beam and as shells: IEA 15 MW, and the 12 m blade that distorts."""
     as_beam, as_shell = _lives("iea15-life.yaml", 1000, bench)
     yield from _same_place("IEA 15 MW", as_beam, as_shell, 0.05)

@@ -30,7 +30,7 @@ from ..loads.unit_cases import LoadHistory, section_resultants
 from ..loads.wind import REFERENCE_INTENSITY, normal_turbulence
 from ..mesh.mesher import mesh_blade
 from ..notes import Notes
-from .check import Bench, Check, long_case, near, stated
+from .check import Bench, Comparison, long_case, near, stated
 from .openfast_turbine import FIELD, RUN_IN, SHEAR, STARTS, turbsim_field, turbulent_run
 
 IEA15 = "windio:IEA-15-240-RWT"
@@ -86,7 +86,7 @@ class _InFields(Weather):
 
 def _equivalent(moments: Floats, seconds: float) -> Floats:
     """The DELs, at a slope of 10 and 1 Hz, of records x instants x LOADS, pooled over the records."""
-    each = [[Cycles.of(series).equivalent_range(10, seconds) for series in record.T] for record in moments]
+    each = [[Cycles.of(series).damage_equivalent_load(10, seconds) for series in record.T] for record in moments]
     return np.mean(np.array(each) ** 10, axis=0) ** 0.1
 
 
@@ -131,7 +131,7 @@ class _Ours:
         return self.moments(aeroelastic_loads(self.flexible, self.curve, weather, DAMPING), position)
 
 
-def compared(ours: _Ours, wind: int, output: Path, files: list[Path]) -> Iterator[Check]:
+def compared(ours: _Ours, wind: int, output: Path, files: list[Path]) -> Iterator[Comparison]:
     """`files` are TurbSim's, with OpenFAST's own first."""
     theirs, position = _openfast_moments(output, ours.blade)
     usual = ours.weather(wind, records_per_bin=RECORDS)
@@ -155,7 +155,7 @@ def compared(ours: _Ours, wind: int, output: Path, files: list[Path]) -> Iterato
 
 
 @long_case
-def openfast_loads(bench: Bench) -> Iterator[Check]:
+def openfast_loads(bench: Bench) -> Iterator[Comparison]:
     """IEA 15 MW's DELs at three winds against OpenFAST 5.0 with BeamDyn, ROSCO and TurbSim. Takes about an hour."""
     ours = _Ours()
     for wind in STARTS:

@@ -16,7 +16,7 @@ from ..notes import Notes
 from ..solver.deck import Model
 from ..solver.eigen import natural_modes
 from ..studies.modes import mode_rows
-from .check import Bench, Check, below, between, case, long_case, near, stated
+from .check import Bench, Comparison, below, between, case, long_case, near, stated
 
 ELEMENTS = 1500
 
@@ -41,14 +41,14 @@ def _frequencies(blade: Blade, bench: Bench) -> dict[str, float]:
 
 
 @case
-def windio_masses(bench: Bench) -> Iterator[Check]:
+def windio_masses(bench: Bench) -> Iterator[Comparison]:
     """windIO 1 against windIO 2: the masses of three blades."""
     for name, old, new in _twins(bench):
         yield near(f"{name}: mass (kg)", mass_properties(old).mass, mass_properties(new).mass, 0.02)
 
 
 @case
-def windio_arcs(bench: Bench) -> Iterator[Check]:
+def windio_arcs(bench: Bench) -> Iterator[Comparison]:
     """windIO 1: layers and webs placed from their widths and offsets alone, against the arcs that the files store."""
     at = np.linspace(0.12, 0.78, 34)  # where all their layers are present
     for name in ("BAR0_NREL_1_4_2021", "IEA-15-240-RWT", "IEA-15-240-RWT_release1.0", "IEA-22-280-RWT"):
@@ -69,7 +69,7 @@ def _edges(blade: Blade, at: Floats) -> Floats:
 
 
 @long_case
-def windio_frequencies(bench: Bench) -> Iterator[Check]:
+def windio_frequencies(bench: Bench) -> Iterator[Comparison]:
     """Every complete public blade solves; windIO 1 against windIO 2, and the 2020 IEA-15 against its report."""
     for name, old, new in _twins(bench):
         ours, twins = _frequencies(old, bench), _frequencies(new, bench)

@@ -17,7 +17,7 @@ from ...notes import Notes
 from ..airfoil import from_points
 from ..shape import Section
 from ..unit_checks import refuse_too_many
-from .model import Ply, outline_of
+from .model import BayPly, outline_of
 from .sheets import Sheet, complete, filled_in, read_stock
 from .zones import Strip, blade_with, shaped
 
@@ -45,7 +45,7 @@ def read_components(sheets: dict[str, Sheet], path: Path, notes: Notes) -> dict[
         materials[stock.name], angles = stock.entry, sheet.listed(row, 3) or [0.0]
         counts = np.floor(_layers(sheet, row, midpoints(spans) / tip) + 0.5).clip(0)
         shares = counts * stock.thickness / len(angles)
-        stacks = [tuple(Ply(stock.name, (share, share), angle) for angle in angles) for share in shares.tolist()]
+        stacks = [tuple(BayPly(stock.name, (share, share), angle) for angle in angles) for share in shares.tolist()]
         edges = {suction: _edges(sheet, row, 5 if suction else 4, lines) for suction, lines in sides.items()}
         if group := sheet.whole(row, 0, 20):
             if [len(own) for own in edges.values()] != [1, 1]:

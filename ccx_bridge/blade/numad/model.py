@@ -18,7 +18,7 @@ HIGHEST_POWER = 12
 
 
 @dataclass(frozen=True)
-class Ply:
+class BayPly:
     """`thickness` is in metres at a bay's inboard and outboard end, and `angle` in degrees about the inward normal."""
 
     material: str
@@ -31,11 +31,11 @@ class Stack:
     """From the outside in."""
 
     name: str
-    plies: tuple[Ply, ...]
+    plies: tuple[BayPly, ...]
 
 
 @dataclass(frozen=True)
-class Point:
+class DelineationPoint:
     """`chord` runs from -1 at the trailing edge, over the pressure side, to 1. At a `double` or an `hourglass`, a
     strip ends; at a `flare` or an `hourglass`, one starts, which is of `stack`."""
 
@@ -55,7 +55,7 @@ class Station:
     airfoil: str
     outline: Floats | None
     is_flat: bool
-    points: list[Point]
+    points: list[DelineationPoint]
     stacks: list[Stack]
 
 
@@ -70,7 +70,7 @@ class WebBay:
 
 
 @dataclass(frozen=True)
-class Model:
+class NumadBlade:
     """`materials` holds entries of our blade file. `sweep` and `precurve`, towards the trailing edge and downwind,
     are given at the stations."""
 

@@ -14,7 +14,7 @@ from ...files.limits import LARGEST_NUMBER, LARGEST_TEXT
 from ...files.text import UNREADABLE, read_text
 from ...notes import Notes
 from ..unit_checks import refuse_too_many
-from .model import Model, Ply, Point, Stack, Station, WebBay, material_entry, offsets_at, outline_of
+from .model import BayPly, DelineationPoint, NumadBlade, Stack, Station, WebBay, material_entry, offsets_at, outline_of
 
 _KEYS = {"density": "dens", "E1": "ex", "E2": "ey", "E3": "ez", "G12": "gxy", "G13": "gxz", "G23": "gyz"}
 _KEYS |= {"Xt": "xten", "Xc": "xcmp", "Yt": "yten", "Yc": "ycmp", "S": "xy"}
@@ -107,7 +107,7 @@ class Database:
             self._stacks[name] = Stack(name, (*plies, *mirrored[symmetry][: len(plies) - (symmetry == "odd")]))
         return self._stacks[name]
 
-    def _ply(self, layer: Element, is_tapered: bool) -> Ply:
+    def _ply(self, layer: Element, is_tapered: bool) -> BayPly:
         name, count = layer.word("layerName"), layer.optional("quantity")
         if name not in self.materials:
             self.materials[name] = self._material(name, self._entry(name, layer))
@@ -116,7 +116,7 @@ class Database:
         )
         if min(first, last) < 0:
             raise layer.error("its thickness is negative")
-        return Ply(name, (first, last), layer.optional("theta") or 0.0)
+        return BayPly(name, (first, last), layer.optional("theta") or 0.0)
 
     def _material(self, name: str, entry: Element) -> dict[str, Any]:
         if (kind := entry.word("type").lower()) not in ("isotropic", "orthotropic"):
@@ -127,7 +127,7 @@ class Database:
         return material_entry(name, kind == "isotropic", given, source, self._notes)
 
 
-def read_project(path: Path, notes: Notes) -> Model:
+def read_project(path: Path, notes: Notes) -> NumadBlade:
     whole = _document(path, "numad")
     if len(found := whole.each("station")) < 2:
         raise InputError(f"{path}: this is no project of NuMAD 2 or later: it has fewer than two <station>")
@@ -143,7 +143,7 @@ def read_project(path: Path, notes: Notes) -> Model:
     spans = np.array([station.span for station in stations])
     sweep, precurve = (_offsets(whole.each(tag), spans) for tag in ("presweep", "precurve"))
     is_clockwise = whole.word("rotation", "ccw").lower() == "cw"
-    return Model(path.stem, stations, webs, database.materials, sweep, precurve, is_clockwise)
+    return NumadBlade(path.stem, stations, webs, database.materials, sweep, precurve, is_clockwise)
 
 
 def _offsets(found: list[Element], spans: Floats) -> Floats | float:
@@ -175,12 +175,12 @@ def _station(element: Element, database: Database, is_tip: bool) -> Station:
     )
 
 
-def _point(words: list[str], listed: Element, database: Database, is_tip: bool) -> Point:
+def _point(words: list[str], listed: Element, database: Database, is_tip: bool) -> DelineationPoint:
     chord, kind, stack = [*words, "", ""][:3]
     if (kind := kind.lower() or "single") not in _POINTS:
         raise listed.error(f"'{kind:.20}' is no kind of point. {choices(kind, _POINTS)}")
     share = float(Element(listed.path, listed.tag, listed.line, chord).numbers()[0, 0])
-    return Point(share, kind, database.stack(stack, listed) if kind in _POINTS[2:] and not is_tip else None)
+    return DelineationPoint(share, kind, database.stack(stack, listed) if kind in _POINTS[2:] and not is_tip else None)
 
 
 def _web(element: Element, stations: list[Station], database: Database) -> WebBay:

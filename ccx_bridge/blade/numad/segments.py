@@ -10,8 +10,8 @@ from ...arrays import Floats
 from ...errors import located
 from ...notes import Notes
 from ..unit_checks import refuse_too_many
-from .model import Model, Ply, Point, Stack, Station, WebBay, offsets_at, outline_of
-from .sheets import Sheet, Stock, complete, read_stock
+from .model import BayPly, DelineationPoint, NumadBlade, Stack, Station, WebBay, offsets_at, outline_of
+from .sheets import LayerMaterial, Sheet, complete, read_stock
 
 FIRST_STATION, FIRST_STACK = 3, 9  # a row and a column, from 0
 SPAN, AIRFOIL, TAIL, TWIST, CHORD, PITCH_AXIS = range(1, 7)
@@ -38,11 +38,11 @@ class _Columns:
         return self.segment(self.segments + 2 * number)
 
 
-def read_segments(sheets: dict[str, Sheet], path: Path, notes: Notes) -> Model:
+def read_segments(sheets: dict[str, Sheet], path: Path, notes: Notes) -> NumadBlade:
     sheet = sheets["geometry"]
     rows, columns = sheet.filled(FIRST_STATION, SPAN), _Columns(sheet.whole(0, 7, 200), sheet.whole(1, 7, 100))
     refuse_too_many({"stations": list(rows)}, path)
-    spans, stock = sheet.rising(rows, SPAN), dict[int, Stock]()
+    spans, stock = sheet.rising(rows, SPAN), dict[int, LayerMaterial]()
 
     @cache
     def along(column: int) -> Floats:
@@ -60,13 +60,13 @@ def read_segments(sheets: dict[str, Sheet], path: Path, notes: Notes) -> Model:
             if own not in stock:
                 stock[own] = read_stock(sheets["materials"], sheet.number(1, own), sheet.place(1, own), notes)
             count = value(row, own) if sheet.text(row, own) else np.floor(value(row, own) + 0.5)  # whole layers
-            plies.append(Ply(stock[own].name, (max(count, 0) * stock[own].thickness,) * 2))
+            plies.append(BayPly(stock[own].name, (max(count, 0) * stock[own].thickness,) * 2))
         return Stack(name, tuple(plies))
 
     stations, webs = [], []
     for row in rows:
         kept = [k for k in range(columns.segments + 1) if sheet.optional(row, columns.point(k)) != NO_POINT]
-        points = [Point(value(row, columns.point(k)), _kind(sheet, row, columns.kind(k))) for k in kept]
+        points = [DelineationPoint(value(row, columns.point(k)), _kind(sheet, row, columns.kind(k))) for k in kept]
         laid = [column for column in map(columns.segment, range(columns.segments)) if sheet.text(row, column)]
         stacks = [] if row == rows[-1] else [stack(sheet.text(2, column), row, column) for column in laid]
         if row != rows[-1] and len(stacks) != len(points) - 1:
@@ -87,7 +87,7 @@ def read_segments(sheets: dict[str, Sheet], path: Path, notes: Notes) -> Model:
                 webs.append(WebBay(row - rows.start, *feet, stack(f"SW{number + 1}", row, column)))
     precurve, sweep = (_offsets(sheets.get("bend & sweep"), column, spans) for column in (0, 3))
     materials = {each.name: each.entry for each in stock.values()}
-    return Model(sheet.text(0, 0) or path.stem, stations, webs, materials, sweep, precurve)
+    return NumadBlade(sheet.text(0, 0) or path.stem, stations, webs, materials, sweep, precurve)
 
 
 def _kind(sheet: Sheet, row: int, column: int) -> str:

@@ -93,7 +93,7 @@ def complete(sheet: Sheet, rows: range, column: int, values: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Stock:
+class LayerMaterial:
     """A material, with the thickness of one layer in metres."""
 
     name: str
@@ -101,7 +101,7 @@ class Stock:
     entry: dict[str, Any]
 
 
-def read_stock(sheet: Sheet, number: float, user: str, notes: Notes) -> Stock:
+def read_stock(sheet: Sheet, number: float, user: str, notes: Notes) -> LayerMaterial:
     """The material of that number. `user` is the place that asks for it."""
     rows = [row for row in sheet.filled(FIRST_MATERIAL, 0) if sheet.optional(row, 0) == number]
     if not rows:
@@ -117,4 +117,6 @@ def read_stock(sheet: Sheet, number: float, user: str, notes: Notes) -> Stock:
         given[key] = given[like] if np.isnan(given[key]) else given[key]
     source = sheet.text(row, headings.index("reference")) if "reference" in headings else ""
     known = {key: None if np.isnan(value) else value for key, value in given.items()}
-    return Stock(name, 1e-3 * sheet.number(row, 3), material_entry(name, kind == "isotropic", known, source, notes))
+    return LayerMaterial(
+        name, 1e-3 * sheet.number(row, 3), material_entry(name, kind == "isotropic", known, source, notes)
+    )

@@ -20,7 +20,7 @@ from ..blade_file import shape_of
 from ..entries import FORMAT, BladeEntry
 from ..shape import Section, Shape
 from ..unit_checks import refuse_impossible_shape
-from .model import Model, Ply, Stack, Station
+from .model import BayPly, NumadBlade, Stack, Station
 
 STEP = 1e-6  # of the blade's length: the room that is given to a step in thickness
 LIMP = 5e6  # Pa: a solid that is softer than this stands for mass alone
@@ -34,7 +34,7 @@ class Strip:
     name: str
     spans: Floats
     arcs: Floats | None
-    stacks: list[tuple[Ply, ...]]
+    stacks: list[tuple[BayPly, ...]]
     web: str | None = None
 
 
@@ -45,7 +45,7 @@ def shaped(keys: dict[str, Any], path: Path) -> Shape:
     return shape
 
 
-def blade_of(model: Model, path: Path, notes: Notes) -> dict[str, Any]:
+def blade_of(model: NumadBlade, path: Path, notes: Notes) -> dict[str, Any]:
     spans = np.array([station.span - model.stations[0].span for station in model.stations])
     shape = shaped(keys := _shape_keys(model, spans), path)
     arcs = []
@@ -65,7 +65,7 @@ def blade_of(model: Model, path: Path, notes: Notes) -> dict[str, Any]:
     return blade_with(keys, strips, feet, model.materials, model.is_clockwise, notes)
 
 
-def _shape_keys(model: Model, spans: Floats) -> dict[str, Any]:
+def _shape_keys(model: NumadBlade, spans: Floats) -> dict[str, Any]:
     stations, airfoils = [], dict[str, Any]()
     offsets = (np.broadcast_to(offset, len(spans)).tolist() for offset in (model.sweep, model.precurve))
     for station, span, sweep, precurve in zip(model.stations, spans.tolist(), *offsets, strict=True):
@@ -122,7 +122,7 @@ def _skin_bays(stations: list[Station]) -> Iterator[_Bay]:
         yield from (_Bay(index, edge, end, stack) for (edge, stack), end in zip(starts, ends, strict=True))
 
 
-def _web_bays(model: Model) -> Iterator[_Bay]:
+def _web_bays(model: NumadBlade) -> Iterator[_Bay]:
     for web in sorted(model.webs, key=lambda web: web.station):
         edges = [(min(pair), max(pair)) for pair in zip(web.pressure, web.suction, strict=True)]
         for (bottom, top), station in zip(edges, model.stations[web.station :], strict=False):
@@ -206,7 +206,7 @@ def _tables(spans: Floats, arcs: Floats) -> list[dict[str, list[float]]]:
     return [{"span": spans.tolist(), "values": own.clip(0, 1).round(7).tolist()} for own in arcs]
 
 
-def _through_all_bays(stacks: list[tuple[Ply, ...]]) -> list[tuple[tuple[str, float], Floats]]:
+def _through_all_bays(stacks: list[tuple[BayPly, ...]]) -> list[tuple[tuple[str, float], Floats]]:
     """The shortest list of plies that holds each bay's in their order: each one's material and angle, and its
     bays x 2 thicknesses."""
     plies: list[tuple[tuple[str, float], Floats]] = []

@@ -27,6 +27,6 @@ def read_angles(node: Node, in_radians: bool, notes: Notes, smooth: bool = False
     """In degrees. windIO 1 asks for radians, but no twist or fibre angle goes beyond a right angle."""
     curve = read_curve(node, smooth)
     if in_radians and (largest := np.abs(curve.values).max()) > 1.6:
-        notes.warn(f"{node.trail} reaches {largest:.3g}, so it is read as degrees, although windIO 1 has radians.")
+        notes.warn(f"{node.key_path} reaches {largest:.3g}, so it is read as degrees, although windIO 1 has radians.")
         return curve
     return replace(curve, values=np.degrees(curve.values)) if in_radians else curve

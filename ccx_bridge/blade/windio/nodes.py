@@ -23,7 +23,7 @@ class Node:
     keys: tuple[str | int, ...] = ()
 
     @property
-    def trail(self) -> str:
+    def key_path(self) -> str:
         return place(None, self.keys)
 
     def error(self, cause: str) -> InputError:

@@ -29,7 +29,7 @@ def name_unused(root: Node, structure: Node, used: list[Node], notes: Notes) -> 
                 hint = choices(key, known)
                 notes.warn(f"The key '{key}' of '{part['name'].text()}' is ignored.{f' {hint}' * ('?' in hint)}")
     for key in (key for key in structure.data if key not in (*_STRUCTURE, "elastic_properties") and key in structure):
-        notes.warn(f"{structure[key].trail} is not used.")
+        notes.warn(f"{structure[key].key_path} is not used.")
     if blade.find("aerodynamic_control") or blade.find("outer_shape", "surface"):
         notes.warn("The file's flaps, or its own grid of the surface, are not used.")
     _compare_axes(blade, structure, notes)

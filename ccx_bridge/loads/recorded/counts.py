@@ -24,14 +24,14 @@ _FORMS = "max and min; from and to; range or amplitude, with mean; or max, range
 
 
 @dataclass(frozen=True)
-class Blocks:
+class CountedCycles:
     """`counts` cycles between the two `ends` (2 x blocks) of each component."""
 
     ends: dict[str, Floats]
     counts: Floats
 
 
-def read_blocks(path: Path, entry: LoadFile) -> Blocks:
+def read_blocks(path: Path, entry: LoadFile) -> CountedCycles:
     """A row for each block, or a matrix of counts whose headings are loads."""
     if table := _matrix_table(cells := read_cells(path, entry.sheet)):
         blocks = _matrix(table, entry)
@@ -44,10 +44,10 @@ def read_blocks(path: Path, entry: LoadFile) -> Blocks:
             has = f"It has {', '.join(table.names)}. {table.advice}".strip()
             raise InputError(f"{table.origin}: it needs the columns {_FORMS}. {has}")
         halves = table.has("from") and not table.has("cycles")
-        blocks = Blocks(named, _counts(table, table.first_of(*_COUNTS)) / (1 + halves))
+        blocks = CountedCycles(named, _counts(table, table.first_of(*_COUNTS)) / (1 + halves))
     if not (used := blocks.counts > 0).any():
         raise InputError(f"{table.origin}: it holds no cycles")
-    return Blocks({name: ends[:, used] for name, ends in blocks.ends.items()}, blocks.counts[used])
+    return CountedCycles({name: ends[:, used] for name, ends in blocks.ends.items()}, blocks.counts[used])
 
 
 def _counts(table: DataTable, name: str) -> Floats:
@@ -120,7 +120,7 @@ def _counts_only(table: DataTable, cells: Cells) -> DataTable:
     )
 
 
-def _matrix(table: DataTable, entry: LoadFile) -> Blocks:
+def _matrix(table: DataTable, entry: LoadFile) -> CountedCycles:
     """The first heading names the rows' load and the unit of all: means against ranges, or levels from and to."""
     first, counts = table.names[0], np.stack([_counts(table, name) for name in table.names[1:]], axis=1)
     headings = []
@@ -138,7 +138,7 @@ def _matrix(table: DataTable, entry: LoadFile) -> Blocks:
         mean, size = (down, across) if first.lower().startswith("mean") else (across, down)
         ends = mean + np.array([size, -size]) / (1 if "amplitude" in first.lower() else 2)
     scaled = _per_unit(table, first, entry, entry.component) * (ends.reshape(2, -1) - entry.zero)
-    return Blocks({entry.component: scaled}, counts.ravel())
+    return CountedCycles({entry.component: scaled}, counts.ravel())
 
 
 def read_sequence(path: Path, entry: LoadFile, notes: Notes) -> Floats:

@@ -23,18 +23,18 @@ from .cards import finished_cards, properties, with_units
 from .constituents import BurnOff, Micromechanics
 from .diagrams import diagram_finding
 from .draft import RESISTANCES, Card, Draft, as_material, in_words
-from .fracture import Dcb, Enf, Slb
+from .fracture import DcbTest, Enf, Slb
 from .heating import DamageRate, SelfHeating
 from .lives import MN, SN
-from .losses import StiffnessLoss, StrengthLoss
-from .paris import Paris
+from .losses import StiffnessLossTest, StrengthLossTest
+from .paris import CrackGrowthTest
 from .predictions import Prediction, predicted
 from .static import Coupons, Sandwich, Statistics, Values
 from .tables import for_reading
 
 Static = Coupons | Sandwich | Values | Statistics | BurnOff | Micromechanics
-Fatigue = SN | MN | StrengthLoss | StiffnessLoss | SelfHeating | DamageRate
-AnyTest = Annotated[Static | Fatigue | Dcb | Enf | Slb | Paris, Field(discriminator="type")]
+Fatigue = SN | MN | StrengthLossTest | StiffnessLossTest | SelfHeating | DamageRate
+AnyTest = Annotated[Static | Fatigue | DcbTest | Enf | Slb | CrackGrowthTest, Field(discriminator="type")]
 Probability = Annotated[Number, Field(ge=0.5, le=0.9999)]
 HEADLINES = ("E1", "E2", "E", "G12", "G", *RESISTANCES)
 

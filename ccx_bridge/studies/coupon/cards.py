@@ -89,7 +89,7 @@ def properties(draft: Draft) -> tuple[list[dict[str, Any]], Finding]:
     exact, shown = [], []
     for name, card in draft.cards.items():
         for key, sample in card.samples.items():
-            figures, variation = _figures(key, sample, draft), sample.deviation / sample.mean
+            figures, variation = _figures(key, sample, draft), sample.standard_deviation / sample.mean
             exact.append({"card": name, "key": key, "count": sample.count} | figures)
             unit, size = usual_unit(key, sample.mean)
             mean, deviation, characteristic, bound = (value and value / size for value in figures.values())
@@ -108,6 +108,6 @@ def _figures(key: str, sample: Sample, draft: Draft) -> dict[str, float | None]:
         "characteristic": sample.characteristic(draft.wanted),
         "tolerance_bound": sample.tolerance_bound(draft.wanted),
     }
-    return {"mean": sample.mean, "deviation": sample.deviation if sample.count > 1 else None} | (
+    return {"mean": sample.mean, "deviation": sample.standard_deviation if sample.count > 1 else None} | (
         bounds if key in RESISTANCES else dict.fromkeys(bounds)
     )

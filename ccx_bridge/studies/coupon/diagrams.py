@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ...coupons.life_curves import Diagram, Series
+from ...coupons.life_curves import Diagram, RatioSeries
 from ...errors import InputError
 from ...materials.entry import MOST_CURVES, MOST_SCATTER
 from ...materials.material import DIRECTIONS, MODES_OF_DIRECTION, STRENGTH_KEYS, LifeModel, SNCurve, SNCurves
@@ -24,7 +24,7 @@ def diagram_of(directions: tuple[str, ...], draft: Draft) -> Diagram | None:
     return Diagram(direction, tension, compression) if tension and compression else None
 
 
-def life_model(series: list[Series], diagram: Diagram | None, draft: Draft, bound: bool = False) -> LifeModel:
+def life_model(series: list[RatioSeries], diagram: Diagram | None, draft: Draft, bound: bool = False) -> LifeModel:
     used = [s for s in series if not s.left_out]
     if not used:
         raise InputError("every stress ratio is left out")
@@ -45,7 +45,7 @@ def life_model(series: list[Series], diagram: Diagram | None, draft: Draft, boun
     return diagram.fit_goodman(mean, amplitude, life, run_out)
 
 
-def diagram_finding(directions: tuple[str, ...], series: list[Series], draft: Draft) -> Finding:
+def diagram_finding(directions: tuple[str, ...], series: list[RatioSeries], draft: Draft) -> Finding:
     name, diagram = f"Constant-life diagram, {' and '.join(directions)}", diagram_of(directions, draft)
     on_card = _on_card(directions, series, diagram, draft)
     if diagram and not draft.characteristic:
@@ -82,7 +82,7 @@ def diagram_finding(directions: tuple[str, ...], series: list[Series], draft: Dr
 
 
 def _on_card(
-    directions: tuple[str, ...], series: list[Series], diagram: Diagram | None, draft: Draft
+    directions: tuple[str, ...], series: list[RatioSeries], diagram: Diagram | None, draft: Draft
 ) -> dict[str, Any]:
     if diagram and draft.characteristic:  # Goodman's and Harris's constants go with the strengths on the card
         strengths = as_material(draft.material.values(draft.bound)).strengths
@@ -90,12 +90,12 @@ def _on_card(
     return asdict(life_model(series, diagram, draft, draft.characteristic))
 
 
-def _errors(diagram: Diagram, model: LifeModel, series: Series) -> Floats:
+def _errors(diagram: Diagram, model: LifeModel, series: RatioSeries) -> Floats:
     """log10 of the predicted life over the measured one, for each failure."""
     return (diagram.log_lives(model, *series.cycle) - np.log10(series.life))[~series.run_out]
 
 
-def _unseen_errors(others: list[Series], series: Series, diagram: Diagram, draft: Draft) -> Floats:
+def _unseen_errors(others: list[RatioSeries], series: RatioSeries, diagram: Diagram, draft: Draft) -> Floats:
     try:
         return _errors(diagram, life_model(others, diagram, draft), series)
     except InputError:  # too little is left for a fit
@@ -114,7 +114,7 @@ def _factors(rows: list[dict[str, Any]], key: str) -> str:
     return "a factor of " + " to ".join(dict.fromkeys(rounded(value, 2) for value in (min(values), max(values))))
 
 
-def _diagram_chart(name: str, diagram: Diagram, model: LifeModel, series: list[Series]) -> Chart:
+def _diagram_chart(name: str, diagram: Diagram, model: LifeModel, series: list[RatioSeries]) -> Chart:
     lines = {text: diagram.constant_life_line(model, life, [s.ratio for s in series]) for text, life in LIVES.items()}
     shown = {f"{text} cycles": (x / 1e6, y / 1e6) for text, (x, y) in lines.items()}
     shown["tests"] = tuple(np.concatenate(part) / 1e6 for part in zip(*(s.cycle for s in series), strict=True))

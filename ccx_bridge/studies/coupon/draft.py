@@ -8,7 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator
 
-from ...coupons.life_curves import Series
+from ...coupons.life_curves import RatioSeries
 from ...coupons.scatter import Reliability, Sample
 from ...errors import InputError
 from ...files.schema import Entry
@@ -16,7 +16,7 @@ from ...materials.entry import MaterialEntry, defined, merged
 from ...materials.material import Material
 from ...notes import Notes
 from ..findings import Finding
-from ..unit_checks import density_slip, stress_slip
+from ..unit_checks import wrong_density_unit, wrong_stress_unit
 
 _SPELLINGS = {"0": "fibre", "fiber": "fibre", "90": "transverse", "45": "±45", "+-45": "±45"}
 Direction = Annotated[
@@ -71,9 +71,9 @@ class Card:
         if not isinstance(values, Sample) and not len(values):
             return
         sample = values if isinstance(values, Sample) else Sample.of(values)
-        slips = {"Pa": stress_slip(sample.mean, is_modulus(key)), "kg/m^3": density_slip(sample.mean)}
-        if slip := slips.get(CARD_UNITS[key]):
-            raise InputError(f"{key}: {slip}")
+        doubts = {"Pa": wrong_stress_unit(sample.mean, is_modulus(key)), "kg/m^3": wrong_density_unit(sample.mean)}
+        if cause := doubts.get(CARD_UNITS[key]):
+            raise InputError(f"{key}: {cause}")
         self.samples[key] = self.samples[key].pooled(sample) if key in self.samples else sample
 
     def fit(self, section: str, key: str, constants: Any) -> None:
@@ -106,7 +106,7 @@ class Draft:
     core: Card
     interface: Card
     fibre_fractions: list[float] = field(default_factory=list)
-    lives: dict[tuple[str, ...], list[Series]] = field(default_factory=lambda: defaultdict(list))
+    lives: dict[tuple[str, ...], list[RatioSeries]] = field(default_factory=lambda: defaultdict(list))
     mn_curve: dict[str, float] = field(default_factory=dict)
 
     @property

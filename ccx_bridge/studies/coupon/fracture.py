@@ -39,7 +39,7 @@ SPREAD = 1.2  # between methods, above which they are said to disagree
 MODULUS_SPREAD = 2.0  # between the arms' modulus by their compliance and E1, above which the geometry is doubted
 
 
-class Geometry(Entry):
+class MeasuredGeometry(Entry):
     """As in a specimen study. A column of the same name gives each specimen its own."""
 
     width: SpecimenLength | None = None
@@ -54,12 +54,12 @@ class Geometry(Entry):
         return records.dimension(key, "m", getattr(self, key))
 
 
-class Layer(Entry):
+class SpecimenLayer(Entry):
     thickness: Thickness
     modulus: Modulus
 
 
-class Blocks(Entry):
+class EndBlocks(Entry):
     pin: SmallDistance = 0
     length: SmallDistance = 0
 
@@ -71,7 +71,7 @@ class Fracture(Test, Data):
     reads = ("load", "displacement", "crack", "rotation", "width", "arm", "span")
     key: ClassVar[str] = "GIIc"
     usual_methods: ClassVar[tuple[str, ...]] = ("cbbm",)
-    geometry: Geometry = Geometry()
+    geometry: MeasuredGeometry = MeasuredGeometry()
     ply: NamedMaterial | None = None
     method: str | None = None
     toughness: Literal["propagation", "initiation"] = "propagation"
@@ -137,7 +137,7 @@ class Fracture(Test, Data):
         later = rates[1:][np.isfinite(rates[1:]) & (grown[1:] >= self.plateau)]
         sample = Sample.of(later) if len(later) else Sample(math.nan, math.nan, 0)
         levels = {"initiation_j_m2": float(rates[0]), "propagation_j_m2": sample.mean}
-        return levels | {"deviation_j_m2": sample.deviation, "points": sample.count}
+        return levels | {"deviation_j_m2": sample.standard_deviation, "points": sample.count}
 
     def _method(self, rows: list[dict[str, Any]], specimens: int, draft: Draft, name: str) -> str:
         possible = [method for method in METHODS if sum(row["method"] == method for row in rows) == specimens]
@@ -196,14 +196,14 @@ def _resistance_charts(name: str, found: dict[str, tuple[Any, dict[str, Floats]]
     ]
 
 
-class Dcb(Fracture):
+class DcbTest(Fracture):
     key = "GIc"
     usual_methods = ("corrected_beam", "cbbm")
     type: Literal["dcb"]
     method: Literal["beam", "corrected_beam", "compliance", "foundation", "cbbm", "j"] | None = None
     large_displacement: bool = True
-    blocks: Blocks = Blocks()
-    layer: Layer | None = None
+    blocks: EndBlocks = EndBlocks()
+    layer: SpecimenLayer | None = None
 
     def reduce(self, draft: Draft, name: str) -> Finding:
         if self.large_displacement and "blocks" not in self.model_fields_set:
@@ -251,7 +251,7 @@ class Slb(Bend):
     stage = 4
     type: Literal["slb"]
     method: Literal["beam", "corrected_beam", "compliance", "cbbm"] | None = None
-    core: Layer | None = None
+    core: SpecimenLayer | None = None
     mode_mix: Annotated[Number, Field(gt=0, lt=1)] | None = None
 
     def specimen(self, arms: lab.Arms, span: float) -> lab.BendTest:

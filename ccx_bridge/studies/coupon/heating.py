@@ -119,7 +119,11 @@ class DamageRate(Test, Data):
             draft.notes.warn(f"{name}: {(~growing).sum()} steps show no growth of damage, and are left out.")
         with located(self.records(draft.folder)[0].place):
             line = fit_line(stress[growing], np.log(rate[growing]))
-        row = {"alpha": math.exp(line.intercept), "beta_per_pa": line.slope, "scatter_factor": math.exp(line.deviation)}
+        row = {
+            "alpha": math.exp(line.intercept),
+            "beta_per_pa": line.slope,
+            "scatter_factor": math.exp(line.standard_deviation),
+        }
         ends = np.array([stress.min(), stress.max()])
         series = {"tests": (stress[growing] / 1e6, rate[growing]), "fit": (ends / 1e6, np.exp(line.at(ends)))}
         chart = Chart(name, "Maximum stress (MPa)", "Damage per cycle", series, log_y=True, dots=("tests",))

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from ...arrays import Flags, Floats
-from ...coupons.life_curves import CurveFit, Series, fit_curve, slope_through
+from ...coupons.life_curves import CurveFit, RatioSeries, fit_curve, slope_through
 from ...coupons.stress_ratios import angle_of, gathered, mean_and_amplitude, same_ratio
 from ...errors import InputError, located
 from ...files.schema import Listed
@@ -64,7 +64,7 @@ class SN(DirectedTest, Data):
         self._doubt_peaks(lives, draft, name)
         return _sn_finding(name, found, draft)
 
-    def _series(self, lives: _Lives, ratio: float, draft: Draft) -> Series:
+    def _series(self, lives: _Lives, ratio: float, draft: Draft) -> RatioSeries:
         own = _Lives(*(column[lives.ratio == ratio] for column in lives))
         left_out = bool(same_ratio(np.array(self.leave_out), ratio).any())
         try:
@@ -73,7 +73,7 @@ class SN(DirectedTest, Data):
             if draft.life_model == "curves" and not left_out:
                 raise InputError(f"{own.place[0]} (R = {ratio:g}): {error}. Add tests, or use 'leave_out'") from None
             fit = None
-        return Series(ratio, own.peak, own.life, own.run_out, fit, left_out)
+        return RatioSeries(ratio, own.peak, own.life, own.run_out, fit, left_out)
 
     def _doubt_peaks(self, lives: _Lives, draft: Draft, name: str) -> None:
         """A quick cycle may reach a little more than a slow static test does."""
@@ -144,7 +144,11 @@ class SN(DirectedTest, Data):
 
 def _curve_row(fit: CurveFit, key: str, run_out: Flags) -> dict[str, Any]:
     row = {"failures": int((~run_out).sum()), "run_outs": int(run_out.sum()), key: fit.median.strength}
-    row |= {"slope": fit.median.slope, "slope_error": fit.line.slope_error, "log_life_scatter": fit.line.deviation}
+    row |= {
+        "slope": fit.median.slope,
+        "slope_error": fit.line.slope_error,
+        "log_life_scatter": fit.line.standard_deviation,
+    }
     return row | {f"bound_{key}": fit.bound.strength}
 
 
@@ -160,7 +164,7 @@ def _curve_chart(title: str, label: str, series: dict[str, Any], scale: float = 
     return Chart(title, "Cycles", label, scaled, log_x=True, dots=("failures", "run-outs"))
 
 
-def _sn_finding(name: str, found: list[Series], draft: Draft) -> Finding:
+def _sn_finding(name: str, found: list[RatioSeries], draft: Draft) -> Finding:
     rows, charts = [], []
     for each in found:
         if each.fit:

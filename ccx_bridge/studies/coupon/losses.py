@@ -78,7 +78,7 @@ class Cycled(DirectedTest, Data):
         return fit, Finding(name, verdict, {}, [row], as_rows(x=x, remaining=left), [chart])
 
 
-class StrengthLoss(Cycled):
+class StrengthLossTest(Cycled):
     reads = ("stress", "cycles", "residual_strength", "life")
     type: Literal["strength_loss"]
 
@@ -98,7 +98,7 @@ class StrengthLoss(Cycled):
         return finding
 
 
-class StiffnessLoss(Cycled):
+class StiffnessLossTest(Cycled):
     reads = ("stress", "cycles", "modulus", "life")
     type: Literal["stiffness_loss"]
     failure_strain: PositiveNumber | None = None

@@ -15,19 +15,19 @@ from ...report.outcome import Chart
 from ..findings import Finding, as_rows
 from ..records import Data, Records
 from .draft import Draft, Test
-from .fracture import Geometry
+from .fracture import MeasuredGeometry
 
 SLOWEST = 1e-10  # m per cycle: a crack that grows no faster counts as standing
 
 
-class Paris(Test, Data):
+class CrackGrowthTest(Test, Data):
     stage = 5
     reads = ("G", "rate", "cycles", "crack", "load", "displacement", "width")
     type: Literal["paris"]
     mode: Literal["I", "II"] = "I"
     R: Ratio = 0.1
     rates: tuple[PositiveLength, PositiveLength] = (SLOWEST, 1e-3)
-    geometry: Geometry = Geometry()
+    geometry: MeasuredGeometry = MeasuredGeometry()
 
     @model_validator(mode="after")
     def _rates_rise(self) -> Self:
@@ -63,7 +63,7 @@ class Paris(Test, Data):
         draft.interface.fitted["paris"] = law
         if "R" not in self.model_fields_set:
             draft.notes.assume(f"{name}: the load ratio is not given; R = {self.R:g} is used.")
-        row = {"C_m": median, "m": line.slope, "m_error": line.slope_error, "log_rate_scatter": line.deviation}
+        row = {"C_m": median, "m": line.slope, "m_error": line.slope_error, "log_rate_scatter": line.standard_deviation}
         row |= {"bound_C_m": bound, "threshold_j_m2": law.get("threshold"), "points": int(used.sum())}
         ends = np.array([release[used].min(), release[used].max()])
         series = {"tests": (release[rate > 0], rate[rate > 0])}

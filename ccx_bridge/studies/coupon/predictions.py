@@ -10,7 +10,7 @@ from pydantic import model_validator
 from ...arrays import Flags, Floats
 from ...coupons.outliers import odd_tests
 from ...errors import InputError
-from ...fatigue.coupon import ENDLESS, Aged, Block, Coupon
+from ...fatigue.coupon import ENDLESS, Aged, Coupon, CycleBlock
 from ...materials.material import MODES
 from ...notes import Notes
 from ...report.outcome import Chart, rounded
@@ -19,7 +19,7 @@ from ..records import Data, Records
 from ..unit_checks import refuse_bare_stresses
 from ..wording import counted
 from .draft import Draft, as_material
-from .programs import Program
+from .programs import CouponLoadEntry
 
 SHARES_OF_LIFE = np.array([0, 0.001, 0.01, *np.linspace(0.05, 0.95, 19), 0.99])
 METHOD = (
@@ -32,7 +32,7 @@ class Measured(Data):
     reads = ("stress", "cycles", "run_out", "residual_strength", "stiffness", "frequency")
 
 
-class Prediction(Program):
+class Prediction(CouponLoadEntry):
     name: str | None = None
     measured: Measured | None = None
 
@@ -79,7 +79,7 @@ def _read(records: Records, usual: list[float]) -> tuple[Any, ...]:
 class _Model:
     """One coupon under one program, at any stress."""
 
-    def __init__(self, coupon: Coupon, program: list[Block]) -> None:
+    def __init__(self, coupon: Coupon, program: list[CycleBlock]) -> None:
         self.coupon, self._program = coupon, program
         self.after = cache(self._after)
 

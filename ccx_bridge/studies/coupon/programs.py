@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from ...coupons.stress_ratios import mean_and_amplitude
 from ...errors import InputError
-from ...fatigue.coupon import Block
+from ...fatigue.coupon import CycleBlock
 from ...files.schema import Entry, Listed
 from ...files.units import Number, PositiveNumber, Strength
 from ...loads.cycles import Cycles, closed
@@ -24,7 +24,7 @@ from ...materials.stacking import parse_stack
 from ...notes import Notes
 
 
-class BlockEntry(Entry):
+class StressBlockEntry(Entry):
     """`stress` is the size of the larger peak. Without `cycles`, the block lasts until the coupon breaks."""
 
     stress: Strength
@@ -41,13 +41,13 @@ class SequenceEntry(Entry):
     zero: Number = 0
 
 
-class Program(Entry):
+class CouponLoadEntry(Entry):
     """`stress` is the largest size that the load reaches. Each of several gives a prediction."""
 
     layup: str = "[0]"
     stress: Annotated[list[Strength], Listed, Field(max_length=50)] = Field(default_factory=list)
     R: Number | None = None
-    blocks: Annotated[list[BlockEntry], Field(max_length=1000)] = Field(default_factory=list)
+    blocks: Annotated[list[StressBlockEntry], Field(max_length=1000)] = Field(default_factory=list)
     sequence: SequenceEntry | None = None
 
     @model_validator(mode="after")
@@ -65,14 +65,14 @@ class Program(Entry):
         """Blocks stand for themselves, unless `stress` scales them."""
         return self.stress or sorted(block.stress for block in self.blocks)[-1:]
 
-    def unit_program(self, folder: Path, notes: Notes) -> list[Block]:
+    def unit_program(self, folder: Path, notes: Notes) -> list[CycleBlock]:
         """Scaled so that its largest stress has the size 1."""
         if self.sequence:
             program = [_counted(self.sequence, folder, notes)]
         else:
             given = [(b.stress, b.R, b.cycles or np.inf) for b in self.blocks] or [(1.0, self.R or 0.0, np.inf)]
             program = [
-                Block(*mean_and_amplitude(np.array([stress]), np.array([ratio])), shares=np.ones(1), cycles=cycles)
+                CycleBlock(*mean_and_amplitude(np.array([stress]), np.array([ratio])), shares=np.ones(1), cycles=cycles)
                 for stress, ratio, cycles in given
             ]
         largest = max(np.abs(block.extremes).max() for block in program)
@@ -105,10 +105,10 @@ def _along_its_fibres(ply: Material) -> Material:
     return replace(ply, E1=modulus, E2=modulus, E3=modulus, G12=modulus, G13=modulus, G23=modulus, nu12=0.0)
 
 
-def _counted(entry: SequenceEntry, folder: Path, notes: Notes) -> Block:
+def _counted(entry: SequenceEntry, folder: Path, notes: Notes) -> CycleBlock:
     """By rainflow, as one round of a sequence that repeats."""
     series = read_series(folder / entry.file, notes, entry.sheet)
     levels = series.values(series.chosen(entry.channel, "say which channel is the sequence with 'channel'"))
     if not np.ptp(levels):
         raise InputError(f"{entry.file}: the sequence has no cycles")
-    return Block.of(Cycles.of(closed(levels - entry.zero)))
+    return CycleBlock.of(Cycles.of(closed(levels - entry.zero)))

@@ -201,7 +201,7 @@ class Statistics(Test):
     def _is_a_sample(self) -> Self:
         if self.key not in CARD_UNITS:
             raise ValueError(f"'{self.key}' is no key of a card. {choices(self.key, CARD_UNITS)}")
-        if self.sample().mean <= 0 or self.sample().deviation < 0:
+        if self.sample().mean <= 0 or self.sample().standard_deviation < 0:
             raise ValueError("the mean and the deviation must be positive")
         return self
 

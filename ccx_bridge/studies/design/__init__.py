@@ -1,7 +1,7 @@
 """A blade from a rating: its planform, its walls sized on a beam, and then reinforced until the shell model passes."""
 
 from ...blade.checking import checked
-from ...design.sizing import Duty
+from ...design.sizing import SizingLoads
 from ...files.schema import at
 from ...files.writing import write_text
 from ...files.yaml_file import to_yaml
@@ -33,7 +33,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> show.Outcome:
         instants = checked_instants(study, situations)
     if study.rotor.control == "stall":
         run.notes.warn("The planform is made for the most power: nothing in it makes the rotor stall at its rating.")
-    sizings, candidates = sized_candidates(study, Duty.of(situations.rotor, instants), stocks, run)
+    sizings, candidates = sized_candidates(study, SizingLoads.of(situations.rotor, instants), stocks, run)
     with at(run.path, "structure"):
         chosen = chosen_of(study.structure, candidates)
     given = {name: with_card(entry, run.path).written() for name, entry in study.materials.items()}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...design.layouts import LAYOUTS, THICKEST_WALL, Stock
-from ...design.sizing import AIM, Allowed, Duty, Sized, Sizing
+from ...design.sizing import AIM, Allowed, Sized, Sizing, SizingLoads
 from ...errors import InputError
 from ...files.schema import at
 from ...materials.audit import audited
@@ -45,7 +45,7 @@ def stocks_of(study: Settings, length: float, run: Run) -> dict[str, Stock]:
 
 
 def sized_candidates(
-    study: Settings, duty: Duty, stocks: dict[str, Stock], run: Run
+    study: Settings, duty: SizingLoads, stocks: dict[str, Stock], run: Run
 ) -> tuple[dict[str, Sizing], Candidates]:
     limits = study.structure.allowable_stress, study.limits.tip_deflection, study.limits.tower_clearance
     allowed = Allowed(study.resistance, *(limit or np.inf for limit in limits))

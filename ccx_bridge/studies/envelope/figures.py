@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...arrays import Flags, Floats
-from ...design.envelope import Buckle, Statics
+from ...design.envelope import GoverningBuckle, Statics
 from ...design.governing import Demands
 from ...mesh.blade_mesh import BladeMesh
 from ..buckling import buckling_check
@@ -19,17 +19,17 @@ class Envelope:
     mesh: BladeMesh
     demands: Demands
     statics: Statics
-    buckles: list[Buckle] = field(default_factory=list)
+    buckles: list[GoverningBuckle] = field(default_factory=list)
     missed_by_buckling: float = 0.0
 
     @property
-    def every_buckle(self) -> list[Buckle]:
+    def every_buckle(self) -> list[GoverningBuckle]:
         """The eigenmodes in `buckles`, with shear crimping wherever it comes before one of them."""
         highest = max((buckle.mode.value for buckle in self.buckles), default=0)
         return [*self.buckles, *(buckle for buckle in self.statics.crimping if buckle.mode.value < highest)]
 
     @property
-    def first_buckle(self) -> Buckle | None:
+    def first_buckle(self) -> GoverningBuckle | None:
         return min(self.every_buckle, key=lambda buckle: buckle.mode.value, default=None)
 
     @property
@@ -83,7 +83,7 @@ def largest(values: Floats) -> float | None:
     return None if np.isnan(values).all() else float(np.nanmax(values))
 
 
-def figures_of(statics: Statics, among: Flags, buckles: list[Buckle]) -> dict[str, float | None]:
+def figures_of(statics: Statics, among: Flags, buckles: list[GoverningBuckle]) -> dict[str, float | None]:
     return {
         "failure_index": largest(statics.index[among]),
         "buckling_factor": min((buckle.mode.value for buckle in buckles), default=None),

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...design.cases import CASES, Situations
-from ...design.envelope import Buckle
+from ...design.envelope import GoverningBuckle
 from ...design.governing import CASE_TOLERANCE, CUTS, TOLERANCE
 from ...mesh.motion import element_motion
 from ...mesh.shell import POINTS_PER_PLY
@@ -60,7 +60,7 @@ def _instant_rows(envelope: Envelope) -> list[Row]:
     ]
 
 
-def _buckle_place(envelope: Envelope, buckle: Buckle) -> Row:
+def _buckle_place(envelope: Envelope, buckle: GoverningBuckle) -> Row:
     element = int(element_motion(envelope.mesh, buckle.mode.shape).argmax())
     return envelope.demands.instants.state(buckle.instant) | envelope.mesh.place(element)
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from ...arrays import Ints
 from ...design.cases import TO_FAILURE, Situations, instants_of
-from ...design.envelope import Buckle, solve_buckling, solve_statics
+from ...design.envelope import GoverningBuckle, solve_buckling, solve_statics
 from ...design.governing import CASE_TOLERANCE, Demands
 from ...design.instants import Instants, load_cases
-from ...fatigue.progressive_failure import overload
+from ...fatigue.progressive_failure import load_to_failure
 from ...fatigue.structure import Structure
 from ...materials.audit import state_sudden_loss
 from ...mesh.blade_mesh import BladeMesh
@@ -63,7 +63,7 @@ def with_buckling(
     number are solved while the loads that they miss could turn the verdict. Those that the envelope has are kept."""
     if basis.buckling == "none":
         return envelope
-    demands, solved = envelope.demands, dict[int, list[Buckle]]()
+    demands, solved = envelope.demands, dict[int, list[GoverningBuckle]]()
     crimps_at = np.inf if basis.buckling == "every_case" else envelope.statics.crimps_at
     for buckle in envelope.buckles:
         solved.setdefault(buckle.instant, []).append(buckle)
@@ -97,7 +97,7 @@ def to_failure(mesh: BladeMesh, situations: Situations, folder: Path, run: Run) 
     with open_session(Model.clamped(mesh), folder / "to-failure.inp") as session:
         for way, case in zip(("suction side", "pressure side"), weights, strict=True):
             structure = Structure(mesh, session, case.nodal(mesh)[None], COLLAPSE_STIFFNESS)
-            result = overload(structure, 1e4, 0.1, lambda at: run.progress(f"Failing plies at {at:.3g} g", 0.92))
+            result = load_to_failure(structure, 1e4, 0.1, lambda at: run.progress(f"Failing plies at {at:.3g} g", 0.92))
             first = failure_place(mesh, result.failures, "first_failure_g") or {"first_failure_g": None}
             rows.append({"towards": way, "collapse_g": result.collapse and result.history[-1]["load_factor"]} | first)
     return rows

@@ -10,7 +10,7 @@ from ... import __version__
 from ...ageing import checkpoint
 from ...ageing.block_rule import BlockRule
 from ...arrays import Floats
-from ...beam.exports import WRITERS, Sheet, beamdyn
+from ...beam.exports import WRITERS, BeamProperties, beamdyn
 from ...beam.thin_walled import ThinWalledBeam
 from ...fatigue.structure import Solver
 from ...files.inputs import inputs
@@ -36,7 +36,7 @@ from ..remedy import with_remedy
 from ..study import Run
 from .assessment import NewBlade
 from .bonds import interfaces_of, state_bonds
-from .course import Course, block_file, flaws_of
+from .course import LifeCourse, block_file, flaws_of
 from .crack_results import crack_checks, cracks_outcome
 from .dossier import state_factors, with_fatigue_dossier
 from .inspection import inspection_outcome
@@ -91,7 +91,7 @@ def _lived(
         checks, miner = with_raw_peaks(last.checks, new.checks(raw=True)), new.miner_sums()
         resultants = None if study.on_beam else new.resultants()
         del new.raw  # it is large, and has served
-        course = Course.of(study, service, new, rule, folder, identity)
+        course = LifeCourse.of(study, service, new, rule, folder, identity)
         structure, cracking, life = course.ageing.structure, course.ageing.cracking, course.lived()
         structure.load(cases.forces)
         peak = new.instants[np.abs(new.instants @ cases.forces[:, :, 0].sum(axis=1)).argmax()]
@@ -154,7 +154,7 @@ def _write_beam_files(folder: Path, service: Service, aged: Floats | None) -> No
     damping = (service.simulation.aeroelastic or Aeroelastic()).damping
     service.run.notes.assume(f"The files for BeamDyn and ElastoDyn have {100 * damping:g} % of critical damping.")
     for age, states in ({"new": None} | ({} if aged is None else {"aged": aged})).items():
-        sheet = Sheet.of(service.simulation.beam.properties(states), age, damping)
+        sheet = BeamProperties.of(service.simulation.beam.properties(states), age, damping)
         for program, writer in WRITERS.items():
             for name, text in writer(sheet, BEAM_FILES[program]).items():
                 write_text(folder / age / name, text)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...ageing.stages import Stage
 from ...errors import InputError
-from ...fatigue.equal_damage import MATTERS, MOST_BLOCKS, Program
+from ...fatigue.equal_damage import MATTERS, MOST_BLOCKS, EquivalentProgram
 from ...files.schema import at, check_format, validate
 from ...files.yaml_file import read_yaml
 from ...fracture.debonded_blade import DebondedBlade
@@ -102,10 +102,10 @@ def _in_order(stages: list[Stage], years: float, count: int) -> list[Visit]:
     return visits
 
 
-def _mixed_program(new: NewBlade) -> tuple[Program, list[str]]:
+def _mixed_program(new: NewBlade) -> tuple[EquivalentProgram, list[str]]:
     records = list(new.cases.records()) if len(new.cases.repeats) <= MOST_BLOCKS else []
     if records and all(len(record) == 3 and (record[0] == record[2]).all() for record in records):
-        program = Program(np.array(records)[:, :2], new.cases.repeats, np.ones(1))
+        program = EquivalentProgram(np.array(records)[:, :2], new.cases.repeats, np.ones(1))
         return program, ["The deck runs the study's own blocks, in turn."]
     if not (found := new.equal_damage()):
         raise InputError("the loads do no damage that is assessed, so there is no block program of equal damage")
@@ -120,7 +120,7 @@ def _mixed_program(new: NewBlade) -> tuple[Program, list[str]]:
     ]
 
 
-def _mixed(program: Program, years: float, count: int) -> list[Visit]:
+def _mixed(program: EquivalentProgram, years: float, count: int) -> list[Visit]:
     """Each pass visits every block, for an equal share of its time."""
     blocks, visits = len(program.cycles), []
     for since, until in pairwise(_ends(years, max(count // blocks, 2))):

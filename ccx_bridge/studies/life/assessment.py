@@ -7,7 +7,7 @@ import numpy as np
 from ...ageing.state import Life
 from ...arrays import Flags, Floats
 from ...fatigue.counting import CycleCounter
-from ...fatigue.equal_damage import Program, equal_damage
+from ...fatigue.equal_damage import EquivalentProgram, equal_damage
 from ...fatigue.miner import MinerSums, miner_sums, unfiltered_sums
 from ...fatigue.structure import Solver
 from ...fracture.fronts import Duty
@@ -24,7 +24,7 @@ from ...strength.stresses import assessed_stress, with_core_shear
 from ...strength.utilisation import PARTS, fatigue_by_ply, fatigue_utilisation, parts_of, static_utilisation
 from ..checks import Check, part_checks
 from ..local_checks import BOND_DIRECTIONS, BOND_MODES, joint_check, with_joint_check
-from .places import Spot
+from .places import HotSpot
 from .settings import Settings
 
 TIE_BREAK = 1e-9  # of all that has failed, the point that was worst when new names the place
@@ -138,7 +138,7 @@ class NewBlade:
         failed_at = index_at_failure(self.study) + TIE_BREAK * (1 + when_new)
         return np.maximum(indices, np.maximum(when_new, failed_modes(states) * failed_at))
 
-    def spot(self, check: Check, design: Floats) -> Spot | None:
+    def spot(self, check: Check, design: Floats) -> HotSpot | None:
         """The stress that governs a fatigue check. `design` is the points' design Miner sums."""
         if not (check.name.endswith("_fatigue") and check.spot and check.place):
             return None
@@ -149,7 +149,7 @@ class NewBlade:
             point = number * self.mesh.points_per_ply + int(self.mesh.by_ply(design)[number, :, direction].argmax())
             stress, material = self.stress[point], self.mesh.plies[number].material
         factors = self.study.fatigue_factors([material])[0]
-        return Spot(stress[direction, :count].astype(float), for_design(material), direction, factors)
+        return HotSpot(stress[direction, :count].astype(float), for_design(material), direction, factors)
 
     def resultants(self) -> dict[str, Floats]:
         """The least and the largest under the ultimate load, as elements x shell resultants."""
@@ -157,7 +157,7 @@ class NewBlade:
         at_peaks = np.tensordot(self._peaks.astype(np.float32), of_cases.astype(np.float32), 1)
         return {"least": at_peaks.min(axis=0), "largest": at_peaks.max(axis=0)}
 
-    def equal_damage(self) -> Program | None:
+    def equal_damage(self) -> EquivalentProgram | None:
         points = self._points(self.stress, len(self.cases.forces))
         return equal_damage(points, self.counter.spectra(self.stress), self.mesh.point_strengths)
 

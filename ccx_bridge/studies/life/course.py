@@ -43,7 +43,7 @@ def flaws_of(study: Settings, mesh: BladeMesh, run: Run) -> tuple[list[Flaw], Fi
 
 
 @dataclass(frozen=True)
-class Course:
+class LifeCourse:
     """`identity` holds the fingerprints of the run and of its mesh."""
 
     study: Settings
@@ -58,7 +58,7 @@ class Course:
     @classmethod
     def of(
         cls, study: Settings, service: Service, new: NewBlade, rule: BlockRule, folder: Path, identity: str
-    ) -> "Course":
+    ) -> "LifeCourse":
         mesh, run = new.mesh, service.run
         debonds, findings, cracking = None, None, None
         if isinstance(new.solver, DebondedBlade):

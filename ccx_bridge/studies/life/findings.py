@@ -14,7 +14,7 @@ from ...files.schema import Entry, at
 from ...files.units import Fraction, Length, NotNegative, Number, PositiveLength, Years
 from ...fracture.delamination import Delamination
 from ...fracture.flaws import Flaw
-from ...fracture.seams import Patch
+from ...fracture.seams import RepairPatch
 from ...materials.drop_energy import Drop
 from ...materials.entry import find
 from ...materials.interface import InterfaceOrCard, read_interface
@@ -81,7 +81,7 @@ class Findings:
     delaminated: list[Flaw]
     delaminations: dict[str, Delamination]
     broken: Flags
-    patches: list[Patch]
+    patches: list[RepairPatch]
 
 
 def findings_on(mesh: BladeMesh, entry: Inspection, debonds: list[Flaw], run: Run) -> Findings:
@@ -161,7 +161,7 @@ def _broken(mesh: BladeMesh, entry: CrackedEntry) -> Flags:
     return np.outer(points, [entry.broken == "fibres" or not mode.startswith("fibre") for mode in MODES])
 
 
-def _patch(mesh: BladeMesh, entry: RepairEntry, flaw: Flaw, run: Run) -> Patch:
+def _patch(mesh: BladeMesh, entry: RepairEntry, flaw: Flaw, run: Run) -> RepairPatch:
     """It stretches and shears over a free length of the bond's width: k = A / w."""
     material = find(entry.material, mesh.blade.materials)
     parts = material.plies if isinstance(material, Fabric) else [FabricPly(material.name, 0.0, 1.0)]
@@ -180,4 +180,4 @@ def _patch(mesh: BladeMesh, entry: RepairEntry, flaw: Flaw, run: Run) -> Patch:
         f"A debond's repair is {1e3 * entry.thickness:g} mm of {entry.material} across the line, {entry.overlap:g} m "
         "beyond either front, and free over the bond's width. The patch's own fatigue is not assessed."
     )
-    return Patch((line, start - entry.overlap, end + entry.overlap), (across, shear, across))
+    return RepairPatch((line, start - entry.overlap, end + entry.overlap), (across, shear, across))

@@ -54,7 +54,7 @@ class Inspected:
             life.flaws += deepcopy(found.delaminated)
             life.failures.add(2.0 * found.broken, life.years)
             mark_failed(life.states, found.broken)
-        ageing_under(stage_of(source or self.source, life), self.ageing).settle(life)
+        ageing_under(stage_of(source or self.source, life), self.ageing).redistribute(life)
 
     def lived_on(self, repaired: bool = False, derating: float | None = None) -> Life:
         life, source = deepcopy(self.before), _derated(self.source, derating) if derating else self.source

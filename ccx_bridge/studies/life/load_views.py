@@ -94,7 +94,10 @@ def _said(errors: dict[str, float] | None) -> list[str]:
 
 
 def _damage(moments: Floats) -> Floats:
-    return np.array([Cycles.of(each).equivalent_range(EQUIVALENT_SLOPE, 1) for each in moments.T]) ** EQUIVALENT_SLOPE
+    return (
+        np.array([Cycles.of(each).damage_equivalent_load(EQUIVALENT_SLOPE, 1) for each in moments.T])
+        ** EQUIVALENT_SLOPE
+    )
 
 
 def _equivalent(damage: Floats, cycles: float) -> Floats:

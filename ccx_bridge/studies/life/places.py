@@ -26,7 +26,7 @@ LIVES = (3, 5, 7, 9)  # powers of ten
 
 
 @dataclass(frozen=True)
-class Spot:
+class HotSpot:
     """`stress` is one stress of one point under each unit case. `material` has the law of the design check, and
     `factors` are the partial factors on mean and amplitude."""
 
@@ -46,7 +46,7 @@ class Spot:
         return np.array([self.life(*own) for own in zip(means, amplitudes, strict=True)])
 
 
-def fatigue_of(spot: Spot, cases: UnitCases, records: list[Record], years: float) -> tuple[show.Part, show.Table]:
+def fatigue_of(spot: HotSpot, cases: UnitCases, records: list[Record], years: float) -> tuple[show.Part, show.Table]:
     """With the design Miner sum that each wind bin, or each file, adds in those years."""
     counts, damage, shown = [], [], dict[int, Floats]()
     for number, (record, factors) in enumerate(zip(records, cases.records(), strict=True)):
@@ -96,14 +96,14 @@ def _classes(cycles: Floats, count: int) -> Floats:
     return np.array([*means, counts])[:, counts > 0]
 
 
-def _history(record: Record, series: Floats, spot: Spot) -> show.Chart:
+def _history(record: Record, series: Floats, spot: HotSpot) -> show.Chart:
     seconds = np.arange(len(series)) * (record.duration or 0) / record.instants
     title = f"Stress in the most damaging loads, {_label(record)[1]}"
     label = f"{DIRECTIONS[spot.direction].capitalize()} stress (MPa)"
     return show.Chart(title, "Time (s)", label, {"": (seconds, series / 1e6)})
 
 
-def _diagram(spot: Spot, cycles: Floats, years: float) -> show.Chart:
+def _diagram(spot: HotSpot, cycles: Floats, years: float) -> show.Chart:
     tension, compression = (spot.material.strengths[mode] for mode in MODES_OF_DIRECTION[spot.direction])
     means = np.linspace(-compression, tension, 41)
     lines: dict[str, tuple[Any, Any]] = {
@@ -115,7 +115,7 @@ def _diagram(spot: Spot, cycles: Floats, years: float) -> show.Chart:
     return show.Chart("Cycles on the constant-life diagram", "Mean (MPa)", "Amplitude (MPa)", lines, matrix=matrix)
 
 
-def _amplitude(spot: Spot, mean: float, power: int) -> float:
+def _amplitude(spot: HotSpot, mean: float, power: int) -> float:
     """That lasts 10^power cycles about a mean."""
     largest = sum(spot.material.strengths)
 

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from ...arrays import Floats
-from ...beam.exports import Sheet
+from ...beam.exports import BeamProperties
 from ...beam.modes import DAMPING
 from ...beam.thin_walled import BeamMesh, ThinWalledBeam
 from ...loads.recorded.entries import Recorded
@@ -29,10 +29,10 @@ def recorded_loads(recorded: Recorded, simulation: Simulation) -> LoadHistory:
         run.progress(doing, 0.03 + 0.06 * share)
 
     @cache
-    def exported() -> Sheet:
+    def exported() -> BeamProperties:
         """The beam as `bladelife export` writes it by default."""
         mesh = BeamMesh.of(mesh_blade(blade, USUAL_ELEMENTS))
-        return Sheet.of(ThinWalledBeam(mesh).properties(), "new", DAMPING)
+        return BeamProperties.of(ThinWalledBeam(mesh).properties(), "new", DAMPING)
 
     def principal_twist(span: float) -> float:
         beam = exported()

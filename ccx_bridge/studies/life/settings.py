@@ -29,7 +29,7 @@ GLASS_FACTORS = (1.88, 1.96)
 SHELL_BLOCKS, BEAM_BLOCKS = 20, 10  # the fewest blocks in a life
 
 
-class Blocks(Entry):
+class BlockRuleEntry(Entry):
     longest: Annotated[Years, Positive] | None = None
     stiffness_change: Annotated[Number, Field(ge=1e-5, le=0.5)] = 0.01
     fixed: bool = False
@@ -38,7 +38,7 @@ class Blocks(Entry):
         return BlockRule(self.longest or years / fewest, self.stiffness_change, self.fixed, years)
 
 
-class Safety(Entry):
+class FatigueSafety(Entry):
     mean: PositiveNumber | None = None
     amplitude: PositiveNumber | None = None
     strength: PositiveNumber = 1.0
@@ -55,10 +55,10 @@ class ThresholdsEntry(Entry):
 
 class Settings(ServiceStudy):
     model: Literal["shell", "beam"] = "shell"
-    blocks: Blocks = Blocks()
+    blocks: BlockRuleEntry = BlockRuleEntry()
     thresholds: ThresholdsEntry = ThresholdsEntry()
     collapse_stiffness: CollapseStiffness = COLLAPSE_STIFFNESS
-    safety: Safety = Safety()
+    safety: FatigueSafety = FatigueSafety()
     inspection: Inspection | None = None
     ply_drops: SwitchedDrops = None
     partial_factors: NamedSet = None

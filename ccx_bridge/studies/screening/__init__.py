@@ -22,16 +22,16 @@ from ..folder import ResultsFolder
 from ..mesh_views import model_summary
 from ..meshing import study_mesh
 from ..study import Run, state_defaults
-from .along_blade import Walls, blade_finding, rated_load
-from .places import Place, Service, life_span, place_result, places_finding
-from .programs import Curve, ProgramEntry, cycles_text, program_rows, programs_finding, read_curve
+from .along_blade import WallStresses, blade_finding, rated_load
+from .places import LaminatePlace, ServiceSpectrum, life_span, place_result, places_finding
+from .programs import MNCurveEntry, ProgramEntry, cycles_text, program_rows, programs_finding, read_curve
 
 MINUTES_PER_YEAR = 365.25 * 24 * 60
 MOST_FIGURES = 6
 LEAST_SHARE = 0.005  # of the curve's moment: a program below it has probably lost its unit
 
 
-class Safety(Entry):
+class SpectrumSafety(Entry):
     static: PositiveNumber = Spectrum.static
     fatigue: PositiveNumber = Spectrum.fatigue
 
@@ -39,14 +39,14 @@ class Safety(Entry):
 class Settings(BladeStudy):
     blade: str = ""
     loads: list[Load] = Field(default_factory=list)
-    places: list[Place] = Field(default_factory=list)
+    places: list[LaminatePlace] = Field(default_factory=list)
     years: Annotated[Years, Positive] = 20
     cycles_per_year: PositiveNumber | None = None
     rpm: Annotated[Rpm, Positive] | None = None
     slope: Annotated[Number, Field(ge=1, le=50)] = Spectrum.slope
-    safety: Safety = Safety()
+    safety: SpectrumSafety = SpectrumSafety()
     reversed_share: Fraction = 0
-    curve: Curve | str | None = None
+    curve: MNCurveEntry | str | None = None
     programs: list[ProgramEntry] = Field(default_factory=list)
     magnification: Annotated[list[PositiveNumber], Listed, Field(min_length=1)] = Field(default_factory=lambda: [1.0])
     damage_limit: PositiveNumber = 1
@@ -104,7 +104,7 @@ def _per_year(study: Settings, rpm: float | None, run: Run) -> float | None:
     return rpm * MINUTES_PER_YEAR
 
 
-def _service(study: Settings, rpm: float | None, run: Run) -> Service:
+def _service(study: Settings, rpm: float | None, run: Run) -> ServiceSpectrum:
     run.notes.assume(
         "GL's simplified spectrum is a conservative first estimate: its ranges follow from the mean stress alone."
     )
@@ -113,10 +113,10 @@ def _service(study: Settings, rpm: float | None, run: Run) -> Service:
     if not (per_year := _per_year(study, rpm, run)):
         run.notes.warn("Without 'cycles_per_year' or 'rpm', lives are in cycles, and the damage is not assessed.")
     spectrum = Spectrum(study.slope, study.safety.static, study.safety.fatigue)
-    return Service(spectrum, study.years, per_year, study.reversed_share, study.load_factor)
+    return ServiceSpectrum(spectrum, study.years, per_year, study.reversed_share, study.load_factor)
 
 
-def _solved(study: Settings, run: Run, results: ResultsFolder) -> tuple[Walls, float | None]:
+def _solved(study: Settings, run: Run, results: ResultsFolder) -> tuple[WallStresses, float | None]:
     """The blade's walls under the mean load, and the rotor speed of that load."""
     blade = study_blade(study, run)
     with at(run.path, "blade"):
@@ -136,10 +136,12 @@ def _solved(study: Settings, run: Run, results: ResultsFolder) -> tuple[Walls, f
     run.progress("Solving", 0.2)
     with open_session(Model.clamped(mesh), results.begin() / "model.inp") as session:
         stress = session.solve(new_states(mesh.point_count), forces[None]).stress[:, :, 0]
-    return Walls.of(mesh, stress), next((load.rpm for load in loads if isinstance(load, Aerodynamic | Spin)), None)
+    return WallStresses.of(mesh, stress), next(
+        (load.rpm for load in loads if isinstance(load, Aerodynamic | Spin)), None
+    )
 
 
-def _places(study: Settings, walls: Walls | None, service: Service, run: Run) -> list[dict[str, Any]]:
+def _places(study: Settings, walls: WallStresses | None, service: ServiceSpectrum, run: Run) -> list[dict[str, Any]]:
     found: list[dict[str, Any]] = []
     for index, place in enumerate(study.places):
         name = place.name or f"Place {index + 1}"

@@ -19,7 +19,7 @@ from ..applied_loads import Aerodynamic
 from ..findings import Finding, as_rows
 from ..mesh_views import thickness_field
 from ..wording import duration
-from .places import Place, Service, life_in_words
+from .places import LaminatePlace, ServiceSpectrum, life_in_words
 
 TOP_WIND = 30.0
 SHOWN_LIVES = {"years": (1e-3, 1e6), "cycles": (1, 1e13)}
@@ -39,7 +39,7 @@ def rated_load(blade: Blade, notes: Notes) -> Aerodynamic:
 
 
 @dataclass(frozen=True)
-class Walls:
+class WallStresses:
     """Of each element: the stress at its worse edge, and its strengths, which are NaN if no ply has one."""
 
     mesh: BladeMesh
@@ -48,7 +48,7 @@ class Walls:
     compression: Floats
 
     @classmethod
-    def of(cls, mesh: BladeMesh, point_stress: Floats) -> "Walls":
+    def of(cls, mesh: BladeMesh, point_stress: Floats) -> "WallStresses":
         strengths = np.array(
             [
                 gl.laminate_strength(
@@ -62,10 +62,10 @@ class Walls:
         use = np.abs(edges) / np.nan_to_num(np.where(edges > 0, tension, compression), nan=1)
         return cls(mesh, np.where(use[0] > use[1], edges[0], edges[1]), tension, compression)
 
-    def strength(self, service: Service) -> Floats:
+    def strength(self, service: ServiceSpectrum) -> Floats:
         return gl.weighted_strength(self.tension, self.compression, service.compression_share(self.stress))
 
-    def use(self, service: Service) -> Floats:
+    def use(self, service: ServiceSpectrum) -> Floats:
         return np.abs(self.stress) / self.strength(service)
 
     def facts(self, element: int) -> dict[str, Any]:
@@ -73,7 +73,7 @@ class Walls:
         known = {key: float(value) for key, value in strengths.items() if np.isfinite(value)}
         return self.mesh.place(element) | {"stress_pa": float(self.stress[element])} | known
 
-    def at(self, place: Place, service: Service) -> dict[str, Any]:
+    def at(self, place: LaminatePlace, service: ServiceSpectrum) -> dict[str, Any]:
         """The most used element that touches the place's span, with the step between it and its neighbour across."""
         mesh, span = self.mesh, place.span or 0.0
         station = int(np.abs(mesh.spans - span).argmin())
@@ -89,7 +89,7 @@ class Walls:
         return self.facts(element) | {"step": {"thin": min(thicknesses), "thick": max(thicknesses)}}
 
 
-def blade_finding(walls: Walls, service: Service, notes: Notes) -> tuple[Finding, show.BladeMap]:
+def blade_finding(walls: WallStresses, service: ServiceSpectrum, notes: Notes) -> tuple[Finding, show.BladeMap]:
     mesh, use, strength = walls.mesh, walls.use(service), walls.strength(service)
     if np.isnan(use).all():
         raise InputError("no laminate of the blade has strengths along its span")
@@ -133,7 +133,7 @@ def blade_finding(walls: Walls, service: Service, notes: Notes) -> tuple[Finding
     return finding, show.BladeMap(mesh, fields)
 
 
-def _in_words(place: dict[str, Any], service: Service) -> str:
+def _in_words(place: dict[str, Any], service: ServiceSpectrum) -> str:
     words, share = f"{life_in_words(place['life_cycles'], service)}, {show.in_words(place)}.", place["allowable_factor"]
     if not service.cycles_per_year:
         return words
@@ -141,7 +141,7 @@ def _in_words(place: dict[str, Any], service: Service) -> str:
     return f"{words} For {duration(service.years)}, the stress there {change} to {show.rounded(100 * share)} %."
 
 
-def _charts(walls: Walls, lives: Floats, unit: str) -> list[show.Chart]:
+def _charts(walls: WallStresses, lives: Floats, unit: str) -> list[show.Chart]:
     mesh = walls.mesh
 
     def by_row(values: Floats, pick: np.ufunc) -> tuple[Floats, Floats]:

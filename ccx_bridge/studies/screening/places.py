@@ -51,7 +51,7 @@ class Step(Entry):
         return [gl.step_factor(self.thin, offset, part) for part in (share, 1.0)]
 
 
-class Place(Entry):
+class LaminatePlace(Entry):
     name: str | None = None
     stress: WorkingStress | None = None
     span: Annotated[Length, NotNegative] | None = None
@@ -92,7 +92,7 @@ class Place(Entry):
 
 
 @dataclass(frozen=True)
-class Service:
+class ServiceSpectrum:
     """How a laminate is used. `reversed_share` is the share of its life in the sense opposite to its mean stress."""
 
     spectrum: gl.Spectrum
@@ -108,7 +108,9 @@ class Service:
         return cycles / (self.cycles_per_year or np.nan)
 
 
-def place_result(place: Place, name: str, on_blade: dict[str, Any], service: Service, notes: Notes) -> dict[str, Any]:
+def place_result(
+    place: LaminatePlace, name: str, on_blade: dict[str, Any], service: ServiceSpectrum, notes: Notes
+) -> dict[str, Any]:
     """Pairs run from the milder case to the more severe one. `on_blade` is what the blade has at the place."""
     stress = service.load_factor * place.stress if place.stress else on_blade.get("stress_pa")
     tension, compression = place.strengths(on_blade.get("tension_strength_pa"), on_blade.get("compression_strength_pa"))
@@ -148,7 +150,7 @@ def _pair(values: list[float]) -> Floats:
     return np.array([min(values), max(values)])
 
 
-def places_finding(results: list[dict[str, Any]], service: Service) -> Finding:
+def places_finding(results: list[dict[str, Any]], service: ServiceSpectrum) -> Finding:
     rows = []
     for result in results:
         pairs = [key for key, value in result.items() if isinstance(value, np.ndarray)]
@@ -160,7 +162,7 @@ def places_finding(results: list[dict[str, Any]], service: Service) -> Finding:
     return Finding("Places", verdict, rows=rows, charts=[_chart(results, service)])
 
 
-def _chart(results: list[dict[str, Any]], service: Service) -> Chart:
+def _chart(results: list[dict[str, Any]], service: ServiceSpectrum) -> Chart:
     """Each place's curve, with its predicted and observed lives on it."""
     marked: dict[str, list[tuple[float, float]]] = {"as loaded": [], "observed failure": []}
     for result in results:
@@ -178,7 +180,7 @@ def _chart(results: list[dict[str, Any]], service: Service) -> Chart:
     return Chart("Stress against life", label, "Local mean stress (MPa)", scaled, log_x=True, dots=tuple(dots))
 
 
-def life_span(cycles: Any, service: Service) -> str:
+def life_span(cycles: Any, service: ServiceSpectrum) -> str:
     def one(count: float) -> str:
         if count < 1:
             return "less than a cycle"
@@ -187,7 +189,7 @@ def life_span(cycles: Any, service: Service) -> str:
     return " to ".join(dict.fromkeys(map(one, np.sort(np.ravel(cycles)))))
 
 
-def life_in_words(cycles: Any, service: Service) -> str:
+def life_in_words(cycles: Any, service: ServiceSpectrum) -> str:
     return "fails at once" if np.max(cycles) < 1 else f"lasts {life_span(cycles, service)}"
 
 
@@ -195,7 +197,7 @@ def _range(values: Floats) -> str:
     return " to ".join(dict.fromkeys(map(rounded, np.sort(values))))
 
 
-def _in_words(result: dict[str, Any], service: Service) -> Iterator[str]:
+def _in_words(result: dict[str, Any], service: ServiceSpectrum) -> Iterator[str]:
     name, strength = result["name"], f"a strength of {result['strength_pa'] / 1e6:.4g} MPa"
     if "life_cycles" in result:
         stress = f"a local mean stress of {_range(result['local_stress_pa'] / 1e6)} MPa"

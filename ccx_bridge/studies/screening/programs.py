@@ -10,7 +10,7 @@ from ...coupons.life_curves import PowerCurve
 from ...files.schema import Entry, check_format, validate
 from ...files.units import Moment, Positive, PositiveNumber
 from ...files.yaml_file import read_yaml
-from ...hand_methods.block_program import Program
+from ...hand_methods.block_program import BlockProgram
 from ...materials.entry import Slope
 from ...report.outcome import Chart
 from ..findings import Finding
@@ -20,7 +20,7 @@ from ..wording import counted, duration
 CARD_FORMAT = 1
 
 
-class Curve(Entry):
+class MNCurveEntry(Entry):
     """amplitude = moment N^(-1 / slope)"""
 
     moment: Annotated[Moment, Positive]
@@ -30,28 +30,28 @@ class Curve(Entry):
 
 class CurveCard(Entry):
     format: int
-    curve: Curve
+    curve: MNCurveEntry
 
 
-class Blocks(Data):
+class BlockTable(Data):
     reads = ("moment", "mean", "cycles")
 
 
 class ProgramEntry(Entry):
     name: str | None = None
     blocks: Annotated[
-        Blocks,
+        BlockTable,
         BeforeValidator(lambda v: {"rows": v} if isinstance(v, list) else {"file": v} if isinstance(v, str) else v),
     ]
     failed_after_cycles: PositiveNumber | None = None
 
-    def build(self, folder: Path) -> Program:
+    def build(self, folder: Path) -> BlockProgram:
         parts = self.blocks.records(folder)
         means = [np.nan_to_num(records.optional("mean", "N*m")) for records in parts]
-        return Program(joined(parts, "moment", "N*m"), np.concatenate(means), joined(parts, "cycles", ""))
+        return BlockProgram(joined(parts, "moment", "N*m"), np.concatenate(means), joined(parts, "cycles", ""))
 
 
-def read_curve(given: Curve | str, folder: Path) -> PowerCurve:
+def read_curve(given: MNCurveEntry | str, folder: Path) -> PowerCurve:
     if isinstance(given, str):
         data = read_yaml(path := folder / given)
         check_format(data, path, CARD_FORMAT)
@@ -60,7 +60,12 @@ def read_curve(given: Curve | str, folder: Path) -> PowerCurve:
 
 
 def program_rows(
-    entry: ProgramEntry, program: Program, curve: PowerCurve, factors: list[float], limit: float, per_year: float | None
+    entry: ProgramEntry,
+    program: BlockProgram,
+    curve: PowerCurve,
+    factors: list[float],
+    limit: float,
+    per_year: float | None,
 ) -> list[dict[str, Any]]:
     rows, length = [], float(program.cycles.sum())
     for factor in factors:
@@ -81,7 +86,7 @@ def program_rows(
 
 
 def programs_finding(
-    rows: list[dict[str, Any]], programs: dict[str, Program], curve: PowerCurve, limit: float
+    rows: list[dict[str, Any]], programs: dict[str, BlockProgram], curve: PowerCurve, limit: float
 ) -> Finding:
     firsts = list({row["program"]: row for row in rows[::-1]}.values())[::-1]
     damage, lives, factors = {}, {}, np.geomspace(0.5, max(5, *(row["magnification"] for row in rows)), 40)

@@ -10,13 +10,20 @@ import numpy as np
 from ...errors import SolverError
 from ...files.schema import at
 from ...files.writing import write_text
-from ...fracture.specimens import CohesiveSpecimen, Point, first_peak, sharp_fatigue, sharp_growth, tension_stiffness
+from ...fracture.specimens import (
+    CohesiveSpecimen,
+    CurvePoint,
+    first_peak,
+    sharp_fatigue,
+    sharp_growth,
+    tension_stiffness,
+)
 from ...materials.cohesive import normal_stiffness
 from ...materials.interface import InterfaceEntry
 from ...mesh.specimen import Specimen, SpecimenModel, mesh_specimen
 from ...report.outcome import Outcome, rounded
 from ...report.solid_paraview import write_solid_vtu
-from ...solver.solid_deck import Stepping, solid_deck, stroke_step
+from ...solver.solid_deck import UmatStepping, solid_deck, stroke_step
 from ...solver.solid_session import SolidSession, open_solid, require_room
 from ..folder import ResultsFolder
 from ..study import Run, state_defaults
@@ -73,7 +80,7 @@ def _finer(study: Settings, model: SpecimenModel, growth: float, curves: Curves)
     return finer if finer.size < model.size else None
 
 
-def _deck(study: Settings, model: SpecimenModel, points: list[Point]) -> str:
+def _deck(study: Settings, model: SpecimenModel, points: list[CurvePoint]) -> str:
     """For CalculiX's own Newton steps: the whole cohesive curve, or the sharp starter crack at its critical load."""
     mesh, stroke, increments = model.mesh, max(point.stroke for point in points), 100
     if study.method == "vcct":
@@ -81,7 +88,7 @@ def _deck(study: Settings, model: SpecimenModel, points: list[Point]) -> str:
         stroke, increments = points[0].stroke, 1
     steps = stroke_step(model.held, model.pattern / model.share, stroke, increments, large=study.type == "lap_joint")
     title = f"{study.type}, {100 * model.share:g} % of its width"
-    return solid_deck(title, mesh, [steps], model.cracked(), Stepping(DECK_VISCOSITY))
+    return solid_deck(title, mesh, [steps], model.cracked(), UmatStepping(DECK_VISCOSITY))
 
 
 def _usual_growth(study: Settings, s: Specimen) -> float:
@@ -163,7 +170,7 @@ class _Test:
     def _added(self, pull: float) -> Any:
         return None if self.stiffening is None else pull * self.stiffening
 
-    def _static(self, pull: float) -> Iterator[Point]:
+    def _static(self, pull: float) -> Iterator[CurvePoint]:
         if self.study.method == "vcct":
             return sharp_growth(self.model, self.session, self.growth, self._added(pull))
         return CohesiveSpecimen(self.model, self.session, self.growth, self._added(pull)).static()
@@ -174,14 +181,16 @@ class _Test:
             return 0.0
         pull = 0.0
         for _ in range(12):
-            points: list[Point] = []
+            points: list[CurvePoint] = []
             self._follow(self._static(pull), points, "Finding the peak", only_peak=True)
             before, pull = pull, first_peak(points)[0].load
             if abs(before / pull - 1) < SETTLED_PULL:
                 return pull
         raise SolverError("the lap joint's peak load does not settle as the pull straightens it")
 
-    def _follow(self, source: Iterator[Point], points: list[Point], doing: str, only_peak: bool = False) -> Point:
+    def _follow(
+        self, source: Iterator[CurvePoint], points: list[CurvePoint], doing: str, only_peak: bool = False
+    ) -> CurvePoint:
         for point in source:
             points.append(replace(point, shape=None))
             grown = min((point.crack - self.model.specimen.crack) / self.growth, 1)

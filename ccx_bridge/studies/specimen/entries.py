@@ -9,14 +9,14 @@ from ...arrays import Floats
 from ...errors import InputError
 from ...files.schema import Entry, Listed, at
 from ...files.units import Force, Length, NotNegative, Positive, PositiveLength, PositiveNumber
-from ...fracture.specimens import Block
+from ...fracture.specimens import LoadBlock
 from ...materials.audit import elastic_only
 from ...materials.elasticity import averaged, for_solids, turned_stiffness
 from ...materials.entry import MaterialEntry, define, defined, find
 from ...materials.interface import InterfaceOrCard, Ratio, read_interface, require_strengths
 from ...materials.material import Fabric, FabricPly, Materials
 from ...materials.stacking import StackItem, parse_stack
-from ...mesh.specimen import ADHESIVE, Kind, Sheet, Specimen
+from ...mesh.specimen import ADHESIVE, Kind, Lamina, Specimen
 from ...notes import Notes
 from ..study import Run, Study
 
@@ -31,7 +31,7 @@ def _as_stack(value: Any) -> Any:
     return "/".join(map(str, value)) if isinstance(value, list) else value
 
 
-class Geometry(Entry):
+class SpecimenGeometry(Entry):
     length: PositiveLength | None = None
     span: PositiveLength | None = None
     width: PositiveLength
@@ -44,7 +44,7 @@ class Geometry(Entry):
     core: PositiveLength | None = None
 
 
-class BlockEntry(Entry):
+class LoadBlockEntry(Entry):
     load: Annotated[Force, Positive] | None = None
     displacement: PositiveLength | None = None
     R: Ratio = 0.1
@@ -56,8 +56,8 @@ class BlockEntry(Entry):
             raise ValueError("give the peak of the cycles as either 'load' or 'displacement'")
         return self
 
-    def build(self) -> Block:
-        return Block(self.load or self.displacement or 0, self.load is not None, self.R, self.cycles)
+    def build(self) -> LoadBlock:
+        return LoadBlock(self.load or self.displacement or 0, self.load is not None, self.R, self.cycles)
 
 
 class SpecimenMesh(Entry):
@@ -68,7 +68,7 @@ class SpecimenMesh(Entry):
 class Settings(Study):
     type: Annotated[Kind, Lowered]
     method: Annotated[Literal["cohesive", "vcct"], Lowered] = "cohesive"
-    geometry: Geometry
+    geometry: SpecimenGeometry
     ply: NamedMaterial
     layup: Annotated[str, BeforeValidator(_as_stack)] | None = None
     crack_after_ply: Annotated[int, Field(ge=1)] | None = None
@@ -76,7 +76,7 @@ class Settings(Study):
     core: NamedMaterial | None = None
     interface: InterfaceOrCard
     growth: PositiveLength | None = None
-    fatigue: Annotated[list[BlockEntry], Listed] = Field(default_factory=list)
+    fatigue: Annotated[list[LoadBlockEntry], Listed] = Field(default_factory=list)
     mesh: SpecimenMesh = SpecimenMesh()
     materials: dict[str, MaterialEntry] = Field(default_factory=dict)
 
@@ -148,7 +148,7 @@ def _refuse_impossible(study: Settings, s: Specimen, run: Run) -> None:
         run.notes.warn(f"A specimen of {s.length:g} m is implausible. A bare number is in metres; write '150 mm'.")
 
 
-def _arms(study: Settings, run: Run) -> tuple[tuple[Sheet, ...], tuple[Sheet, ...]]:
+def _arms(study: Settings, run: Run) -> tuple[tuple[Lamina, ...], tuple[Lamina, ...]]:
     """A bond cracks in the middle of its adhesive, and a sandwich under its upper face."""
     g, materials = study.geometry, define(study.materials, {}, run.path)
     for key in ("ply", "adhesive", "core"):
@@ -175,14 +175,14 @@ def _arms(study: Settings, run: Run) -> tuple[tuple[Sheet, ...], tuple[Sheet, ..
         upper = _laminate(items[:count][::-1], g.arm, materials, run.notes)
         lower = _laminate(items[count:], g.lower_arm or g.arm, materials, run.notes)
         if g.adhesive:
-            half = Sheet(ADHESIVE, _stiffness("adhesive", 0, materials, run.notes), g.adhesive / 2)
+            half = Lamina(ADHESIVE, _stiffness("adhesive", 0, materials, run.notes), g.adhesive / 2)
             return (half, *upper), (half, *lower)
         if g.core:
-            return upper, (Sheet("core", _stiffness("core", 0, materials, run.notes), g.core), *lower)
+            return upper, (Lamina("core", _stiffness("core", 0, materials, run.notes), g.core), *lower)
     return upper, lower
 
 
-def _laminate(items: list[StackItem], thickness: float, materials: Materials, notes: Notes) -> tuple[Sheet, ...]:
+def _laminate(items: list[StackItem], thickness: float, materials: Materials, notes: Notes) -> tuple[Lamina, ...]:
     """Plies without a thickness of their own share what the others leave of the arm."""
     given, unknown = sum(item.thickness or 0 for item in items), sum(not item.thickness for item in items)
     if given >= thickness if unknown else abs(given / thickness - 1) > 0.01:
@@ -191,7 +191,7 @@ def _laminate(items: list[StackItem], thickness: float, materials: Materials, no
     for item in items:
         stiffness = _stiffness(item.material or "ply", item.angle, materials, notes)
         part = f"{item.material} in the arm" if item.material else "ply"
-        sheets.append(Sheet(part, stiffness, item.thickness or (thickness - given) / unknown))
+        sheets.append(Lamina(part, stiffness, item.thickness or (thickness - given) / unknown))
     return tuple(sheets)
 
 

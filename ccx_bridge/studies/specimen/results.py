@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...fracture import paris
-from ...fracture.specimens import Point, first_peak
+from ...fracture.specimens import CurvePoint, first_peak
 from ...fracture.vcct import RATES, growth_index, shear_mix
 from ...mesh.specimen import SpecimenModel
 from ...notes import Notes
@@ -23,8 +23,8 @@ RELEASE = "Energy release rate (J/m²)"
 class Curves:
     """`shape` is the displacements at the last static point, and `stopped` why the run ended early, if it did."""
 
-    static: list[Point] = field(default_factory=list)
-    fatigue: list[Point] = field(default_factory=list)
+    static: list[CurvePoint] = field(default_factory=list)
+    fatigue: list[CurvePoint] = field(default_factory=list)
     shape: Floats | None = None
     stopped: str | None = None
 
@@ -47,7 +47,7 @@ def specimen_outcome(study: Settings, model: SpecimenModel, curves: Curves, note
     return _incomplete(outcome, curves, is_passed) if curves.stopped else outcome
 
 
-def _table(points: list[Point]) -> show.Table:
+def _table(points: list[CurvePoint]) -> show.Table:
     columns = np.array([[p.load, p.stroke, p.crack, *p.rates] for p in points]).T
     names = ["load_n", "displacement_m", "crack_length_m", *(f"{name}_j_m2" for name in RATES)]
     return dict(zip(names, columns, strict=True))
@@ -60,7 +60,7 @@ def _rate_series(x: Any, rates: Any) -> dict[str, tuple[Any, Any]]:
     }
 
 
-def _static(study: Settings, model: SpecimenModel, points: list[Point], peak: Point) -> show.Outcome:
+def _static(study: Settings, model: SpecimenModel, points: list[CurvePoint], peak: CurvePoint) -> show.Outcome:
     table = _table([replace(points[0], load=0, stroke=0, rates=np.zeros(3)), *points])
     mix = float(shear_mix(peak.rates)) if model.specimen.crack else None
     strokes, cracks = 1e3 * table["displacement_m"], 1e3 * table["crack_length_m"]
@@ -113,7 +113,7 @@ def _side_view(model: SpecimenModel, shape: Floats) -> show.Cut:
     return show.Cut(title, "Along (mm)", "Height (mm)", cells, parts, mesh.stresses(shape)[middle, 0] / 1e6)
 
 
-def _with_front(outcome: show.Outcome, model: SpecimenModel, first: Point) -> show.Outcome:
+def _with_front(outcome: show.Outcome, model: SpecimenModel, first: CurvePoint) -> show.Outcome:
     """The front starts to move where its G is largest, before it moves as a whole."""
     assert first.front is not None
     across, rates = first.front[:, 0], first.front[:, 1:]
@@ -136,13 +136,13 @@ def _with_front(outcome: show.Outcome, model: SpecimenModel, first: Point) -> sh
     )
 
 
-def process_zone_of(points: list[Point]) -> float:
+def process_zone_of(points: list[CurvePoint]) -> float:
     """Its median length while the crack runs."""
     running = [point.softening for point in points if point.crack > first_peak(points)[0].crack]
     return float(np.median(running or [points[-1].softening]))
 
 
-def _with_energies(outcome: show.Outcome, model: SpecimenModel, points: list[Point], notes: Notes) -> show.Outcome:
+def _with_energies(outcome: show.Outcome, model: SpecimenModel, points: list[CurvePoint], notes: Notes) -> show.Outcome:
     spent = np.diff([point.dissipated for point in points])
     forced = float(np.abs(spent[[point.forced for point in points[1:]]]).sum())
     total, zone = points[-1].dissipated, process_zone_of(points)
@@ -200,7 +200,7 @@ def _with_fatigue(outcome: show.Outcome, study: Settings, model: SpecimenModel, 
     )
 
 
-def _over_threshold(study: Settings, model: SpecimenModel, critical: Point) -> float | None:
+def _over_threshold(study: Settings, model: SpecimenModel, critical: CurvePoint) -> float | None:
     """The largest G of any block at the starter crack, over the threshold."""
     interface, blocks = model.specimen.interface, [block.build() for block in study.fatigue]
     shares = np.array([block.peak / (critical.load if block.is_load else critical.stroke) for block in blocks])

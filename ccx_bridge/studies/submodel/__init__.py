@@ -29,7 +29,7 @@ from .drop_geometry import study_drop
 from .flaw_tier import assess_flaw
 from .joint_tier import Interfaces, joint_outcome
 from .keys import Settings
-from .parent import Loading, Parent, first_loading, remeshed, solve_parent
+from .parent import Parent, ParentLoads, first_loading, remeshed, solve_parent
 from .place import Wish, chosen_element, counterpart, extent_round_end, joint_at, section_extent, web_end_near, wish_of
 from .ply_drop_tier import assess_ply_drop
 from .ranking import ranking
@@ -41,7 +41,7 @@ ROWS = 3  # of the shells, along the solid section
 
 
 @dataclass(frozen=True)
-class Site:
+class ShellPlace:
     """The shell at the place. `levels` are the positions of the solid section's start, its middle and its end.
 
     If a web ends in the middle, it lies towards the tip (1) or the root (-1) as `inwards` says."""
@@ -76,7 +76,7 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     return joined([heading, *parts, ranking(usual)])
 
 
-def _interfaces(study: Settings, loading: Loading, run: Run) -> Interfaces:
+def _interfaces(study: Settings, loading: ParentLoads, run: Run) -> Interfaces:
     found = []
     for key in ("interface", "ply_interface"):
         with at(run.path, key):
@@ -85,7 +85,7 @@ def _interfaces(study: Settings, loading: Loading, run: Run) -> Interfaces:
     return Interfaces(*found)
 
 
-def _site(study: Settings, loading: Loading, usual: Parent, wish: Wish, path: Path, run: Run) -> Site:
+def _site(study: Settings, loading: ParentLoads, usual: Parent, wish: Wish, path: Path, run: Run) -> ShellPlace:
     """Chooses on the `usual` mesh, as a static or life run would, and solves again with rows that fit the solid."""
     with at(run.path, "place"):
         chosen = chosen_element(usual, wish, study.kind)
@@ -107,10 +107,12 @@ def _site(study: Settings, loading: Loading, usual: Parent, wish: Wish, path: Pa
     with at(run.path, "place"):
         row = parent.shells.row_at(middle + inwards * BESIDE)
         element = counterpart(usual.mesh, chosen, parent.mesh, row, wish, study.kind)
-    return Site(parent, element, np.array([start, middle, end]), wish.side in ("suction", "pressure"), inwards)
+    return ShellPlace(parent, element, np.array([start, middle, end]), wish.side in ("suction", "pressure"), inwards)
 
 
-def _ply_drop(study: Settings, site: Site, interfaces: Interfaces, folder: Path, run: Run) -> tuple[str, list[Outcome]]:
+def _ply_drop(
+    study: Settings, site: ShellPlace, interfaces: Interfaces, folder: Path, run: Run
+) -> tuple[str, list[Outcome]]:
     run.progress("Solving the ply drop", 0.5)
     with at(run.path, "ply_drop"):
         drop = study_drop(study, site.parent.mesh, site.element, run.notes)
@@ -122,7 +124,7 @@ def _ply_drop(study: Settings, site: Site, interfaces: Interfaces, folder: Path,
 
 
 def _section_tiers(
-    study: Settings, site: Site, interfaces: Interfaces, folder: Path, run: Run
+    study: Settings, site: ShellPlace, interfaces: Interfaces, folder: Path, run: Run
 ) -> tuple[str, list[Outcome]]:
     """The detail's name, and the tiers from the finest on."""
     parent, blade, (start, middle, end), notes = site.parent, site.parent.mesh.blade, site.levels.tolist(), run.notes

@@ -37,7 +37,7 @@ class Size:
 
 
 @dataclass(frozen=True)
-class Course:
+class FlawGrowth:
     """The flaw at rising sizes, from the given one on."""
 
     sizes: list[Size]
@@ -88,7 +88,7 @@ def assess_flaw(
             break
     write_solid(path, *given)
     _state_growth(study, SKINS[section.plan.focus.on_suction_side], bond, run.notes)
-    return _outcome(Course(sizes), parent)
+    return _outcome(FlawGrowth(sizes), parent)
 
 
 def _size(debond: Debond, length: float, parent: Parent, interface: InterfaceEntry) -> tuple[Size, Floats]:
@@ -116,7 +116,7 @@ def _state_growth(study: Settings, skin: str, interface: InterfaceEntry, notes: 
         notes.assume(f"The flaw grows under cycles between {study.stress_ratio:g} times the given load and that load.")
 
 
-def _outcome(course: Course, parent: Parent) -> show.Outcome:
+def _outcome(course: FlawGrowth, parent: Parent) -> show.Outcome:
     first = course.sizes[0]
     total, peak = float(first.rates.sum()), float(first.along_front.sum(axis=1).max())
     factor, endless = 1 / np.sqrt(max(first.index, 1e-300)), "not assessed" if np.isnan(course.periods) else "never"
@@ -158,7 +158,7 @@ def _outcome(course: Course, parent: Parent) -> show.Outcome:
     )
 
 
-def _charts(course: Course, parent: Parent) -> list[show.Chart]:
+def _charts(course: FlawGrowth, parent: Parent) -> list[show.Chart]:
     def by_mode(title: str, label: str, places: Floats, rates: Floats) -> show.Chart:
         series = {name: (1e3 * places, values) for name, values in zip(RATES, rates.T, strict=True)}
         return show.Chart(
@@ -183,7 +183,7 @@ def _charts(course: Course, parent: Parent) -> list[show.Chart]:
     return [growth, *charts] if np.isfinite(when).sum() > 1 else charts
 
 
-def _fate(course: Course, parent: Parent) -> str:
+def _fate(course: FlawGrowth, parent: Parent) -> str:
     first, load, periods = course.sizes[0], parent.load_name, course.periods
     flaw, critical = (
         f"A flaw of {show.rounded(1e3 * first.length, 4)} mm",

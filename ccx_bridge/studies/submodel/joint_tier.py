@@ -32,7 +32,7 @@ class Interfaces:
 
 
 @dataclass(frozen=True)
-class Seams:
+class CohesiveLayers:
     """The pieces of the cohesive layers that are assessed. `tractions` is the ultimate load's instants x pieces x 3."""
 
     names: Any
@@ -72,7 +72,7 @@ def _strengths(interface: InterfaceEntry | None) -> tuple[float, float] | None:
     return interface.strengths if interface and interface.normal_strength else None
 
 
-def _seams(parent: Parent, joint: RefinedJoint, bond: str, interfaces: Interfaces, notes: Notes) -> Seams:
+def _seams(parent: Parent, joint: RefinedJoint, bond: str, interfaces: Interfaces, notes: Notes) -> CohesiveLayers:
     coarse, (cells, _, others) = joint.coarse, joint.seams.T
     kept, strengths = joint.clear[cells] | (np.array(coarse.bodies)[others] == bond), []
     for cell, other in zip(cells[kept], others[kept], strict=True):
@@ -90,7 +90,7 @@ def _seams(parent: Parent, joint: RefinedJoint, bond: str, interfaces: Interface
     if not np.all(strengths):
         notes.warn("Some interfaces lack a normal or a shear strength. That traction is not assessed there.")
     seams, tractions = joint.seams[kept], np.tensordot(parent.instants, joint.tractions[:, kept], 1)
-    return Seams(np.array(seam_names(coarse, seams)), coarse.side_ends(seams), np.array(strengths), tractions)
+    return CohesiveLayers(np.array(seam_names(coarse, seams)), coarse.side_ends(seams), np.array(strengths), tractions)
 
 
 def joint_outcome(
@@ -146,7 +146,7 @@ def _verdict(joint: dict[str, Any], worst: dict[str, Any], load: str) -> list[st
     return lines
 
 
-def _cuts(joint: RefinedJoint, seams: Seams) -> list[show.Cut]:
+def _cuts(joint: RefinedJoint, seams: CohesiveLayers) -> list[show.Cut]:
     grey = section_cut("", joint.coarse, millimetres=True)
     grey = replace(grey, labels=seams.names.tolist(), lines=1e3 * seams.lines[..., ::-1])
     return [

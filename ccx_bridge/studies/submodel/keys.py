@@ -20,14 +20,14 @@ FLAW_ROOM = 2.5  # a solid section is at least this many times as long as its lo
 CRITICAL_GROWTH = 4  # a flaw is followed to this many times its length, unless its critical length is given
 
 
-class Place(Entry):
+class PlaceEntry(Entry):
     span: Annotated[Length, NotNegative] | None = None
     side: str | None = None
     chord: Annotated[Number, Field(ge=-0.05, le=1.05)] | None = None
     web: str | None = None
 
 
-class Joints(Entry):
+class JointsEntry(Entry):
     adhesive: str = USUAL_RESIN
     thickness: PositiveLength | None = None
     overhang: PositiveLength | None = None
@@ -41,7 +41,7 @@ class Solid(Entry):
     ply_interfaces: Annotated[int, Field(ge=0, le=8)] = 3
 
 
-class Flaw(Entry):
+class FlawEntry(Entry):
     length: PositiveLength
     critical_length: PositiveLength | None = None
     sizes: Annotated[int, Field(ge=2, le=12)] = 4
@@ -75,20 +75,20 @@ def _form(value: Any) -> str:
     return "path" if isinstance(value, str) else "keys"
 
 
-PlaceOrRun = Annotated[Annotated[Place, Tag("keys")] | Annotated[str, Tag("path")], Discriminator(_form)]
+PlaceOrRun = Annotated[Annotated[PlaceEntry, Tag("keys")] | Annotated[str, Tag("path")], Discriminator(_form)]
 
 
 class Settings(ServiceStudy):
     detail: Detail | None = None
-    place: PlaceOrRun = Place()
+    place: PlaceOrRun = PlaceEntry()
     age: Annotated[Years, NotNegative] = 0.0
     loads: Loads | None = None
     stress_ratio: Ratio = 0.1
-    joints: Joints = Joints()
+    joints: JointsEntry = JointsEntry()
     solid: Solid = Solid()
     interface: InterfaceOrCard | None = None
     ply_interface: InterfaceOrCard | None = None
-    flaw: Flaw | None = None
+    flaw: FlawEntry | None = None
     ply_drop: PlyDropEntry = PlyDropEntry()
 
     def state_model(self, mesh: BladeMesh, notes: Notes) -> None:

@@ -29,7 +29,7 @@ from ..applied_loads import load_case, load_stations
 from ..blade_study import study_blade
 from ..damage_views import COLLAPSE_STIFFNESS
 from ..life.loads import prepare, ultimate_forces
-from ..life.settings import Blocks
+from ..life.settings import BlockRuleEntry
 from ..meshing import study_mesh
 from ..study import Run
 from ..wording import in_years
@@ -39,7 +39,7 @@ AGEING_BLOCKS = 5  # the fewest
 
 
 @dataclass(frozen=True)
-class Loading:
+class ParentLoads:
     """The cases of `cycles` come first among `forces`. A period of them is a year in service, or else one cycle."""
 
     mesh: BladeMesh
@@ -95,7 +95,7 @@ class Parent:
         return worst
 
 
-def first_loading(study: Settings, run: Run) -> Loading:
+def first_loading(study: Settings, run: Run) -> ParentLoads:
     """On the blade's usual mesh."""
     also = [study.ply_drop.resin if study.kind == "ply_drop" else study.joints.adhesive]
     if study.loads:
@@ -109,7 +109,7 @@ def first_loading(study: Settings, run: Run) -> Loading:
     return _loading(study, mesh, history, cycles, run)
 
 
-def remeshed(study: Settings, loading: Loading, stations: Sequence[float], run: Run) -> Loading:
+def remeshed(study: Settings, loading: ParentLoads, stations: Sequence[float], run: Run) -> ParentLoads:
     """With further stations, at which a sub-model is cut out."""
     blade, history = loading.mesh.blade, loading.history
     loaded = load_stations(study.loads or study.ultimate.loads or [], blade)
@@ -124,20 +124,20 @@ def remeshed(study: Settings, loading: Loading, stations: Sequence[float], run: 
 
 def _loading(
     study: Settings, mesh: BladeMesh, history: LoadHistory | None, cycles: UnitCases | None, run: Run
-) -> Loading:
+) -> ParentLoads:
     if cycles is None:
         assert study.loads
         forces = study.load_factor * load_case(study.loads, mesh, run.notes, run.path, "loads").nodal(mesh)[None]
         cycles = cycle_cases(forces, np.full((1, 1), study.stress_ratio), np.ones((1, 1)), np.ones(1))
-        return Loading(mesh, cycles, forces, None)
+        return ParentLoads(mesh, cycles, forces, None)
     ultimate = ultimate_forces(study, mesh, run)
-    return Loading(
+    return ParentLoads(
         mesh, cycles, cycles.forces if ultimate is None else np.concatenate([cycles.forces, ultimate]), history
     )
 
 
-def _aged_states(loading: Loading, session: Session, age: float, run: Run) -> Floats:
-    mesh, rule = loading.mesh, Blocks().rule(age, AGEING_BLOCKS)
+def _aged_states(loading: ParentLoads, session: Session, age: float, run: Run) -> Floats:
+    mesh, rule = loading.mesh, BlockRuleEntry().rule(age, AGEING_BLOCKS)
     life, structure = (
         Life.new(mesh.point_count, rule),
         Structure(mesh, session, loading.cycles.forces, COLLAPSE_STIFFNESS),
@@ -154,7 +154,7 @@ def _aged_states(loading: Loading, session: Session, age: float, run: Run) -> Fl
     return life.states
 
 
-def _solved_shells(loading: Loading, path: Path, age: float, run: Run | None) -> Shells:
+def _solved_shells(loading: ParentLoads, path: Path, age: float, run: Run | None) -> Shells:
     mesh = loading.mesh
     with open_session(Model.clamped(mesh), path) as session:
         states = _aged_states(loading, session, age, run) if age and run else None
@@ -164,7 +164,7 @@ def _solved_shells(loading: Loading, path: Path, age: float, run: Run | None) ->
 
 
 def solve_parent(
-    study: Settings, loading: Loading, path: Path, extremes: Ints | None = None, ageing: Run | None = None
+    study: Settings, loading: ParentLoads, path: Path, extremes: Ints | None = None, ageing: Run | None = None
 ) -> Parent:
     """`extremes` are those of the same loads on another mesh. In a run for `ageing`, the blade has the study's age."""
     mesh, cycles, last_case = loading.mesh, loading.cycles, np.eye(len(loading.forces))[-1:]

@@ -16,7 +16,7 @@ from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...submodel.joints import Joint
 from ..folder import SUMMARY
-from .keys import FLAW_ROOM, Detail, Place, Settings
+from .keys import FLAW_ROOM, Detail, PlaceEntry, Settings
 from .parent import Parent
 
 SIDES = ("suction", "pressure", "trailing edge")
@@ -36,7 +36,7 @@ class Wish:
     web: str | None
 
 
-def wish_of(place: Place | str, blade: Blade, folder: Path, notes: Notes) -> Wish:
+def wish_of(place: PlaceEntry | str, blade: Blade, folder: Path, notes: Notes) -> Wish:
     if isinstance(place, str):
         name, place = place, _worst_of_run(folder / place)
         notes.assume(f"The place is the worst one of the run in '{name}'.")
@@ -55,12 +55,12 @@ def wish_of(place: Place | str, blade: Blade, folder: Path, notes: Notes) -> Wis
     return Wish(None if place.span is None else float(blade.shape.position(place.span)), side, place.chord, web)
 
 
-def _worst_of_run(path: Path) -> Place:
+def _worst_of_run(path: Path) -> PlaceEntry:
     path = path / SUMMARY if path.is_dir() else path
     try:
         summary = json.loads(read_text(path))
         worst = summary.get("first_failure") or summary.get("max_miner_place") or summary["failure_indices"]["hashin"]
-        return Place(span=worst["span_m"], side=worst["side"], chord=worst.get("chord_share"))
+        return PlaceEntry(span=worst["span_m"], side=worst["side"], chord=worst.get("chord_share"))
     except (ValueError, KeyError, TypeError, AttributeError):
         raise InputError(f"{path} names no worst place: it must be the summary of a static or a life run") from None
 

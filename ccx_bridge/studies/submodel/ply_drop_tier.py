@@ -12,7 +12,7 @@ from ...notes import Notes
 from ...report import outcome as show
 from ...submodel.criteria import CRITERIA, least, resin_index
 from ...submodel.driving import shell_strains
-from ...submodel.knock_down import DELAMINATION, ByEnergy, Loaded, knock_downs
+from ...submodel.knock_down import DELAMINATION, ByEnergy, LoadedPatch, knock_downs
 from ...submodel.ply_drop import POCKET, PlyDrop, solve_patch, strain_mismatch
 from ...submodel.profile import Profile
 from ...submodel.stacks import thickness
@@ -35,8 +35,8 @@ def assess_ply_drop(
 ) -> show.Outcome:
     strains = shell_strains(parent.shells, element)
     loads = parent.cycles, parent.instants, between, study.ply_drop.shear_nonlinearity
-    plain = Loaded.of(solve_patch(drop, strains, 1, path, tapered=False), drop, *loads)
-    tapered = Loaded.of(solve_patch(drop, strains, study.solid.refinement, path), drop, *loads)
+    plain = LoadedPatch.of(solve_patch(drop, strains, 1, path, tapered=False), drop, *loads)
+    tapered = LoadedPatch.of(solve_patch(drop, strains, study.solid.refinement, path), drop, *loads)
     instant = parent.instants[np.abs(tapered.stress[:, tapered.hosts, 0]).max(axis=1).argmax()]
     write_case(path, tapered.patch.driven, instant)
     _state_laws(study, between, notes)
@@ -109,12 +109,12 @@ def _state_laws(study: Settings, between: tuple[float, float] | None, notes: Not
         notes.assume(f"The life is the drop's own, under cycles between {study.stress_ratio:g} and 1 times the load.")
 
 
-def _fatigue_life(patch: Loaded) -> float | None:
+def _fatigue_life(patch: LoadedPatch) -> float | None:
     rate = patch.ageing.damage_rates().max()
     return finite(1 / rate) if rate else None
 
 
-def _resin_factor(tapered: Loaded, drop: PlyDrop, parent: Parent, notes: Notes) -> float | None:
+def _resin_factor(tapered: LoadedPatch, drop: PlyDrop, parent: Parent, notes: Notes) -> float | None:
     index = resin_index(drop.resin, tapered.stress[:, np.array(tapered.patch.coarse.bodies) == POCKET])
     if index > 1:
         notes.warn(
@@ -124,7 +124,7 @@ def _resin_factor(tapered: Loaded, drop: PlyDrop, parent: Parent, notes: Notes) 
     return finite(1 / index) if index else None
 
 
-def _state(tapered: Loaded, plain: Loaded, periods: float) -> dict[str, Any]:
+def _state(tapered: LoadedPatch, plain: LoadedPatch, periods: float) -> dict[str, Any]:
     (indices, factors), untapered = tapered.assessed(periods), least(plain.assessed(periods)[1])
     failure = first_failure(tapered.patch.coarse, factors) or {}
     return {
@@ -172,7 +172,7 @@ def _verdict(
     return [*lines, f"To apply it in another study, add this to its zones: {{{entry}}}"]
 
 
-def _cuts(tapered: Loaded, drop: PlyDrop, instant: Floats) -> list[show.Cut]:
+def _cuts(tapered: LoadedPatch, drop: PlyDrop, instant: Floats) -> list[show.Cut]:
     """Close to the pocket, with the mould face at the bottom."""
     driven, middle = tapered.patch.driven, np.array([drop.pocket / 2, thickness(drop.under)])
     reach = np.array([drop.pocket / 2 + 5 * drop.dropped.thickness, 4 * drop.dropped.thickness])

@@ -34,10 +34,10 @@ from .cases import Case, prepare_case, refuse_overrun_pulleys
 from .comparison import Compared, compare, warn_of_patterns
 from .fatigue_run import Cycling, run_fatigue
 from .fitting import fit_to, fit_zones, usable_readings, zone_plies
-from .loaded import Loaded
+from .loaded import LoadedCase
 from .prediction import Predictor, State, measured_modes
 from .records import TARGET, read_records
-from .results import Findings, outcome_of
+from .results import RigFindings, outcome_of
 from .settings import Settings
 from .sources import on_blade
 
@@ -111,9 +111,9 @@ def _check_places(readings: list[Reading], mesh: BladeMesh | None, tip: float, r
                 locate(mesh, sensor.span or 0, sensor.spot)
 
 
-def _statics_only(study: Settings, beam: Beam, cases: list[Case], readings: list[Reading]) -> Findings:
+def _statics_only(study: Settings, beam: Beam, cases: list[Case], readings: list[Reading]) -> RigFindings:
     rest = beam.at_rest
-    loaded = [Loaded(case, beam, case.plan(rest) if case.plan else case.loading, rest, rest) for case in cases]
+    loaded = [LoadedCase(case, beam, case.plan(rest) if case.plan else case.loading, rest, rest) for case in cases]
     loadings = {each.case.name: each.loading.weightless if study.tare else each.loading for each in loaded}
 
     def moment(reading: Reading) -> float:
@@ -125,12 +125,12 @@ def _statics_only(study: Settings, beam: Beam, cases: list[Case], readings: list
         r: moment(r) if r.sensor.quantity == "moment" else np.nan for r in readings if r.sensor.quantity != TARGET
     }
     compared = compare(study, predicted, {}, {})
-    return Findings(loaded, compared, _contradictions(study, loaded, readings, compared))
+    return RigFindings(loaded, compared, _contradictions(study, loaded, readings, compared))
 
 
 def _with_blade(
     study: Settings, mesh: BladeMesh, cases: list[Case], readings: list[Reading], run: Run, results: ResultsFolder
-) -> Findings:
+) -> RigFindings:
     sensed = [reading for reading in readings if reading.sensor.quantity != TARGET]
     zones = fit_zones(study.fit, float(mesh.spans[-1])) if study.fit else []
     plies = zone_plies(zones, mesh, run)
@@ -147,7 +147,7 @@ def _with_blade(
         predicted = {reading: predictor.predict(reading, state) for reading in sensed}
         corrections = predictor.root_corrections(sensed, state)
         compared = compare(study, predicted, corrections, {})
-        findings = Findings(loaded, compared, _contradictions(study, loaded, readings, compared), predictor, state)
+        findings = RigFindings(loaded, compared, _contradictions(study, loaded, readings, compared), predictor, state)
         if zones:
             doubted = {reading for each in findings.contradictions for reading in each.readings}
             sound = {row.reading: row.measured for row in compared if row.assessed and row.reading not in doubted}
@@ -165,13 +165,13 @@ def _final_loadings(model: BendingModel, cases: list[Case]) -> dict[str, Loading
     return {c.name: planned[c.name].loading if c.plan else c.loading for c in cases if c.loading.saddles}
 
 
-def _loaded(case: Case, beam: Beam, state: State, path: Path) -> Loaded:
+def _loaded(case: Case, beam: Beam, state: State, path: Path) -> LoadedCase:
     if not case.loading.saddles:
-        return Loaded(case, beam, case.loading.weightless, beam.at_rest, beam.at_rest)
+        return LoadedCase(case, beam, case.loading.weightless, beam.at_rest, beam.at_rest)
     bent, fatigue = state.bent[case.name, 1.0], case.entry.fatigue
     with at(path, "cases", case.number):
         refuse_overrun_pulleys(beam, bent.pose, bent.loading)
-    return Loaded(case, beam, bent.loading, bent.pose, state.bent[case.name, fatigue.R if fatigue else 0.0].pose)
+    return LoadedCase(case, beam, bent.loading, bent.pose, state.bent[case.name, fatigue.R if fatigue else 0.0].pose)
 
 
 def _cyclings(cases: list[Case], state: State) -> list[Cycling]:
@@ -183,7 +183,7 @@ def _cyclings(cases: list[Case], state: State) -> list[Cycling]:
 
 
 def _contradictions(
-    study: Settings, loaded: list[Loaded], readings: list[Reading], compared: list[Compared]
+    study: Settings, loaded: list[LoadedCase], readings: list[Reading], compared: list[Compared]
 ) -> list[Contradiction]:
     loadings, measured = {each.case.name: each.loading for each in loaded}, [r for r in readings if r.measured]
     found = [

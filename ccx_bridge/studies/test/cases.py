@@ -10,7 +10,7 @@ from ...hand_methods.equivalent_load import MomentSpectrum
 from ...loads.nodal import GRAVITY
 from ...rig.readings import Reading
 from ...rig.saddle_plan import MomentCurve, SaddlePlan
-from ...rig.statics import SPANWISE, Beam, Loading, Pose, Saddle, across, bending_axis, saddle_travel
+from ...rig.statics import SPANWISE, Beam, Loading, RigPose, Saddle, across, bending_axis, saddle_travel
 from ..study import Run
 from .records import TARGET
 from .settings import CaseEntry, MomentRow, SaddleEntry, Settings
@@ -129,7 +129,7 @@ def _with_target(
     return Case(entry, number, loading, spectra, target, to_meet, plan)
 
 
-def refuse_overrun_pulleys(beam: Beam, pose: Pose, loading: Loading) -> None:
+def refuse_overrun_pulleys(beam: Beam, pose: RigPose, loading: Loading) -> None:
     for saddle in loading.saddles:
         if saddle.pulley and (saddle.pulley - saddle_travel(beam, pose, saddle)) @ loading.direction <= 0:
             raise InputError(f"the saddle '{saddle.name}' travels beyond its pulley: raise the pulley's 'distance'")

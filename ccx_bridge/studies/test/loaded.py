@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...hand_methods.equivalent_load import mean_per_amplitude
 from ...report import outcome as show
-from ...rig.statics import Beam, Loading, Pose, bending_moments, pull_direction, saddle_travel
+from ...rig.statics import Beam, Loading, RigPose, bending_moments, pull_direction, saddle_travel
 from .cases import Case
 
 MEETS = 0.995  # of the target, which allows for rounded forces
@@ -16,14 +16,14 @@ WEIGHT_SHOWS = 2e-3  # the share of the moment from which the weight's part is t
 
 
 @dataclass(frozen=True)
-class Loaded:
+class LoadedCase:
     """`pose` is the shape under `loading`. A fatigue case also has the shape at the `valley` of its cycle."""
 
     case: Case
     beam: Beam
     loading: Loading
-    pose: Pose
-    valley: Pose
+    pose: RigPose
+    valley: RigPose
 
     def moments(self, spans: Floats, with_weight: bool) -> Floats:
         return bending_moments(self.beam, self.pose, self.loading if with_weight else self.loading.weightless, spans)

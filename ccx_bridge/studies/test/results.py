@@ -19,16 +19,16 @@ from ..wording import in_a_row, readable
 from . import comparison
 from .comparison import UNITS, Compared
 from .fitting import Fitted
-from .loaded import Loaded, case_sentences, is_pulled, moment_text
+from .loaded import LoadedCase, case_sentences, is_pulled, moment_text
 from .prediction import Predictor, State
 from .settings import Settings
 
 
 @dataclass(frozen=True)
-class Findings:
+class RigFindings:
     """Without a blade there is no `predictor` and no `state`."""
 
-    loaded: list[Loaded]
+    loaded: list[LoadedCase]
     compared: list[Compared]
     contradictions: list[Contradiction]
     predictor: Predictor | None = None
@@ -37,7 +37,7 @@ class Findings:
     fatigue: show.Outcome | None = None
 
 
-def outcome_of(study: Settings, found: Findings) -> show.Outcome:
+def outcome_of(study: Settings, found: RigFindings) -> show.Outcome:
     cases = [each.summary() | _response(each, found) for each in found.loaded]
     assessed, fatigue = [row for row in found.compared if row.assessed], found.fatigue or show.Outcome({}, [])
     summary = model_summary(found.predictor.model.mesh) if found.predictor else {}
@@ -67,7 +67,7 @@ def outcome_of(study: Settings, found: Findings) -> show.Outcome:
     )
 
 
-def _response(loaded: Loaded, found: Findings) -> dict[str, Any]:
+def _response(loaded: LoadedCase, found: RigFindings) -> dict[str, Any]:
     if not (found.predictor and found.state and loaded.loading.saddles):
         return {}
     mesh, name = found.predictor.model.mesh, loaded.case.name
@@ -88,7 +88,7 @@ def _fit_summary(fitted: Fitted) -> dict[str, Any]:
     return {"zones": fitted.rows(), "readings": fitted.used, "misfit_before": fit.misfit_before, "misfit": fit.misfit}
 
 
-def _fit_sentences(found: Findings) -> list[str]:
+def _fit_sentences(found: RigFindings) -> list[str]:
     if not found.fitted:
         return []
     rows, assessed = found.fitted.rows(), [row for row in found.compared if row.assessed]
@@ -99,7 +99,7 @@ def _fit_sentences(found: Findings) -> list[str]:
     return lines * bool(known) + unknown
 
 
-def _figures(found: Findings, cases: list[dict[str, Any]]) -> dict[str, str]:
+def _figures(found: RigFindings, cases: list[dict[str, Any]]) -> dict[str, str]:
     figures = {}
     if assessed := [row for row in found.compared if row.assessed]:
         figures["Within tolerance"] = f"{sum(not row.outside for row in assessed)} of {len(assessed)}"
@@ -118,7 +118,7 @@ def _table(rows: list[dict[str, Any]]) -> show.Table:
 
 
 def _tables(
-    study: Settings, found: Findings, cases: list[dict[str, Any]]
+    study: Settings, found: RigFindings, cases: list[dict[str, Any]]
 ) -> tuple[dict[str, show.Table], dict[str, str]]:
     kind, compared = "Synthetic readings" if study.synthetic else "Readings", found.compared
     saddles = [
@@ -152,7 +152,7 @@ def _tables(
     return tables, shown
 
 
-def _case_charts(study: Settings, found: Findings) -> Iterator[show.Chart]:
+def _case_charts(study: Settings, found: RigFindings) -> Iterator[show.Chart]:
     """Each quantity of each case along the span, at the highest level at which it was read."""
     for loaded, name in product(found.loaded, UNDER_LOAD):
         rows = [r for r in found.compared if (r.reading.case, r.reading.sensor.quantity) == (loaded.case.name, name)]
@@ -176,7 +176,7 @@ def _dots(study: Settings, rows: list[Compared]) -> dict[str, Any]:
 
 
 def _curves(
-    study: Settings, found: Findings, loaded: Loaded, name: str, level: float, rows: list[Compared]
+    study: Settings, found: RigFindings, loaded: LoadedCase, name: str, level: float, rows: list[Compared]
 ) -> dict[str, Any]:
     if name == "moment":
         is_bent = loaded.case.target or rows or loaded.loading.forces.any()
@@ -190,7 +190,7 @@ def _curves(
     return {key: (spans, np.abs(values) if study.magnitudes else values) for key, values in curves.items()}
 
 
-def _map(found: Findings) -> show.BladeMap | None:
+def _map(found: RigFindings) -> show.BladeMap | None:
     if not (found.predictor and found.state):
         return None
     mesh = found.predictor.model.mesh

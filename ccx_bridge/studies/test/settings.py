@@ -73,14 +73,14 @@ Share = Annotated[Number, Field(gt=0, le=1)]
 Quantity = Literal["deflection", "slope", "twist", "strain", "moment"]
 
 
-class FileEntry(Entry):
+class TableEntry(Entry):
     file: str
     sheet: str | None = None
 
 
 Row = TypeVar("Row", bound=Entry)
 Source = Annotated[
-    Annotated[str, Tag("a path")] | Annotated[FileEntry, Tag("a file")] | Annotated[Row, Tag("a row")],
+    Annotated[str, Tag("a path")] | Annotated[TableEntry, Tag("a file")] | Annotated[Row, Tag("a row")],
     Discriminator(_source_kind),
 ]
 Sources = Annotated[list[Source[Row]], Listed]
@@ -148,7 +148,7 @@ class SaddleEntry(Entry):
     pulley: PulleyEntry | None = None
 
 
-class FatigueEntry(Entry):
+class FatigueTestEntry(Entry):
     R: Annotated[Number, AfterValidator(_load_ratio)] = -1.0
     cycles: Annotated[Number, Field(ge=1, le=1e12)]
     spectrum: Sources[SpectrumRow] = Field(default_factory=list)
@@ -175,7 +175,7 @@ class CaseEntry(Entry):
     measurements: Sources[RecordRow] = Field(default_factory=list)
     target: Sources[MomentRow] = Field(default_factory=list)
     target_span: tuple[Length, Length] | None = None
-    fatigue: FatigueEntry | None = None
+    fatigue: FatigueTestEntry | None = None
 
     @property
     def label(self) -> str:

@@ -12,7 +12,7 @@ from ...files.schema import at, validate
 from ...files.tables import DataTable, read_table
 from ...files.yaml_file import Keys, place
 from ..study import Run
-from .settings import FileEntry, Row
+from .settings import Row, TableEntry
 
 UNITS = dict.fromkeys(("span", "deflection", "centre_of_gravity"), "m") | {"mass": "kg", "frequency": "Hz"}
 UNITS |= dict.fromkeys(("moment", "target_moment", "amplitude", "range", "mean"), "N*m")
@@ -69,7 +69,7 @@ def rows_of(sources: Sequence[Any], model: type[Row], run: Run, keys: Keys, **re
         if isinstance(source, model):
             yield Placed(source, place(run.path, [*keys, number]))
             continue
-        entry = FileEntry(file=source) if isinstance(source, str) else source
+        entry = TableEntry(file=source) if isinstance(source, str) else source
         with at(run.path, *keys):
             table = read_table(run.path.parent / entry.file, entry.sheet)
         if "case" not in model.model_fields:  # where a row labelled 'Max' or 'Mean' cannot be a case's
