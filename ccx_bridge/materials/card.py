@@ -1,4 +1,4 @@
-"""A material as the constants that the C laws read. The layout is `Card` in umat/laws/laws.h."""
+"""A material as the constants that the C laws read. CARD is the layout of `Card` in umat/laws/laws.h."""
 
 import math
 from dataclasses import dataclass
@@ -8,10 +8,34 @@ import numpy as np
 from ..arrays import Floats
 from .audit import FAILED_STIFFNESS
 from .entry import MOST_CURVES
-from .material import DIRECTIONS, Goodman, Harris, LifeModel, Material, SNCurve, SNCurves
+from .material import DIRECTIONS, MODES, Goodman, Harris, LifeModel, Material, SNCurve, SNCurves
 
 # ν of the strength loss (n / N)^ν that Wahl (2001) fitted to residual strengths of the laminate DD16 in tension.
 WAHL_EXPONENT = 0.265
+
+UPDATE_STATE = 1
+GOODMAN, HARRIS, SN_CURVES = 1, 2, 3
+
+
+def doubles(*names: str) -> list[tuple[str, type]]:
+    """Members of a C struct, as fields of a dtype."""
+    return [(name, float) for name in names]
+
+
+CARD = np.dtype(
+    [
+        *doubles("law", "cycle_rate", "stress_ratio"),
+        *doubles("e1", "e2", "e3", "nu12", "g12", "g13", "g23"),
+        *doubles("isotropic", "failed_stiffness"),
+        ("strength", float, (len(MODES),)),
+        ("strength_curve", doubles("alpha", "beta"), (len(MODES),)),
+        ("stiffness_curve", doubles("lambda", "gamma", "strain"), (len(DIRECTIONS),)),
+        ("life", doubles("model", "slope", "a", "b", "f", "rays"), (len(DIRECTIONS),)),
+        ("ray", doubles("mean", "amplitude", "exponent"), (len(DIRECTIONS), MOST_CURVES)),
+        ("interaction", float),
+        ("softening", doubles("most", "onset"), (len(DIRECTIONS),)),
+    ]
+)
 
 
 @dataclass(frozen=True)
@@ -25,33 +49,45 @@ class Progression:
 def card(
     m: Material, progression: Progression | None = None, shear_moduli: tuple[float, float] | None = None
 ) -> Floats:
-    values: list[float] = [1, progression.cycle_rate, progression.stress_ratio] if progression else [0, 0, 0]
-    values += [m.E1, m.E2, m.E3, m.nu12, m.G12, *(shear_moduli or (m.G13, m.G23))]
-    values += [m.isotropic, m.failed_stiffness or FAILED_STIFFNESS, *m.strengths]
-    for strength in m.strength_loss:
-        values += [strength.alpha, strength.beta] if strength else [0, 0]
-    for stiffness in m.stiffness_loss:
-        values += [stiffness.lambda_, stiffness.gamma, stiffness.failure_strain or 0] if stiffness else [0, 0, 0]
-    rays = np.zeros((len(DIRECTIONS), MOST_CURVES, 3))
+    """The doubles of one CARD, in SI units. `shear_moduli` replace the material's G13 and G23."""
+    constants = np.zeros(1, CARD)
+    own = constants[0]
+    if progression:
+        own["law"] = UPDATE_STATE
+        own["cycle_rate"], own["stress_ratio"] = progression.cycle_rate, progression.stress_ratio
+    own["e1"], own["e2"], own["e3"], own["nu12"], own["g12"] = m.E1, m.E2, m.E3, m.nu12, m.G12
+    own["g13"], own["g23"] = shear_moduli or (m.G13, m.G23)
+    own["isotropic"] = m.isotropic
+    own["failed_stiffness"] = m.failed_stiffness or FAILED_STIFFNESS
+    own["strength"] = m.strengths
+    for mode, strength in enumerate(m.strength_loss):
+        if strength:
+            own["strength_curve"][mode] = strength.alpha, strength.beta
+    for direction, stiffness in enumerate(m.stiffness_loss):
+        if stiffness:
+            own["stiffness_curve"][direction] = stiffness.lambda_, stiffness.gamma, stiffness.failure_strain or 0
     for direction, life in enumerate(m.life):
-        values += _life_constants(life if m.has_strengths(direction) else None)
+        if m.has_strengths(direction):
+            _set_life(own["life"][direction], life)
         if isinstance(life, SNCurves):
-            rays[direction, : len(life.curves)] = sorted(map(_ray, life.curves), key=lambda r: math.atan2(r[1], r[0]))
-    later = [1 / WAHL_EXPONENT if m.damage_rule == "interaction" else 0.0]
-    for softening in m.softening:
-        later += [softening.most, softening.onset] if softening else [0, 0]
-    return np.concatenate([values, rays.ravel(), later])
+            rays = sorted(map(_ray, life.curves), key=lambda ray: math.atan2(ray[1], ray[0]))
+            own["ray"][direction, : len(rays)] = rays
+    if m.damage_rule == "interaction":
+        own["interaction"] = 1 / WAHL_EXPONENT
+    for direction, softening in enumerate(m.softening):
+        if softening:
+            own["softening"][direction] = softening.most, softening.onset
+    return constants.view(float)
 
 
-def _life_constants(life: LifeModel | None) -> list[float]:
+def _set_life(own: np.void, life: LifeModel | None) -> None:
     match life:
         case Goodman(slope):
-            return [1, slope, 0, 0, 0, 0]
+            own["model"], own["slope"] = GOODMAN, slope
         case Harris(a, b, f):
-            return [2, 0, a, b, f, 0]
+            own["model"], own["a"], own["b"], own["f"] = HARRIS, a, b, f
         case SNCurves(curves):
-            return [3, 0, 0, 0, 0, len(curves)]
-    return [0] * 6
+            own["model"], own["rays"] = SN_CURVES, len(curves)
 
 
 def _ray(curve: SNCurve) -> tuple[float, float, float]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from .c_calls import call
+from .card import doubles
 from .interface import InterfaceEntry, Spring
 
 LAWS = {"bilinear": 2, "exponential": 3, "broken": 4}
@@ -14,6 +15,13 @@ OPENING = 2
 STATE_SIZE, DAMAGE = 4, 3  # `CohesiveState`
 USUAL_STIFFNESS = 2e14  # Pa/m: a 0.05 mm film of a ply across its fibres
 LEAST_FINAL_JUMP = 10  # over the jump at onset
+COHESIVE_CARD = np.dtype(  # `CohesiveCard` in umat/laws/cohesive.h
+    [
+        *doubles("law", "thickness", "viscosity", "cycle_rate"),
+        ("spring", doubles("normal_strength", "shear_strength", "g1c", "g2c", "eta", "stiffness"), (2,)),
+        ("fatigue", doubles("ratio", "gamma", "epsilon", "eta", "p_offset")),
+    ]
+)
 
 
 def normal_stiffness(interface: InterfaceEntry, usual: float = USUAL_STIFFNESS) -> float:
@@ -23,21 +31,33 @@ def normal_stiffness(interface: InterfaceEntry, usual: float = USUAL_STIFFNESS) 
     return interface.stiffness or max(usual, LEAST_FINAL_JUMP * energy / 2)
 
 
-def cohesive_card(interface: InterfaceEntry, ratio: float = 0.0, broken: bool = False) -> Floats:
-    """`CohesiveCard`, without what the UMAT alone reads. An interface without strengths never softens."""
+def cohesive_card(
+    interface: InterfaceEntry,
+    ratio: float = 0.0,
+    broken: bool = False,
+    *,
+    thickness: float = 0.0,
+    viscosity: float = 0.0,
+    cycle_rate: float = 0.0,
+) -> Floats:
+    """The doubles of one COHESIVE_CARD. Only the UMAT reads the last three arguments. An interface without strengths
+    never softens."""
 
-    def constants(spring: Spring, stiffness: float) -> list[float]:
+    def constants(spring: Spring, stiffness: float) -> tuple[float, ...]:
         if spring.normal_strength:
-            return [*spring.strengths, spring.GIc, spring.shear_toughness, spring.eta, stiffness]
-        return [1e12, 1e12, 1e12, 1e12, 1, stiffness]
+            return *spring.strengths, spring.GIc, spring.shear_toughness, spring.eta, stiffness
+        return 1e12, 1e12, 1e12, 1e12, 1, stiffness
 
     stiffness, tail, fatigue = normal_stiffness(interface), interface.bridging, interface.fatigue
-    values = [LAWS["broken" if broken else interface.law], 0, 0, 0, *constants(interface, stiffness)]
+    card = np.zeros(1, COHESIVE_CARD)
+    card["law"] = LAWS["broken" if broken else interface.law]
+    card["thickness"], card["viscosity"], card["cycle_rate"] = thickness, viscosity, cycle_rate
+    card["spring"][0, 0] = constants(interface, stiffness)
     if tail and interface.normal_strength:  # by default, both springs start to soften at the same opening
-        values += constants(tail, tail.stiffness or stiffness * tail.strengths[0] / interface.normal_strength)
-    else:
-        values += [0] * 6
-    return np.array([*values, ratio, fatigue.gamma, fatigue.epsilon, fatigue.eta, fatigue.p_offset], float)
+        tail_stiffness = tail.stiffness or stiffness * tail.strengths[0] / interface.normal_strength
+        card["spring"][0, 1] = constants(tail, tail_stiffness)
+    card["fatigue"] = ratio, fatigue.gamma, fatigue.epsilon, fatigue.eta, fatigue.p_offset
+    return card.view(float)
 
 
 @dataclass(frozen=True)

@@ -129,10 +129,17 @@ def _sections(prefix: str, labels: Ints, materials: list[str], axes: Floats) -> 
 
 
 def _cohesive(interface: InterfaceEntry, cracked: bool, thickness: float, stepping: UmatStepping | None) -> list[str]:
-    card = cohesive.cohesive_card(interface, stepping.ratio if stepping else 0, cracked)
     if stepping:
-        card[1:4] = thickness, stepping.viscosity, stepping.cycle_rate
+        card = cohesive.cohesive_card(
+            interface,
+            stepping.ratio,
+            cracked,
+            thickness=thickness,
+            viscosity=stepping.viscosity,
+            cycle_rate=stepping.cycle_rate,
+        )
         return user_material(card, UMAT_VARIABLES)
+    card = cohesive.cohesive_card(interface, 0, cracked)
     point = cohesive.CohesivePoints(card[None], np.zeros(1, int))
     shear, _, normal = thickness * point.response(point.new_states(), np.zeros((1, 3))).secant[0]
     return _elastic(Blend("", np.diag([1, 1, normal, 1, shear, shear])))
