@@ -21,5 +21,7 @@ def mean_tractions(bonds: Bonds, displacements: Floats) -> tuple[Floats, Floats,
     stress = bonds.solid.stresses(displacements).reshape(len(bonds.lines), -1, 6).mean(axis=1)
     stress[bonds.cracked] = np.nan
     peel, shear = stress[:, 2], np.hypot(stress[:, 4], stress[:, 5])
-    normal_strength, shear_strength = bonds.solid.interfaces[0].strengths
-    return peel, shear, np.hypot(peel.clip(0) / normal_strength, shear / shear_strength)
+    strengths = np.array([bonds.solid.interfaces[0].strengths])
+    if np.isnan(strengths).any():
+        return peel, shear, np.full(len(peel), np.nan)
+    return peel, shear, onset_index(stress[:, [2, 4, 5]], strengths)
