@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from ccx_bridge.errors import SolverError
-from ccx_bridge.solver import build, patching, source
+from ccx_bridge.solver import build, patching, selection, source
 
 BUILD = [sys.executable, "-c", "from ccx_bridge.solver.build import ensure_solver; print(ensure_solver())"]
 
@@ -33,6 +33,20 @@ def test_calculix_does_not_shadow_openblas():
     ).stdout
     assert "umat_user_" in exported
     assert not {"dgemm_", "dtrsm_", "daxpy_", "dgetrf_"} & set(exported.split())
+
+
+def test_busy_files_are_optimised_and_idle_ones_are_not():
+    busy = "readinput.c allocation.f nodes.f gen3dnor.f cascade.c mastruct.c e_c3d.f shape20h.f resultsmech.f frd.c"
+    busy += " op.f mafillsm.f umat_main.f nonlinmpc.f gencontelem_f2f.f springstiff_n2f.f extrapolate.f"
+    assert {selection.optimisation(name) for name in busy.split()} == {"-O2"}
+    assert {selection.optimisation(name) for name in ("orifice.f", "e_c3d_se.f", "restartread.f")} == {"-O0"}
+    assert not selection.is_compiled("spooles.c")
+
+
+def test_other_optimisation_is_built_in_another_folder(monkeypatch):
+    before = build.solver_path()
+    monkeypatch.setitem(selection.UNOPTIMISED, "more", "frd.c")
+    assert build.solver_path().parents[1] != before.parents[1]
 
 
 def test_source_with_another_checksum_is_refused(bladelife, write, tmp_path):

@@ -22,16 +22,14 @@ from ..errors import SolverError
 from ..files.writing import locked
 from ..machine import thread_count
 from ..shipped import shipped
-from . import patching
+from . import patching, selection
 from .source import source_archive
 from .system import c_compiler, fortran_compiler, prefix_flags, require_toolchain
 
-FORTRAN_FLAGS = ["-w", "-O2", "-fallow-argument-mismatch"]
-C_FLAGS = ["-w", "-O2", "-std=gnu17", "-fpermissive", "-DARCH=Linux", "-DARPACK", "-DMATRIXSTORAGE", "-DPARDISO"]
+FORTRAN_FLAGS = ["-w", "-pipe", "-fallow-argument-mismatch"]
+C_FLAGS = ["-w", "-pipe", "-std=gnu17", "-fpermissive", "-DARCH=Linux", "-DARPACK", "-DMATRIXSTORAGE", "-DPARDISO"]
 OUR_FLAGS = ["-O3", "-fopenmp", "-fno-math-errno", "-fno-trapping-math"]
 LIBRARIES = ["-lcholmod", "-ldmumps_seq", "-larpack", "-lopenblas", "-lpthread", "-lm"]
-# Ours take the place of the first three. OpenBLAS has the rest, which would shadow it with slow reference code.
-LEFT_OUT = {"umat_user.f", "pardiso.c", "pardiso_cp.c", "dgesv.f", "dsptrf.f", "dsptri.f"}
 BLAS_IN_DGMRES = ["daxpy_", "dcopy_", "ddot_", "dnrm2_"]
 
 
@@ -47,13 +45,14 @@ def _digest(*parts: object) -> str:
 
 def _stock_folder() -> Path:
     system = platform.machine(), platform.libc_ver(), os.environ.get("CONDA_PREFIX"), c_compiler(), fortran_compiler()
-    return cache_folder() / f"ccx-2.20-{_digest(system, FORTRAN_FLAGS, C_FLAGS, Path(patching.__file__).read_bytes())}"
+    flags = FORTRAN_FLAGS, C_FLAGS, selection.LEVELS, selection.UNOPTIMISED
+    return cache_folder() / f"ccx-2.20-{_digest(system, flags, Path(patching.__file__).read_bytes())}"
 
 
 @cache
 def _our_sources() -> tuple[list[Path], str]:
     files = sorted(path for path in shipped("umat").rglob("*") if path.suffix in (".c", ".h", ".f90"))
-    key = _digest([path.read_bytes() for path in files], OUR_FLAGS, LIBRARIES, sorted(LEFT_OUT))
+    key = _digest([path.read_bytes() for path in files], OUR_FLAGS, LIBRARIES, selection.REPLACED, selection.UNCALLED)
     return [path for path in files if path.suffix != ".h"], key
 
 
@@ -80,8 +79,8 @@ def ensure_solver() -> Path:
 
 def _build(binary: Path) -> None:
     source = _unpacked_source(_stock_folder())
-    listed = set(re.findall(r"[\w.]+\.[fc]\b", (source / "Makefile.inc").read_text())) - LEFT_OUT
-    stock = [source / name for name in sorted(listed)]
+    listed = set(re.findall(r"[\w.]+\.[fc]\b", (source / "Makefile.inc").read_text()))
+    stock = [source / name for name in sorted(listed) if selection.is_compiled(name)]
     main, ours = source / "ccx_2.20.c", _our_sources()[0]
     objects = {path: source.parent / "objects" / f"{path.name}.o" for path in [main, *stock]}
     objects |= {path: binary.with_name(f"{path.name}.o") for path in ours}
@@ -120,12 +119,17 @@ def _unpacked_source(folder: Path) -> Path:
 def _compile(path: Path, target: Path, source: Path) -> None:
     target.parent.mkdir(exist_ok=True)
     draft = target.with_suffix(f".{os.getpid()}")
-    flags = OUR_FLAGS if path.parent != source else C_FLAGS if path.suffix == ".c" else FORTRAN_FLAGS
+    flags = _stock_flags(path) if path.parent == source else OUR_FLAGS
     compiler = c_compiler() if path.suffix == ".c" else fortran_compiler()
     _run([*compiler, *flags, f"-I{source}", *prefix_flags(), "-c", path, "-o", draft], cwd=target.parent)
     if path.name == "dgmres.f":
         _run(["objcopy", *(f"--localize-symbol={name}" for name in BLAS_IN_DGMRES), draft])
     draft.replace(target)
+
+
+def _stock_flags(path: Path) -> list[str]:
+    common = C_FLAGS if path.suffix == ".c" else FORTRAN_FLAGS
+    return [*common, selection.optimisation(path.name)]
 
 
 def _run(command: list[str | Path], cwd: Path | None = None) -> None:
