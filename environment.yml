@@ -19,7 +19,6 @@ dependencies:
   - suitesparse
   - numpy>=2
   - scipy>=1.15
-  - vtk
   - h5py
   - distributed
   - dask-jobqueue

@@ -1,6 +1,5 @@
 """Files for ParaView."""
 
-import logging
 from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
@@ -8,7 +7,6 @@ from xml.sax.saxutils import escape, quoteattr
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import SolverError
 from ..files.writing import replacing, write_text
 from ..mesh.blade_mesh import BladeMesh
 from .outcome import Field
@@ -59,16 +57,3 @@ def write_series(path: Path, files: dict[str, float]) -> None:
     write_text(
         path, f'<?xml version="1.0"?>\n<VTKFile type="Collection">\n<Collection>\n{sets}</Collection>\n</VTKFile>\n'
     )
-
-
-def convert_frd(path: Path) -> None:
-    """CalculiX's own results, with one brick for each ply, as .vtu files beside them."""
-    from ccx2paraview import Converter
-
-    logging.disable(logging.WARNING)
-    try:
-        Converter(str(path), ["vtu"], encoding="latin-1").run()
-    except (OSError, TypeError, ValueError) as error:
-        raise SolverError(f"ccx2paraview could not convert {path}: {error}") from None
-    finally:
-        logging.disable(logging.NOTSET)

@@ -16,7 +16,7 @@ from ..mesh.blade_mesh import BladeMesh
 from ..mesh.motion import element_motion
 from ..notes import Notes
 from ..report import outcome as show
-from ..report.paraview import convert_frd
+from ..report.frd import convert_frd
 from ..solver.deck import Model
 from ..solver.eigen import Mode, buckling_modes
 from ..solver.session import open_session

@@ -11,7 +11,8 @@ from ..loads.nodal import LoadCase
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.motion import mode_kind, section_motion
 from ..report import outcome as show
-from ..report.paraview import convert_frd, write_vtu
+from ..report.frd import convert_frd
+from ..report.paraview import write_vtu
 from ..solver.deck import Model
 from ..solver.eigen import Mode, natural_modes
 from .applied_loads import spin_of

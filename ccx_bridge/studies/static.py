@@ -30,7 +30,8 @@ from ..mesh.blade_mesh import BladeMesh
 from ..mesh.motion import section_motion
 from ..notes import Notes
 from ..report import outcome as show
-from ..report.paraview import convert_frd, write_vtu
+from ..report.frd import convert_frd
+from ..report.paraview import write_vtu
 from ..solver.deck import Model, deck, linear_step, newton_step
 from ..solver.job import run_deck, try_deck
 from ..solver.results import increments
