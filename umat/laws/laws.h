@@ -1,6 +1,7 @@
 /* The material laws of BladeLife: linked into CalculiX, and loaded by Python through ctypes.
  *
- * Stresses are in ply axes: 1 along the fibre, 2 across it, 3 through the thickness.
+ * Stresses are in ply axes: 1 along the fibre, 2 across it, 3 through the thickness. They are in the unit of the card's
+ * moduli and strengths, which is Pa from Python. A utilisation is a peak stress over its static strength.
  * ccx_bridge/materials/card.py writes the Card; docs/umat.md lists its constants. */
 #ifndef BLADELIFE_LAWS_H
 #define BLADELIFE_LAWS_H
@@ -9,6 +10,7 @@
 
 enum { FIBRE_TENSION, FIBRE_COMPRESSION, MATRIX_TENSION, MATRIX_COMPRESSION, SHEAR, MODES };
 enum { FIBRE, TRANSVERSE, IN_PLANE_SHEAR, DIRECTIONS };
+enum { TENSION, COMPRESSION, SENSES };
 enum { NO_LIFE_MODEL, GOODMAN, HARRIS, SN_CURVES };
 enum { HOLD_STATE, UPDATE_STATE };
 enum { PLY_STRESSES = 5 }; /* 11 22 12 13 23 */
@@ -33,9 +35,12 @@ typedef struct {
 
 /* All doubles, so that the constants of *USER MATERIAL are a Card as they stand. */
 typedef struct {
-    double law;                      /* HOLD_STATE or UPDATE_STATE */
-    double cycle_rate, stress_ratio; /* cycles per unit of step time, and their ratio R */
-    double e1, e2, e3, nu12, g12, g13, g23;
+    double law;              /* HOLD_STATE or UPDATE_STATE */
+    double cycle_rate;       /* cycles per unit of step time */
+    double stress_ratio;     /* R of those cycles */
+    double e1, e2, e3;       /* Young's moduli */
+    double nu12;             /* Poisson's ratio */
+    double g12, g13, g23;    /* shear moduli */
     double isotropic;        /* non-zero: any failure takes all stiffness */
     double failed_stiffness; /* share of a modulus that a failure leaves */
     double strength[MODES];  /* 0: the mode is not assessed */
@@ -43,8 +48,11 @@ typedef struct {
     struct { double lambda, gamma, strain; } stiffness_curve[DIRECTIONS]; /* 0: no gradual loss */
     Life life[DIRECTIONS];
     Ray ray[DIRECTIONS][MAX_RAYS];
-    double interaction;                                 /* its exponent; 0: the linear rule */
-    struct { double most, onset; } softening[DIRECTIONS]; /* of a modulus without a stiffness curve; 0: none */
+    double interaction; /* the exponent 1 / nu of the interaction rule; 0: the linear rule */
+    struct {
+        double most;  /* the share of the modulus that is lost at a Miner sum of 1; 0: none */
+        double onset; /* the Miner sum D0 at which the loss sets in */
+    } softening[DIRECTIONS]; /* of a modulus without a stiffness curve */
 } Card;
 
 /* Losses are shares of the new value, so all zeros is a new ply. */
@@ -62,11 +70,15 @@ static inline int compression_mode(int direction) {
 }
 
 static inline int has_strength_curve(const Card *card, int direction) {
-    return card->strength_curve[tension_mode(direction)].alpha > 0 || card->strength_curve[compression_mode(direction)].alpha > 0;
+    return card->strength_curve[tension_mode(direction)].alpha > 0 ||
+           card->strength_curve[compression_mode(direction)].alpha > 0;
 }
 
 /* stiffness.c */
-typedef struct { double q11, q22, q12, q66, g13, g23, e3; } Stiffness;
+typedef struct {
+    double q11, q22, q12, q66; /* the reduced stiffnesses of plane stress */
+    double g13, g23, e3;       /* the moduli out of the plane */
+} Stiffness;
 int direction_is_lost(const Card *card, const State *state, int direction);
 double stiffness_left(const Card *card, const State *state, int direction);
 Stiffness ply_stiffness(const Card *card, const State *state);
@@ -87,7 +99,8 @@ double log_life(const Card *card, int direction, double mean, double amplitude);
 /* degradation.c */
 void apply_cycles(const Card *card, State *state, int direction, double mean, double amplitude, double cycles);
 double use_in_tension(const Card *card, int direction, double mean, double amplitude);
-void apply_among(const Card *card, State *state, int direction, double mean, double amplitude, double cycles, double top);
+void apply_among(const Card *card, State *state, int direction, double mean, double amplitude, double cycles,
+                 double u_max);
 void soften_by_damage(const Card *card, State *state, int direction, double damage);
 
 /* hashin.c */

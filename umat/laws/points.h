@@ -11,9 +11,13 @@ typedef struct {
     int64_t stride, cases;  /* the first `cases` of each row take part */
 } Points;
 
-/* What a year does to one stress component, whatever its state: Miner's sum, and for tension and compression the
- * strength lost and the largest peak over the static strength. All zeros until it `is_known`. */
-typedef struct { double is_known, miner, loss[2], use[2]; } Yearly;
+/* What a year does to one stress component, whatever its state. All zeros until it `is_known`. */
+typedef struct {
+    double is_known;
+    double miner;               /* Miner's sum D */
+    double loss[SENSES];        /* the strength lost, as add_losses sums it */
+    double utilisation[SENSES]; /* the largest of any cycle */
+} Yearly;
 
 static inline const float *unit_stress(const Points *points, int64_t point, int direction) {
     return points->stress + (point * PLY_STRESSES + direction) * points->stride;

@@ -11,6 +11,7 @@ static const double CLASS_SLOPE = 10; /* a class's amplitude does the damage of 
 
 enum { BLOCK = 32 };
 
+/* How many rows class_rows may write. */
 int64_t most_classes(void) { return CLASSES; }
 
 /* Some records, one after another. Record k starts at starts[k], and recurs repeats[k] times a year. */
@@ -22,13 +23,15 @@ typedef struct {
     int64_t records, cases;
 } Records;
 
+/* series(t) = sum over the cases of weight times factor(t) */
 VECTORISED static void combine(const Records *r, const double *weights, double *series) {
     int64_t length = r->starts[r->records];
     for (int64_t start = 0; start < length; start += BLOCK) {
         float sum[BLOCK] = {0};
         int64_t size = length - start < BLOCK ? length - start : BLOCK;
         for (int64_t k = 0; k < r->cases; k++) {
-            const float *factors = r->by_case + k * length + start, weight = (float)weights[k];
+            const float *factors = r->by_case + k * length + start;
+            const float weight = (float)weights[k];
             if (size == BLOCK) /* a fixed length keeps the sums in registers */
                 for (int t = 0; t < BLOCK; t++) sum[t] += weight * factors[t];
             else
@@ -38,44 +41,69 @@ VECTORISED static void combine(const Records *r, const double *weights, double *
     }
 }
 
-/* For each of `count` combinations, widens its bounds (lowest, highest) to these records, and notes the instants of
- * the two, counted from `offset`. `series` has room for the records. */
-void widen_bounds(const Records *r, int64_t offset, int64_t count, const double *weights, double *series, double *bounds,
-                  int64_t *instants) {
+/* For each of `count` combinations of the cases (`weights`: count x cases), widens its `bounds` (count x 2: lowest,
+ * highest) to these records, and notes the `instants` (count x 2) of the two, counted from `offset`.
+ * `series` has room for the records. */
+void widen_bounds(const Records *r, int64_t offset, int64_t count, const double *weights, double *series,
+                  double *bounds, int64_t *instants) {
     for (int64_t i = 0; i < count; i++, bounds += 2, instants += 2) {
         combine(r, weights + i * r->cases, series);
-        double low = bounds[0], high = bounds[1];
+        double low = bounds[0];
+        double high = bounds[1];
         for (int64_t t = 0, length = r->starts[r->records]; t < length; t++) {
-            if (series[t] < low) low = series[t], instants[0] = offset + t;
-            if (series[t] > high) high = series[t], instants[1] = offset + t;
+            if (series[t] < low) {
+                low = series[t];
+                instants[0] = offset + t;
+            }
+            if (series[t] > high) {
+                high = series[t];
+                instants[1] = offset + t;
+            }
         }
-        bounds[0] = low, bounds[1] = high;
+        bounds[0] = low;
+        bounds[1] = high;
     }
 }
 
 /* A share that is no number falls into the first class. */
-static int class_of(double share, int classes) { return share >= 1 ? classes - 1 : share > 0 ? (int)(share * classes) : 0; }
+static int class_of(double share, int classes) {
+    return share >= 1 ? classes - 1 : share > 0 ? (int)(share * classes) : 0;
+}
 
-/* Adds the records' cycles to each combination's `sums`: CLASSES rows of 3 + 2 cases, which start as zeros.
- * `series` has room for the records twice, and `stack` three times. */
+/* Adds the records' cycles to `sums` (count x CLASSES x (3 + 2 cases)), which start as zeros. With n cycles a year of
+ * the range r, a class sums n, n r, n r^CLASS_SLOPE, and n times the cases' factors at the peak and at the valley.
+ * `weights` and `bounds` are as in widen_bounds. `series` has room for the records twice, and `stack` three times. */
 VECTORISED void add_cycles(const Records *r, int64_t count, const double *weights, const double *bounds, double *series,
                            int64_t *stack, double *sums) {
-    int64_t cases = r->cases, length = r->starts[r->records], width = 3 + 2 * cases;
-    int64_t *first = stack + length, *second = first + length;
+    int64_t cases = r->cases;
+    int64_t length = r->starts[r->records];
+    int64_t width = 3 + 2 * cases;
+    int64_t *first = stack + length;
+    int64_t *second = first + length;
     double *counts = series + length;
     for (int64_t i = 0; i < count; i++, bounds += 2, sums += CLASSES * width) {
         combine(r, weights + i * cases, series);
-        double low = bounds[0], scale = 1 / (bounds[1] - low);
+        double low = bounds[0];
+        double scale = 1 / (bounds[1] - low);
         for (int64_t record = 0; record < r->records; record++) {
-            const double *values = series + r->starts[record], *factors = r->by_time + r->starts[record] * cases;
+            const double *values = series + r->starts[record];
+            const double *factors = r->by_time + r->starts[record] * cases;
             int64_t cycles = rainflow(values, r->starts[record + 1] - r->starts[record], stack, first, second, counts);
             for (int64_t c = 0; c < cycles; c++) {
                 int rising = values[second[c]] > values[first[c]];
-                int64_t peak = rising ? second[c] : first[c], valley = rising ? first[c] : second[c];
-                double range = (values[peak] - values[valley]) * scale, level = ((values[peak] + values[valley]) / 2 - low) * scale;
-                double n = counts[c] * r->repeats[record], square = range * range, fourth = square * square;
-                double *restrict sum = sums + width * (class_of(range, AMPLITUDE_CLASSES) * MEAN_CLASSES + class_of(level, MEAN_CLASSES));
-                sum[0] += n, sum[1] += n * range, sum[2] += n * fourth * fourth * square;
+                int64_t peak = rising ? second[c] : first[c];
+                int64_t valley = rising ? first[c] : second[c];
+                /* Range and mean, as shares of the way between the bounds. */
+                double range = (values[peak] - values[valley]) * scale;
+                double mean = ((values[peak] + values[valley]) / 2 - low) * scale;
+                double n = counts[c] * r->repeats[record];
+                double square = range * range;
+                double fourth = square * square;
+                int class = class_of(range, AMPLITUDE_CLASSES) * MEAN_CLASSES + class_of(mean, MEAN_CLASSES);
+                double *restrict sum = sums + width * class;
+                sum[0] += n;
+                sum[1] += n * range;
+                sum[2] += n * fourth * fourth * square;
                 for (int64_t k = 0; k < cases; k++) sum[3 + k] += n * factors[peak * cases + k];
                 for (int64_t k = 0; k < cases; k++) sum[3 + cases + k] += n * factors[valley * cases + k];
             }
@@ -83,18 +111,23 @@ VECTORISED void add_cycles(const Records *r, int64_t count, const double *weight
     }
 }
 
-/* Writes one combination's classes, largest first, and returns how many there are. */
+/* Turns one combination's `sums` into `rows` (at most CLASSES x (1 + 2 cases)), largest first, and returns how many
+ * there are. A row holds cycles per year, the cases' mean factors, and their amplitude factors. */
 int64_t class_rows(const double *sums, int64_t cases, float *rows) {
     int64_t used = 0;
     for (int class = CLASSES - 1; class >= 0; class--) {
-        const double *sum = sums + class * (3 + 2 * cases), *peaks = sum + 3, *valleys = peaks + cases;
+        const double *sum = sums + class * (3 + 2 * cases);
+        const double *peaks = sum + 3;
+        const double *valleys = peaks + cases;
         if (sum[2] <= 0) continue;
-        double equivalent = pow(sum[2] / sum[0], 1 / CLASS_SLOPE) / (sum[1] / sum[0]);
+        double equivalent_range = pow(sum[2] / sum[0], 1 / CLASS_SLOPE); /* (sum of n r^m / sum of n)^(1/m) */
+        double mean_range = sum[1] / sum[0];
+        double gain = equivalent_range / mean_range;
         float *row = rows + used++ * (1 + 2 * cases);
         row[0] = (float)sum[0];
         for (int64_t k = 0; k < cases; k++) {
             row[1 + k] = (float)((peaks[k] + valleys[k]) / (2 * sum[0]));
-            row[1 + cases + k] = (float)(equivalent * (peaks[k] - valleys[k]) / (2 * sum[0]));
+            row[1 + cases + k] = (float)(gain * (peaks[k] - valleys[k]) / (2 * sum[0]));
         }
     }
     return used;

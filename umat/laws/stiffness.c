@@ -5,7 +5,7 @@
  * do age change the blade's matrix. */
 static const double UNFELT = 1e-3;
 
-/* Shokrieh and Lessard's sudden rules: broken fibres take everything, a matrix failure takes E2,
+/* The sudden rules of Shokrieh and Lessard (2000): broken fibres take everything, a matrix failure takes E2,
  * and a shear failure takes G12. */
 int direction_is_lost(const Card *card, const State *state, int direction) {
     if (state->failed == 0) return 0;
@@ -13,6 +13,7 @@ int direction_is_lost(const Card *card, const State *state, int direction) {
     return has_failed(state, tension_mode(direction)) || has_failed(state, compression_mode(direction));
 }
 
+/* The direction's modulus over its new value. */
 double stiffness_left(const Card *card, const State *state, int direction) {
     double loss = state->stiffness_loss[direction];
     double left = card->softening[direction].most > 0 && loss < UNFELT ? 1 : 1 - loss;
