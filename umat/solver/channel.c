@@ -10,7 +10,8 @@ void transfer(int channel, void *data, size_t size, int sending) {
         ssize_t done = sending ? write(channel, at, size) : read(channel, at, size);
         if (done < 0 && errno == EINTR) continue;
         if (done <= 0) exit(0); /* Python has closed the session */
-        at += done, size -= done;
+        at += done;
+        size -= done;
     }
 }
 

@@ -25,7 +25,8 @@ void __wrap_readinput(readinput_PARAMETERS) {
     const char *deck = *inpcp;
     size_t length = (*ipoinpcp)[*nline];
     uses_newton = memmem(deck, length, ",NLGEOM", 7) ||
-                  (!runs_program && memmem(deck, length, "*USERMATERIAL", 13) && !memmem(deck, length, ",PERTURBATION", 13));
+                  (!runs_program && memmem(deck, length, "*USERMATERIAL", 13) &&
+                   !memmem(deck, length, ",PERTURBATION", 13));
 }
 
 /* *STEP, PERTURBATION is the only way for a user material into the one-pass linear procedure.
@@ -46,15 +47,17 @@ static void write_result(const results_call *call) {
     if (!path) return;
     FILE *file = fopen(path, "ab");
     if (!file) die("cannot open the results file");
-    int elements = shell_count(call->lakon, *call->ne), stride = call->mi[1] + 1;
+    int elements = shell_count(call->lakon, *call->ne);
+    int stride = call->mi[1] + 1;
     double header[4] = {*call->time, elements, call->mi[0], *call->nstate_};
     fwrite(header, sizeof header, 1, file);
     for (int element = 0; element < elements; element++) {
         double moved[SHELL_NODES][3] = {{0}};
         const int *nodes = call->kon + call->ipkon[element];
         for (int node = 0; node < SHELL_NODES; node++)
-            for (int face = 0; face < 2; face++)
-                for (int k = 0; k < 3; k++) moved[node][k] += call->v[stride * (nodes[face_node(node, face)] - 1) + 1 + k] / 2;
+            for (int face = 0; face < 2; face++) /* the shell moves by the mean of the brick's two faces */
+                for (int k = 0; k < 3; k++)
+                    moved[node][k] += call->v[stride * (nodes[face_node(node, face)] - 1) + 1 + k] / 2;
         fwrite(moved, sizeof moved, 1, file);
     }
     if (*call->nstate_) fwrite(call->xstate, sizeof(double), (size_t)elements * call->mi[0] * *call->nstate_, file);
@@ -67,13 +70,18 @@ void __wrap_results(results_PARAMETERS) {
     double *zeros = NULL;
     if (*nstate_ > 0 && !(vini && stiini && emeini && xstateini)) {
         zeros = allocate((size_t)6 * mi[0] * *ne + (size_t)(mi[1] + 1) * *nk, sizeof(double));
-        vini = vini ? vini : zeros, stiini = stiini ? stiini : zeros, emeini = emeini ? emeini : zeros;
+        vini = vini ? vini : zeros;
+        stiini = stiini ? stiini : zeros;
+        emeini = emeini ? emeini : zeros;
         xstateini = xstateini ? xstateini : xstate;
     }
     results_call call = {results_ARGUMENTS};
     follow_program(&call, 0);
     __real_results(results_ARGUMENTS);
-    if (*iout > 0) write_result(&call), follow_program(&call, 1);
+    if (*iout > 0) {
+        write_result(&call);
+        follow_program(&call, 1);
+    }
     free(zeros);
 }
 
@@ -106,7 +114,8 @@ void pardiso_factor(const double *diagonal, const double *below, const double *m
         shifted = allocate((size_t)*size + *entries, sizeof(double));
         for (int i = 0; i < *size; i++) shifted[i] = diagonal[i] - *shift * mass_diagonal[i];
         for (int i = 0; i < *entries; i++) shifted[*size + i] = below[i] - *shift * mass_below[i];
-        matrix.diagonal = shifted, matrix.below = shifted + *size;
+        matrix.diagonal = shifted;
+        matrix.below = shifted + *size;
     }
     factor_symmetric(&matrix);
     free(shifted);
@@ -116,7 +125,8 @@ void pardiso_solve(double *right_sides, const int *size, const int *unsymmetric,
     solve_factored(right_sides, *count);
 }
 
-void pardiso_cleanup(const int *size, const int *unsymmetric, const int *format) { /* the ordering is kept for reuse */ }
+/* The ordering is kept for reuse. */
+void pardiso_cleanup(const int *size, const int *unsymmetric, const int *format) {}
 
 void pardiso_main(const double *diagonal, const double *below, const double *mass_diagonal, const double *mass_below,
                   const double *shift, double *right_sides, const int *lengths, const int *rows, const int *size,

@@ -7,8 +7,8 @@
 
 #include "cholesky.h"
 
-/* Of the error's strain energy over the solution's, before the last step. That leaves the strains of a part with 1e-4 of
- * the energy within 0.3 %, even if all of the error lies there, and the step takes off most of this. */
+/* Of the error's strain energy over the solution's, before the last step. That leaves the strains of a part with 1e-4
+ * of the energy within 0.3 %, even if all of the error lies there, and the step takes off most of this. */
 static const double TOLERANCE = 1e-9;
 
 /* y += sign C x */
@@ -28,7 +28,8 @@ static inline void dot(int size, const Sides *a, const Sides *b, Sides *sum) {
 
 /* A side without load stays zero. */
 static inline void divide(Sides above, Sides below, double sign, Sides *ratio) {
-    for (int k = 0; k < SIDES; k++) *side(ratio, k) = *side(&below, k) > 0 ? sign * *side(&above, k) / *side(&below, k) : 0;
+    for (int k = 0; k < SIDES; k++)
+        *side(ratio, k) = *side(&below, k) > 0 ? sign * *side(&above, k) / *side(&below, k) : 0;
 }
 
 static inline int has_converged(Sides error, Sides energy) {
@@ -44,7 +45,8 @@ void forget_start(Start *start) {
 
 /* Without a last solution for these very loads, it starts from x = K0^-1 f. */
 static inline void begin(const cholmod_factor *factor, const Sides *loads, Start *start) {
-    size_t size = factor->n, bytes = size * sizeof(Sides);
+    size_t size = factor->n;
+    size_t bytes = size * sizeof(Sides);
     if (start->loads && !memcmp(start->loads, loads, bytes)) return;
     if (!start->loads) start->loads = allocate(3 * size, sizeof(Sides));
     start->x = memcpy(start->loads + size, loads, bytes);
@@ -53,14 +55,23 @@ static inline void begin(const cholmod_factor *factor, const Sides *loads, Start
     substitute(factor, start->x);
 }
 
-VECTORISED __attribute__((flatten)) int iterate(const cholmod_factor *factor, const Change *change, int most, const Sides *loads,
-                                                Start *start) {
-    int size = factor->n, done = 0;
+VECTORISED __attribute__((flatten)) int iterate(const cholmod_factor *factor, const Change *change, int most,
+                                                const Sides *loads, Start *start) {
+    int size = factor->n;
+    int done = 0;
     begin(factor, loads, start);
-    Sides *x = start->x, *k0_x = start->k0_x;
-    Sides *r = allocate(4 * (size_t)size, sizeof(Sides));    /* the residual, */
-    Sides *p = r + size, *k0_p = p + size, *z = k0_p + size; /* the direction, K0 p, and K0^-1 r or K p */
-    Sides energy, error, last_error = {0}, curvature, beta, step, back;
+    Sides *x = start->x;
+    Sides *k0_x = start->k0_x;
+    Sides *r = allocate(4 * (size_t)size, sizeof(Sides)); /* the residual */
+    Sides *p = r + size;                                  /* the direction of the step */
+    Sides *k0_p = p + size;                               /* K0 p */
+    Sides *z = k0_p + size;                               /* K0^-1 r, and later K p */
+    Sides energy;                                         /* f . x at the start */
+    Sides error;                                          /* r . K0^-1 r */
+    Sides last_error = {0};                               /* that of the iteration before */
+    Sides curvature;                                      /* p . K p */
+    Sides beta;                                           /* error / last_error */
+    Sides step, back;                                     /* error / curvature, and its negative */
     dot(size, loads, x, &energy);
     for (int i = 0; i < size; i++) { /* r = f - K0 x - C x */
         r[i] = loads[i];
@@ -74,7 +85,8 @@ VECTORISED __attribute__((flatten)) int iterate(const cholmod_factor *factor, co
         divide(error, last_error, 1, &beta);
         last_error = error;
         for (int i = 0; i < size; i++) {
-            Sides direction = z[i], force = r[i];
+            Sides direction = z[i];
+            Sides force = r[i];
             add_product(&direction, &beta, &p[i]); /* p = z + beta p */
             add_product(&force, &beta, &k0_p[i]);  /* K0 p = r + beta K0 p */
             p[i] = direction;
@@ -85,9 +97,9 @@ VECTORISED __attribute__((flatten)) int iterate(const cholmod_factor *factor, co
         divide(error, curvature, 1, &step);
         divide(error, curvature, -1, &back);
         for (int i = 0; i < size; i++) {
-            add_product(&x[i], &step, &p[i]);
-            add_product(&k0_x[i], &step, &k0_p[i]);
-            add_product(&r[i], &back, &z[i]);
+            add_product(&x[i], &step, &p[i]);       /* x += step p */
+            add_product(&k0_x[i], &step, &k0_p[i]); /* K0 x += step K0 p */
+            add_product(&r[i], &back, &z[i]);       /* r -= step K p */
         }
     } while (++done <= most && !has_converged(error, energy));
     free(r);

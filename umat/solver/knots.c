@@ -12,7 +12,8 @@
 #include "solver.h"
 
 static const double SAME_SHEET = 0.939693; /* cos 20 degrees, below which CalculiX keeps normals apart */
-static const double COINCIDENT = 1e-7, LEAST_SPREAD = 1e-5; /* radians */
+static const double COINCIDENT = 1e-7;     /* radians: normals that spread less are united */
+static const double LEAST_SPREAD = 1e-5;   /* radians: a smaller spread is widened to this */
 
 static double dot(const double *a, const double *b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
@@ -28,18 +29,22 @@ static void mean_normal(int count, double normals[][3], const double *thickness,
 }
 
 void bladelife_knot_(const int *elements, double normals[][3], const double *thickness) {
-    int count = *elements, sheet_of[count];
+    int count = *elements;
+    int sheet_of[count];
     for (int j = 0; j < count; j++) sheet_of[j] = -1;
     for (int sheet = 0; sheet < count; sheet++) {
         if (sheet_of[sheet] >= 0) continue;
         for (int j = sheet; j < count; j++)
             if (sheet_of[j] < 0 && dot(normals[j], normals[sheet]) > SAME_SHEET) sheet_of[j] = sheet;
-        double common[3], own[count][3], spread = 0;
+        double common[3];
+        double own[count][3];
+        double spread = 0;
         int members = 0, jumps = 0;
         mean_normal(count, normals, thickness, sheet_of, sheet, 0, common);
         for (int j = 0; j < count; j++) {
             if (sheet_of[j] != sheet) continue;
-            members++, jumps |= fabs(thickness[j] - thickness[sheet]) >= 1e-10;
+            members++;
+            jumps |= fabs(thickness[j] - thickness[sheet]) >= 1e-10;
             mean_normal(count, normals, thickness, sheet_of, sheet, thickness[j], own[j]);
             for (int k = 0; k < 3; k++) spread = fmax(spread, fabs(own[j][k] - common[k]));
         }
@@ -47,7 +52,9 @@ void bladelife_knot_(const int *elements, double normals[][3], const double *thi
         if (!frail && !uses_newton) continue;
         int unite = uses_newton || spread < COINCIDENT;
         for (int j = 0; j < count; j++)
-            for (int k = 0; k < 3 && sheet_of[j] == sheet; k++)
-                normals[j][k] = unite ? common[k] : normals[j][k] + (LEAST_SPREAD / spread - 1) * (own[j][k] - common[k]);
+            for (int k = 0; k < 3 && sheet_of[j] == sheet; k++) {
+                if (unite) normals[j][k] = common[k];
+                else normals[j][k] += (LEAST_SPREAD / spread - 1) * (own[j][k] - common[k]);
+            }
     }
 }

@@ -29,8 +29,14 @@ enum { FACTOR, MOVE, STRESS, COORDINATES, TIES, FLEXIBILITY, UPDATE };
 enum { BATCH = 256 }; /* elements */
 
 static Session open_session(const linstatic_call *model) {
-    Session session = {model, expand_dofs(model), shell_count(*model->lakonp, *model->ne), 0,
-                       allocate(*model->ne + 1, sizeof(int64_t)), allocate(*model->nk, sizeof(Stack)), allocate(*model->nk, 1), {0}};
+    Session session = {
+        .model = model,
+        .dofs = expand_dofs(model),
+        .elements = shell_count(*model->lakonp, *model->ne),
+        .first_point = allocate(*model->ne + 1, sizeof(int64_t)),
+        .stacks = allocate(*model->nk, sizeof(Stack)),
+        .is_held = allocate(*model->nk, 1),
+    };
     for (int k = 0; k < *model->nboun; k++) session.is_held[model->nodeboun[k] - 1] = 1;
     for (int element = 0; element < session.elements; element++) {
         session.first_point[element + 1] = session.first_point[element] + PLY_POINTS * ply_count(model, element);
@@ -38,9 +44,11 @@ static Session open_session(const linstatic_call *model) {
         for (int k = 0; k < SHELL_NODES; k++) {
             int node = nodes[BRICK_NODES + k];
             if (node > session.nodes) session.nodes = node;
-            int under = nodes[face_node(k, 0)] - 1, over = nodes[face_node(k, 1)] - 1;
+            int under = nodes[face_node(k, 0)] - 1;
+            int over = nodes[face_node(k, 1)] - 1;
             Stack *stack = &session.stacks[node - 1];
-            *stack = k < 4 ? (Stack){3, {under, over, nodes[16 + k] - 1}, {-0.5, -0.5, 2}} : (Stack){2, {under, over}, {0.5, 0.5}};
+            *stack = k < 4 ? (Stack){3, {under, over, nodes[16 + k] - 1}, {-0.5, -0.5, 2}} /* a corner */
+                           : (Stack){2, {under, over}, {0.5, 0.5}};                        /* the middle of an edge */
             for (int j = 0; j < stack->count; j++) session.is_held[stack->nodes[j]] = session.is_held[node - 1];
         }
     }
@@ -53,17 +61,22 @@ static Session open_session(const linstatic_call *model) {
     return session;
 }
 
-/* CalculiX passes over an element whose place in the list of nodes is negative. A second call brings the shells back. */
+/* CalculiX passes over an element whose place in the list of nodes is negative. A second call brings the shells
+ * back. */
 void toggle_shells(const linstatic_call *model) {
-    int *places = *model->ipkonp, shells = shell_count(*model->lakonp, *model->ne);
+    int *places = *model->ipkonp;
+    int shells = shell_count(*model->lakonp, *model->ne);
     for (int element = LEFT_TO_CALCULIX; element < shells; element++) places[element] = -2 - places[element];
 }
 
 /* The cases that travel with a request. Each holds `size` numbers: three for each node, and one for each tie. */
 typedef struct {
-    int count, groups, iterations;
-    size_t size, equations;
-    double *values;
+    int count;
+    int groups;      /* of SIDES cases */
+    int iterations;  /* that the solve took */
+    size_t size;
+    size_t equations;
+    double *values;  /* count x size */
     Sides *solution; /* groups x equations */
 } Cases;
 
@@ -85,7 +98,8 @@ static void spread(const Session *session, const Cases *cases, int group) {
         }
         const Stack *stack = &session->stacks[at / 3];
         for (int j = 0; j < stack->count; j++)
-            FOR_TERMS(term, session, stack->nodes[j], at % 3) add_scaled(&loads[term->equation], stack->weights[j] * term->weight, &force);
+            FOR_TERMS(term, session, stack->nodes[j], at % 3)
+                add_scaled(&loads[term->equation], stack->weights[j] * term->weight, &force);
     }
 }
 
@@ -95,11 +109,13 @@ static void gather(const Session *session, const Cases *cases, int group) {
     const Sides *solution = cases->solution + group * cases->equations;
     for (int64_t at = 0; at < (int64_t)cases->size; at++) {
         Sides moved = {0};
-        if (at >= 3 * session->nodes) add_tie_jump(session, at - 3 * session->nodes, solution, &moved);
-        else {
+        if (at >= 3 * session->nodes) {
+            add_tie_jump(session, at - 3 * session->nodes, solution, &moved);
+        } else {
             const Stack *stack = &session->stacks[at / 3];
             for (int j = 0; j < stack->count; j++)
-                FOR_TERMS(term, session, stack->nodes[j], at % 3) add_scaled(&moved, stack->weights[j] * term->weight, &solution[term->equation]);
+                FOR_TERMS(term, session, stack->nodes[j], at % 3)
+                    add_scaled(&moved, stack->weights[j] * term->weight, &solution[term->equation]);
         }
         for (int k = 0; k < sides_in(cases, group); k++) values[k * cases->size + at] = *side(&moved, k);
     }
@@ -135,14 +151,17 @@ static int send_stresses(const Session *session, int channel, const State *state
 #pragma omp parallel for schedule(dynamic, 16)
         for (int element = first; element < end; element++)
             for (int group = 0; group < cases.groups; group++) {
-                float *own = stresses + (session->first_point[element] - session->first_point[first]) * per_point + group * SIDES;
-                recover(session, element, states, cases.solution + group * equations, sides_in(&cases, group), count, own,
-                        of_elements[element - first][group]);
+                int64_t point = session->first_point[element] - session->first_point[first]; /* in the batch */
+                float *own = stresses + point * per_point + group * SIDES;
+                recover(session, element, states, cases.solution + group * equations, sides_in(&cases, group), count,
+                        own, of_elements[element - first][group]);
             }
         for (int element = first; element < end; element++) /* in their order, whatever the threads */
             for (int c = 0; c < count; c++)
-                for (int k = 0; k < 6; k++) support[c][k] += *side(&of_elements[element - first][c / SIDES][k], c % SIDES);
-        transfer(channel, stresses, (session->first_point[end] - session->first_point[first]) * per_point * sizeof(float), 1);
+                for (int k = 0; k < 6; k++)
+                    support[c][k] += *side(&of_elements[element - first][c / SIDES][k], c % SIDES);
+        int64_t points = session->first_point[end] - session->first_point[first];
+        transfer(channel, stresses, points * per_point * sizeof(float), 1);
     }
     transfer(channel, support, count * sizeof *support, 1);
     free(cases.solution);
@@ -155,9 +174,11 @@ static int send_stresses(const Session *session, int channel, const State *state
 /* Returns 0 unless the damaged matrix is positive definite. `seconds` takes those of assembly and factorisation. */
 static int64_t factor_damaged(const Session *session, const State *states, const Matrix *new_matrix, int may_iterate,
                               double seconds[2]) {
-    size_t equations = new_matrix->size, entries = new_matrix->starts[equations] - 1;
+    size_t equations = new_matrix->size;
+    size_t entries = new_matrix->starts[equations] - 1;
     double start = omp_get_wtime();
-    double *diagonal = allocate(equations + entries, sizeof(double)), *below = diagonal + equations;
+    double *diagonal = allocate(equations + entries, sizeof(double));
+    double *below = diagonal + equations;
     memcpy(diagonal, new_matrix->diagonal, equations * sizeof(double));
     memcpy(below, new_matrix->below, entries * sizeof(double));
     add_shells(session, states, new_matrix, diagonal, below);
@@ -179,12 +200,14 @@ void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
     prepare_recovery();
     Session session = open_session(model);
     size_t equations = new_matrix->size;
-    int64_t points = session.first_point[session.elements], greeting[3] = {session.nodes, points, equations};
+    int64_t points = session.first_point[session.elements];
+    int64_t greeting[3] = {session.nodes, points, equations};
     State *states = allocate(points, sizeof(State));
     add_shells(&session, NULL, new_matrix, (double *)new_matrix->diagonal, (double *)new_matrix->below);
     transfer(channel, greeting, sizeof greeting, 1);
     double seconds[2] = {0};
-    if (getenv("BLADELIFE_FACTOR_AHEAD")) factor_damaged(&session, states, new_matrix, 0, seconds); /* while Python is busy */
+    if (getenv("BLADELIFE_FACTOR_AHEAD")) /* while Python is busy */
+        factor_damaged(&session, states, new_matrix, 0, seconds);
     for (;;) {
         struct { int64_t kind, count; } request;
         transfer(channel, &request, sizeof request, 0);
@@ -197,10 +220,17 @@ void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
             int iterations = send_stresses(&session, channel, states, equations, (int)request.count);
             printf(" update, in seconds: assembly %.4f, factorisation %.4f, solves and stresses %.4f; %d iterations\n",
                    seconds[0], seconds[1], omp_get_wtime() - start, iterations);
-            fflush(stdout), seconds[0] = seconds[1] = 0;
-        } else if (request.kind == MOVE) free(solved_cases(&session, channel, equations, (int)request.count).solution);
-        else if (request.kind == COORDINATES) send_coordinates(&session, channel, request.count);
-        else if (request.kind == TIES) receive_ties(&session, channel, request.count);
-        else if (request.kind == FLEXIBILITY) send_flexibility(&session, channel);
+            fflush(stdout);
+            seconds[0] = seconds[1] = 0;
+        } else if (request.kind == MOVE) {
+            Cases cases = solved_cases(&session, channel, equations, (int)request.count);
+            free(cases.solution);
+        } else if (request.kind == COORDINATES) {
+            send_coordinates(&session, channel, request.count);
+        } else if (request.kind == TIES) {
+            receive_ties(&session, channel, request.count);
+        } else if (request.kind == FLEXIBILITY) {
+            send_flexibility(&session, channel);
+        }
     }
 }

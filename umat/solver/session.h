@@ -3,11 +3,21 @@
 
 enum { LEFT_TO_CALCULIX = 1 }; /* the first shells: CalculiX divides by zero if it has no element to assemble */
 
-/* The brick nodes through the thickness at a shell node, counted from 0, with the weights by which CalculiX ties them. */
-typedef struct { int count, nodes[3]; double weights[3]; } Stack;
+/* The brick nodes through the thickness at a shell node, counted from 0, with the weights by which CalculiX ties
+ * them. */
+typedef struct {
+    int count;
+    int nodes[3];
+    double weights[3];
+} Stack;
 
 /* A sparse matrix by rows. Its columns are 3 * place + direction (ties.c). */
-typedef struct { int64_t count, *starts, *dofs; double *weights; } Ties;
+typedef struct {
+    int64_t count;   /* of rows */
+    int64_t *starts; /* per row, and one more */
+    int64_t *dofs;   /* each entry's column */
+    double *weights;
+} Ties;
 
 typedef struct {
     const linstatic_call *model;

@@ -20,7 +20,8 @@ static inline __attribute__((always_inline)) void forward(Supernode node, int fi
     }
     for (int i = first + count; i < node.height; i++) {
         __builtin_prefetch(columns + count * (node.height + i)); /* the next panel */
-        Quad low = x[i].low, high = x[i].high;
+        Quad low = x[i].low;
+        Quad high = x[i].high;
         for (int j = 0; j < count; j++) {
             low -= columns[j * node.height + i] * solved[j].low;
             high -= columns[j * node.height + i] * solved[j].high;
@@ -47,7 +48,8 @@ static inline __attribute__((always_inline)) void backward(Supernode node, int f
     }
     for (int j = 0; j < count; j++) x[first + j] = (Sides){low[j], high[j]};
     for (int j = count - 1; j >= 0; j--) {
-        for (int k = j + 1; k < count; k++) add_scaled(&x[first + j], -columns[j * node.height + first + k], &x[first + k]);
+        for (int k = j + 1; k < count; k++)
+            add_scaled(&x[first + j], -columns[j * node.height + first + k], &x[first + k]);
         scale(&x[first + j], 1 / columns[j * node.height + first + j]);
     }
 }
