@@ -1,5 +1,6 @@
 """The workbench in the real FreeCAD, installed into a home of its own. The scripts that it runs are in freecad/."""
 
+import ast
 import json
 import os
 import re
@@ -7,6 +8,8 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
 from pathlib import Path
 
 import meshio
@@ -240,3 +243,27 @@ def test_numad_blade_and_its_masses_in_the_window(freecad, tmp_path):
     mass = mass_properties(load_blade(path, Notes())).mass
     before, after = freecad("window.numad", path)
     assert (before, after - before) == pytest.approx((mass, 50), rel=0.02)
+
+
+def imports_among_modules(root):
+    """Which of the modules under `root` each one names in an import, inside functions too."""
+    paths = {".".join(path.relative_to(root).with_suffix("").parts): path for path in root.rglob("*.py")}
+    modules = {name.removesuffix(".__init__") for name in paths}
+    graph = {}
+    for name, path in paths.items():
+        imported = set()
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                imported.update(alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                source = resolve_name("." * node.level + (node.module or ""), name.rpartition(".")[0])
+                members = [f"{source}.{alias.name}" for alias in node.names]
+                imported.update(member if member in modules else source for member in members)
+        graph[name.removesuffix(".__init__")] = imported & modules
+    return graph
+
+
+def test_modules_import_each_other_without_a_cycle():
+    graph = imports_among_modules(ROOT / "freecad_workbench")
+    assert "freecad.bladelife.gui.providers" in graph["freecad.bladelife.objects"]  # one inside a function
+    TopologicalSorter(graph).prepare()  # raises CycleError, which names the modules

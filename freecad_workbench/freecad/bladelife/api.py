@@ -19,7 +19,8 @@ import numpy as np
 from . import bridge, fem, freshness, maps, objects
 from .bridge import BladeLifeError, IncompleteError, SetUpError
 from .maps import element_values
-from .objects import create, is_a, model_of
+from .objects import create, is_a
+from .proxy import model_of
 from .sections import sections_of
 from .shapes import MM
 

@@ -12,7 +12,7 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 
 from . import maps
-from .objects import model_of
+from .proxy import model_of
 from .shapes import MM
 
 VTK_QUAD = 9

@@ -1,10 +1,8 @@
 """Registers the workbench. FreeCAD imports this at start-up, so the rest is imported when it is first chosen."""
 
-from pathlib import Path
-
 import FreeCADGui
 
-ICONS = Path(__file__).with_name("icons")
+from .gui import ICONS
 
 
 class BladeLifeWorkbench(FreeCADGui.Workbench):

@@ -8,24 +8,13 @@ from typing import Any
 
 import FreeCAD
 
-from . import bridge, freshness, shapes
+from . import bridge, freshness, maps, shapes
+from .proxy import Proxy, model_of
 
 FORMAT = 1
 READ_ONLY, HIDDEN = 1, 4
 COLOURINGS = ["Laminate", "Thickness"]
 SURFACES = ["Mould line", "Mid-surface"]
-
-
-class Proxy:
-    """All state lives in properties, so a proxy stores nothing."""
-
-    def dumps(self) -> None:
-        return None
-
-    def loads(self, state: object) -> None:
-        return None
-
-    __getstate__, __setstate__ = dumps, loads
 
 
 class Object(Proxy):
@@ -82,16 +71,6 @@ def built(definition: str, elements: int, surface: str, bond_width: float) -> tu
     del model["surfaces"]
     model["faces"] = [{key: value for key, value in model["faces"][k].items() if key != "loops"} for k in order]
     return shape, model
-
-
-@lru_cache(maxsize=4)
-def _parsed(text: str) -> dict[str, Any]:
-    return json.loads(text)
-
-
-def model_of(blade: Any) -> dict[str, Any]:
-    """See `model` in ccx_bridge/cad/questions.py. It is shared, so do not change it."""
-    return _parsed(blade.Model)
 
 
 class Blade(Object):
@@ -159,9 +138,7 @@ class Results(Object):
 
     def onChanged(self, results: Any, name: str) -> None:
         if name == "Field" and "Restore" not in results.State and results.Data:
-            from .maps import offer_modes
-
-            offer_modes(results)
+            maps.offer_modes(results)
 
 
 def create(document: Any, kind: type[Object], label: str) -> Any:

@@ -9,7 +9,7 @@ import FreeCADGui
 
 from .. import api, bridge
 from ..bridge import BladeLifeError
-from ..objects import model_of
+from ..proxy import model_of
 from .panel import Panel, look_at_blade, show_only, text_label
 from .pictures import SectionPicture, StackPicture
 from .qt import Qt, QtWidgets

@@ -9,8 +9,8 @@ import FreeCAD
 import FreeCADGui
 
 from ..bridge import BladeLifeError
-from ..init_gui import ICONS
 from ..objects import Blade, Object, Results, Study, is_a
+from . import ICONS
 from .blade_panels import CadPanel, EditPanel, NewPanel
 from .file_panels import ExportPanel, MeshPanel
 from .panel import Panel, tell

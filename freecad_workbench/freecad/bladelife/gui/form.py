@@ -6,15 +6,12 @@ from textwrap import fill
 from typing import Any, Callable
 
 from .fields import Field, Host, button
+from .form_table import Table
 from .qt import Qt, QtWidgets
-from .slots import Key, Slot
+from .slots import Key, Slot, slot_of
 from .tables import tool_tip
 
 LABEL_LETTERS = 16  # in a line
-
-
-def slot_of(parent: Any, key: Key) -> Slot:
-    return Slot(parent, key["name"], key.get("stands_for"))
 
 
 class Group(QtWidgets.QWidget):
@@ -47,11 +44,9 @@ class Group(QtWidgets.QWidget):
             self._add(key["name"], key, slot_of(slot, key), is_open=key["needed"], elsewhere=within)
 
     def _add(self, name: str, key: Key, slot: Slot, is_open: bool, elsewhere: Any = ()) -> None:
-        from .form_table import Table
-
         editor: Any
         if "variants" in key:
-            editor = Fold(key["label"], lambda: Table(key, slot, self.host), key["help"])
+            editor = Fold(key["label"], lambda: Table(key, slot, self.host, Group), key["help"])
         elif "keys" in key:
             editor = Section(key, slot, self.host, elsewhere)
         else:

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Callable
 
 from .fields import Choices, Host, button, choices_of, default_of
-from .form import Group, slot_of
 from .qt import Qt, QtGui, QtWidgets
-from .slots import Key, Slot, as_rows, parsed, shown
+from .slots import Key, Slot, as_rows, parsed, shown, slot_of
 from .tables import FAULT, tool_tip
 
 FILE_KEYS = ("file", "path", "shape")
@@ -44,8 +43,11 @@ class Cell:
 
 
 class Table(QtWidgets.QWidget):
-    def __init__(self, key: Key, slot: Slot, host: Host) -> None:
+    """`row_form` builds the form for the rest of a row's keys, which may hold tables in turn."""
+
+    def __init__(self, key: Key, slot: Slot, host: Host, row_form: Callable[..., Any]) -> None:
         super().__init__()
+        self.row_form = row_form
         self.key, self.slot, self.host, self.is_named = key, slot, host, key["kind"] == "named"
         self.every = [own for keys in key["variants"].values() for own in keys]
         self.columns = ["name"] * self.is_named + key["columns"]
@@ -170,7 +172,7 @@ class Table(QtWidgets.QWidget):
                 self.row_slot(row),
             )
             main = [own["name"] for own in keys if self._comes_first(own, slot)]
-            self.detail = Group(keys, slot, self.host, main, f"More of row {row + 1}")
+            self.detail = self.row_form(keys, slot, self.host, main, f"More of row {row + 1}")
             self.column.addWidget(self.detail)
 
     def _comes_first(self, key: Key, row: Slot) -> bool:

@@ -10,11 +10,10 @@ import numpy as np
 from pivy import coin
 
 from .. import maps
-from ..init_gui import ICONS
-from ..objects import Proxy, model_of
 from ..places import Places
+from ..proxy import Proxy, model_of
 from ..shapes import MM
-from . import marks
+from . import ICONS, marks
 from .colours import BLANK, Scale, distinct
 from .legend import show_legend
 from .qt import QtCore

@@ -106,3 +106,7 @@ def _one(text: str, key: Key) -> Any:
     if key["unit"]:
         return f"{text} {key['unit']}"
     return int(text) if text.lstrip("+-").isdigit() else float(text)
+
+
+def slot_of(parent: Any, key: Key) -> Slot:
+    return Slot(parent, key["name"], key.get("stands_for"))

@@ -14,8 +14,8 @@ import numpy as np
 
 from .. import api, bridge
 from ..bridge import BladeLifeError
-from ..objects import model_of
 from ..places import TRAILING_EDGE, Places
+from ..proxy import model_of
 from ..shapes import MM
 from . import marks
 from .fields import default_of

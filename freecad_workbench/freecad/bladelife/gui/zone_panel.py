@@ -8,7 +8,8 @@ import FreeCADGui
 
 from .. import api
 from ..bridge import BladeLifeError
-from ..objects import COLOURINGS, model_of
+from ..objects import COLOURINGS
+from ..proxy import model_of
 from .panel import Panel, Picking, show_only, text_label
 from .pictures import StackPicture
 from .qt import QtWidgets
