@@ -88,6 +88,7 @@ def test_declared_types_are_those_of_the_c_functions():
     plain = {"double": ctypes.c_double, "int64_t": ctypes.c_int64, "int": ctypes.c_int, "void": None}
     plain["Direction"] = ctypes.c_int
     rows = {"float": c_calls.FLOATS, "int64_t": c_calls.INTS, "int8_t": c_calls.BYTES, "_Bool": c_calls.FLAGS}
+    rows["int32_t"] = c_calls.SHORT_INTS
     rows |= {name: ctypes.POINTER(getattr(c_calls, name)) for name in ("Points", "Spectra", "Records")}
     for name, declared in c_calls.SIGNATURES.items():
         result, arguments = re.search(rf"(?m)(\w+) {name}\(([^{{;]*)\) {{", source).groups()

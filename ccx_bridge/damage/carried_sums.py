@@ -1,9 +1,9 @@
 """Ageing most points by the yearly sums of the new blade, so that only the rest are counted and summed again.
 
-Damage changes the stresses near it, and little elsewhere. A stress component keeps its sums while a bound on the change
-of its rate of damage stays under 0.5 %, or would take under 0.03 % of a strength or a modulus in the whole life
-(umat/laws/carrying.c). Hashin's criteria always take the present stresses. What is carried depends on the new blade and
-the present stresses alone, so a resumed run does the same.
+Damage changes the stresses near it, and little elsewhere. A stress component keeps its sums while the change of its
+rate of damage, taken at its steepest slope, stays under 0.5 %, or would take under 0.03 % of a strength or a modulus in
+the whole life (umat/laws/carrying.c). Hashin's criteria always take the present stresses. What is carried depends on
+the new blade and the present stresses alone, so a resumed run does the same.
 """
 
 import numpy as np

@@ -54,7 +54,7 @@ class Session:
         return self.stressed(forces)
 
     def factor(self, states: Floats, may_iterate: bool = False) -> None:
-        """The calls below answer for these states. If they `may_iterate` on an old factor, `flexibility` may not."""
+        """The calls below answer for these states. On a large mesh, they `may_iterate` on an older factor."""
         give_back_free_memory()
         self._ask(_UPDATE if may_iterate else _FACTOR, 0, states)
         if not self._channel.receive((1,), np.int64)[0]:

@@ -56,7 +56,7 @@ static inline int ages_alike(const Card *card, int direction, const Yearly *year
                              double years) {
     float apart[cases];
     for (int64_t k = 0; k < cases; k++) apart[k] = now[k] - before[k];
-    /* At the most, the amplitudes change by the share `in_amplitude`, and the room between the peak and the strength
+    /* In the mean square, the amplitudes change by the share `in_amplitude`, and the room between the peak and the strength
      * by the share `in_room`. */
     float in_amplitude = sqrtf(variance(apart, measure, cases) / variance(before, measure, cases));
     double weakest = fmin(card->strength[tension_mode(direction)], card->strength[compression_mode(direction)]);

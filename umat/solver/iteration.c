@@ -7,8 +7,9 @@
 
 #include "cholesky.h"
 
-/* Of the error's strain energy over the solution's, before the last step. That leaves the strains of a part with 1e-4
- * of the energy within 0.3 %, even if all of the error lies there, and the step takes off most of this. */
+/* Of r' K0^-1 r over the solution's strain energy, before the last step. That is the error's energy, but for the share
+ * of its stiffness that a wall has lost since the factorisation; and where that is large, the iterations are given
+ * up. A part with 1e-4 of the energy keeps its strains to some 0.3 %, even with all of the error there. */
 static const double TOLERANCE = 1e-9;
 
 /* y += sign C x */

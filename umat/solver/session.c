@@ -1,7 +1,8 @@
 /* Keeps CalculiX alive after it has read and expanded the blade, and solves for each damage state that Python sends.
  *
  * The damaged matrix is the new one plus the change that the material law reports at each damaged point.
- * It depends on the state alone, never on earlier requests. ccx_bridge/solver/session.py is the other end.
+ * It depends on the state alone, and so does the answer after a FACTOR. After an UPDATE, it does to the tolerance of
+ * iteration.c. ccx_bridge/solver/session.py is the other end.
  *
  * The greeting is int64 nodes, points, equations. Each request starts with int64 kind, count. A `case` is
  * double [nodes][3] and double [ties]: forces in a request, and displacements and jumps in a reply.
@@ -14,7 +15,7 @@
  *                                                              double support[count][6]
  *   COORDINATES   int64 places[count]                          double [count][3]
  *   TIES          int64 starts[count + 1], dofs[]; double weights[]
- *   FLEXIBILITY   nothing; it needs a FACTOR before it          double [ties][ties], with zeros below the diagonal */
+ *   FLEXIBILITY   nothing                                      double [ties][ties], with zeros below the diagonal */
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -231,6 +232,8 @@ void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
             receive_ties(&session, channel, request.count);
         } else if (request.kind == FLEXIBILITY) {
             send_flexibility(&session, channel);
+        } else {
+            die("the request is unknown: build the solver again");
         }
     }
 }

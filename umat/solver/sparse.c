@@ -226,4 +226,7 @@ void solve_factored(double *right_sides, int count) {
     cholmod_free_dense(&solution, &common);
 }
 
-void flexibility_of(const Loads *loads, double *products) { inverse_products(factor, &tree, loads, products); }
+void flexibility_of(const Loads *loads, double *products) {
+    if (change.starts && !factor_changed()) die("the stiffness matrix is singular: the model is not supported");
+    inverse_products(factor, &tree, loads, products);
+}
