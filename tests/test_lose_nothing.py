@@ -90,6 +90,7 @@ def test_declared_types_are_those_of_the_c_functions():
     rows = {"float": c_calls.FLOATS, "int64_t": c_calls.INTS, "int8_t": c_calls.BYTES, "_Bool": c_calls.FLAGS}
     structs = {"Points": c_calls.Points, "Spectra": c_calls.CSpectra, "Records": c_calls.CRecords}
     rows |= {name: ctypes.POINTER(struct) for name, struct in structs.items()}
+    rows["int32_t"] = c_calls.SHORT_INTS
     for name, declared in c_calls.SIGNATURES.items():
         result, arguments = re.search(rf"(?m)(\w+) {name}\(([^{{;]*)\) {{", source).groups()
         found = [plain[result]]
