@@ -19,7 +19,7 @@ from ccx_bridge.batch.cluster import connected, queue_cluster
 from ccx_bridge.batch.distributions import Distribution
 from ccx_bridge.batch.entries import QueueEntry, Resources
 from ccx_bridge.batch.plan import plan, read_batch
-from ccx_bridge.batch.results import Result, outcome_of
+from ccx_bridge.batch.results import RunResult, outcome_of
 from ccx_bridge.files.yaml_file import parse_yaml
 from ccx_bridge.notes import Notes
 from ccx_bridge.report.page import render
@@ -181,7 +181,7 @@ def test_any_name_can_be_swept_and_stays_text(batch, name):
     assert [sent(run, "static.yaml")["materials"] for run in runs] == [{name: value} for value in values]
     assert sent(runs[0], "static.yaml")["title"] == f"{name}.csv"
     assert sent(runs[0], "blade.yaml")["materials"][name] == {"from": "epoxy"}
-    results = [Result(runs[0], {"mass_kg": 1, **vars(Notes())}, 0, ""), Result(runs[1], None, 2, name)]
+    results = [RunResult(runs[0], {"mass_kg": 1, **vars(Notes())}, 0, ""), RunResult(runs[1], None, 2, name)]
     assert "<script>.csv" not in render(name, outcome_of(entry, results, notes := Notes()), notes, [])
 
 
@@ -197,7 +197,7 @@ def test_no_more_runs_go_at_once_than_fit_the_memory(batch, monkeypatch):
 def test_a_sweep_over_two_keys_has_a_line_for_each_value_of_the_other(batch):
     entry, path = read_batch([batch(sweep={"load_factor": [2, 1], "loads[1].span": ["5 m", "10 m"]})])
     runs = plan(entry, path)
-    results = [Result(run, {"tip_deflection_m": k, **vars(Notes())}, 0, "") for k, run in enumerate(runs)]
+    results = [RunResult(run, {"tip_deflection_m": k, **vars(Notes())}, 0, "") for k, run in enumerate(runs)]
     _, by_factor, by_span = outcome_of(entry, results, Notes()).charts
     assert np.array(by_factor.series["loads[1].span 10 m"]).tolist() == [[1, 2], [3, 1]]
     assert (by_span.x_label, by_span.y_label) == ("loads[1].span (m)", "Tip deflection (m)")
@@ -230,7 +230,7 @@ def test_spread_of_life_counts_blades_that_outlive_their_run(batch):
     entry, path = read_batch([batch()])
     (run,), lives = plan(entry, path), [(2, 20), (None, 5), (8, 20), (12, 20), (None, 20)]
     summaries = [{"first_failure_years": life, "years": years, **vars(Notes())} for life, years in lives]
-    outcome = outcome_of(entry, [Result(run, summary, 0, "") for summary in summaries], Notes())
+    outcome = outcome_of(entry, [RunResult(run, summary, 0, "") for summary in summaries], Notes())
     (row,) = outcome.summary["spread"]
     assert [row[key] for key in ("not_reached", "p5", "p50", "p95", "mean")] == [2, 2, 12, None, None]
     assert outcome.charts[0].series["all runs"][1][-1] == pytest.approx(100 * 11 / 15)

@@ -31,7 +31,7 @@ MOST_FIGURES, MOST_WARNINGS, MOST_CURVES = 4, 15, 12
 
 
 @dataclass(frozen=True)
-class Result:
+class RunResult:
     """`summary` is None if the run failed."""
 
     run: PlannedRun
@@ -58,14 +58,14 @@ class Result:
         return found
 
 
-Done = tuple[Result, dict[str, Any]]  # a run that is done, with its figures
+Done = tuple[RunResult, dict[str, Any]]  # a run that is done, with its figures
 
 
 def _is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
-def outcome_of(batch: BatchEntry, results: list[Result], notes: Notes) -> Outcome:
+def outcome_of(batch: BatchEntry, results: list[RunResult], notes: Notes) -> Outcome:
     """Its shown tables are for the page alone. The others hold every figure, for the CSV files."""
     done = [(result, result.figures(batch.figures)) for result in results if result.summary]
     shown = _headline(batch, [figures for _, figures in done], notes)
@@ -95,7 +95,7 @@ def outcome_of(batch: BatchEntry, results: list[Result], notes: Notes) -> Outcom
     )
 
 
-def _row(result: Result, asked: list[str]) -> dict[str, Any]:
+def _row(result: RunResult, asked: list[str]) -> dict[str, Any]:
     row = {"study": result.run.study, "changes": result.changes, "figures": result.figures(asked)}
     return row | {"exit_status": result.exit_status, "error": result.error, "folder": result.folder}
 
@@ -175,7 +175,7 @@ def _printed_spreads(spreads: dict[tuple[str, str], Spread]) -> Table:
     return as_columns(rows)
 
 
-def _printed_runs(results: list[Result], shown: list[str]) -> Table:
+def _printed_runs(results: list[RunResult], shown: list[str]) -> Table:
     rows = []
     for result in results:
         figures = result.figures(shown)
@@ -225,7 +225,7 @@ def _trends(done: list[Done], is_sampled: bool, key: str) -> list[Chart]:
     return charts
 
 
-def _gather_notes(batch: BatchEntry, results: list[Result], notes: Notes) -> None:
+def _gather_notes(batch: BatchEntry, results: list[RunResult], notes: Notes) -> None:
     summaries = [result.summary for result in results if result.summary]
     if summaries and len(summaries) < len(results):
         notes.warn("The runs that failed are left out of the spread, which may bias it.")

@@ -23,7 +23,7 @@ from ..studies.folder import SUMMARY, ResultsFolder
 from ..studies.study import Progress, silent
 from .entries import BatchEntry, Resources
 from .plan import PlannedRun, plan, read_batch
-from .results import Result, outcome_of
+from .results import RunResult, outcome_of
 
 SUMMARY_FORMAT = 1
 MOST_LINKS = 200
@@ -49,7 +49,9 @@ def run_batch(
             folder.begin()
             waiting = {run.name: run for run in runs if _summary(out / "runs" / run.name) is None}
             failures = _execute(waiting, batch, place, folder, progress) if waiting else {}
-            results = [Result(run, _summary(out / "runs" / run.name), *failures.get(run.name, (0, ""))) for run in runs]
+            results = [
+                RunResult(run, _summary(out / "runs" / run.name), *failures.get(run.name, (0, ""))) for run in runs
+            ]
             progress("Writing the results", 0.99)
             skipped = sum(run.name not in waiting for run in runs)
             summary = _write(batch, batch.title or f"Batch: {paths[0].stem}", results, skipped, folder)
@@ -125,13 +127,13 @@ def _replies(client: Any, runs: dict[str, PlannedRun], threads: int, keep: str) 
         yield names[future.key], reply
 
 
-def _page(result: Result, out: Path) -> str:
+def _page(result: RunResult, out: Path) -> str:
     """A run that was skipped has the files that were kept when it ran."""
     pages = [f"{result.folder}/{name}" for name in ("error.txt", "report.html", SUMMARY)]
     return next((page for page in pages if (out / page).exists()), result.folder)
 
 
-def _write(batch: BatchEntry, title: str, results: list[Result], skipped: int, out: ResultsFolder) -> dict[str, Any]:
+def _write(batch: BatchEntry, title: str, results: list[RunResult], skipped: int, out: ResultsFolder) -> dict[str, Any]:
     outcome, folder = outcome_of(batch, results, notes := Notes()), out.working
     tables = {f"{name}.csv": table for name, table in outcome.tables.items() if name not in outcome.shown}
     for name, table in tables.items():
