@@ -1,4 +1,4 @@
-/* Which stress components may age by the new blade's yearly sums (see ccx_bridge/damage/carried_sums.py). */
+/* Which stress components may age by the new blade's yearly sums (see ccx_bridge/fatigue/carried_sums.py). */
 #include <math.h>
 
 #include "points.h"

@@ -1,4 +1,4 @@
-/* Sorting stress components into the cells that share a rainflow count (see ccx_bridge/damage/counting.py). */
+/* Sorting stress components into the cells that share a rainflow count (see ccx_bridge/fatigue/counting.py). */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

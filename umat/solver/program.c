@@ -6,7 +6,7 @@
  *                                    terms of the mean over the stress length, along the span (1) or across it (0).
  *                                    A place is 2 x the ply's number in the deck, from 0, plus 0 or 1 in that direction
  *
- * Between two steps, the strains are averaged as in ccx_bridge/damage/stresses.py and handed to the user material. */
+ * Between two steps, the strains are averaged as in ccx_bridge/strength/stresses.py and handed to the user material. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -123,7 +123,7 @@ class _Answerer:
 
 
 def ask(question: str, **arguments: Any) -> dict[str, Any]:
-    """See ccx_bridge/cad/questions.py."""
+    """See ccx_bridge/cad/server.py."""
     if _Answerer.current and not _Answerer.current.is_fit():
         _Answerer.current.end()
         _Answerer.current = None

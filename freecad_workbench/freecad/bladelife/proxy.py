@@ -25,5 +25,5 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def model_of(blade: Any) -> dict[str, Any]:
-    """See `model` in ccx_bridge/cad/questions.py. It is shared, so do not change it."""
+    """See `model` in ccx_bridge/cad/server.py. It is shared, so do not change it."""
     return _parsed(blade.Model)
