@@ -188,7 +188,8 @@ def _overtaking(check: Check, rising: Check, twin: Check, safety: Floats, is_fin
     the same on the other mesh, than which this one `is_finer` or not."""
     assert check.utilisation and rising.utilisation is not None and rising.by_row is not None
     rise = (rising.utilisation - (twin.utilisation or 0)) * (1 if is_finer else -1)
-    converged = rising.utilisation + safety[rising.by_row.argmax()] * max(rise, 0)
+    least_refined = safety[rising.by_row == rising.by_row.max()].max()  # of the rows that move most
+    converged = rising.utilisation + least_refined * max(rise, 0)
     return np.asarray(max(converged - check.utilisation, 0) * rising.by_row / rising.by_row.max())
 
 
