@@ -46,7 +46,7 @@ def _completed(m: Material, notes: Notes) -> Material:
         if math.isnan(getattr(m, key)):
             raise InputError(f"{spelled.get(key, key)} is missing")
     if m.isotropic and math.isnan(m.nu12):
-        implied = m.E1 / (2 * m.G12) - 1 if m.G12 > 0 else math.nan
+        implied = m.E1 / (2 * m.G12) - 1 if m.G12 > 0 else math.nan  # from G = E / (2 (1 + ν))
         m = replace(m, nu12=implied if 0 <= implied < 0.5 else USUAL_POISSON_RATIO)
         notes.assume(f"{m.name}: no Poisson's ratio is given; {m.nu12:.2f} is used.")
     if m.isotropic and not -1 < m.nu12 <= 0.5:
@@ -113,7 +113,7 @@ def _likely_unit(m: Material, modulus: float) -> str:
 def _name_doubts(m: Material, notes: Notes) -> None:
     low, high = PLAUSIBLE_DENSITY.get(m.kind, NOT_PLIES_DENSITY)
     if not low <= m.density <= high:
-        meant = f" Is '{m.density:g} g/cm3' meant?" * (m.density < 10)
+        meant = f" Is '{m.density:g} g/cm3' meant?" if m.density < 10 else ""
         notes.warn(
             f"{m.name}: a density of {m.density:g} kg/m³ is implausible for a {m.kind} ({low} to {high}).{meant}"
         )

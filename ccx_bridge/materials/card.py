@@ -91,6 +91,7 @@ def _set_life(own: np.void, life: LifeModel | None) -> None:
 
 
 def _ray(curve: SNCurve) -> tuple[float, float, float]:
+    """The mean and the amplitude of the cycle that lasts once, and the exponent 1 / slope."""
     peak = curve.strength
     high, low = (peak, peak * curve.R) if abs(curve.R) <= 1 else (-peak / curve.R, -peak)
     return (high + low) / 2, (high - low) / 2, 1 / curve.slope

@@ -43,12 +43,14 @@ class LaminateClass:
     def scaled(
         self, tension: float, compression: float, slope: float | None = None, shear: bool = False
     ) -> ClassCurves:
-        """With a `slope`, the curves that have tension turn about PIVOT until R = 0.1 has that one."""
+        """For these static strengths, in Pa. With a `slope`, the curves that have tension turn about PIVOT until
+        R = 0.1 has that one."""
         own = {curve.R: curve.slope for curve in self.curves}
         curves = []
         for curve in self.curves:
             turned = curve.slope * (slope / own[0.1] if slope and curve.R < 1 else 1)
-            strength = curve.share * static_peak(curve.R, tension, compression) * PIVOT ** (1 / turned)
+            peak_at_pivot = curve.share * static_peak(curve.R, tension, compression)
+            strength = peak_at_pivot * PIVOT ** (1 / turned)  # S1 = S N^(1 / m)
             if curve.R < 1 or not shear:
                 curves.append(SNCurve(curve.R, strength, turned))
         return ClassCurves(tuple(curves), self.name)

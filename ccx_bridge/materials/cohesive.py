@@ -25,10 +25,12 @@ COHESIVE_CARD = np.dtype(  # `CohesiveCard` in umat/laws/cohesive.h
 
 
 def normal_stiffness(interface: InterfaceEntry, usual: float = USUAL_STIFFNESS) -> float:
-    energy = (interface.normal_strength or 0) ** 2 / interface.GIc
+    """K, in Pa/m. For the strength σ, the exponential law has K = e² σ² / GIc. In the bilinear one, the final jump
+    over that at onset is 2 K GIc / σ²."""
+    stiffness_scale = (interface.normal_strength or 0) ** 2 / interface.GIc
     if interface.law == "exponential":
-        return math.e**2 * energy
-    return interface.stiffness or max(usual, LEAST_FINAL_JUMP * energy / 2)
+        return math.e**2 * stiffness_scale
+    return interface.stiffness or max(usual, LEAST_FINAL_JUMP * stiffness_scale / 2)
 
 
 def cohesive_card(
@@ -48,7 +50,8 @@ def cohesive_card(
             return *spring.strengths, spring.GIc, spring.shear_toughness, spring.eta, stiffness
         return 1e12, 1e12, 1e12, 1e12, 1, stiffness
 
-    stiffness, tail, fatigue = normal_stiffness(interface), interface.bridging, interface.fatigue
+    stiffness = normal_stiffness(interface)
+    tail, fatigue = interface.bridging, interface.fatigue
     card = np.zeros(1, COHESIVE_CARD)
     card["law"] = LAWS["broken" if broken else interface.law]
     card["thickness"], card["viscosity"], card["cycle_rate"] = thickness, viscosity, cycle_rate
@@ -85,17 +88,22 @@ class CohesivePoints:
         return self.response(np.zeros((count, STATE_SIZE)), np.zeros((count, 3))).states
 
     def response(self, states: Floats, jumps: Floats) -> CohesiveResponse:
-        new, out = np.empty_like(states), np.empty((len(states), 17))
+        """`states` is points x STATE_SIZE, and `jumps` points x 3, in m. Gives tractions (points x 3) in Pa, and secant
+        (points x 3) and tangent (points x 3 x 3) stiffnesses in Pa/m."""
+        new = np.empty_like(states)
+        out = np.empty((len(states), 17))
         self._call("cohesive_responses", states, jumps, new, out)
         return CohesiveResponse(new, out[:, :3], out[:, 3:6], out[:, 6:15].reshape(-1, 3, 3), out[:, 15], out[:, 16])
 
     def fatigue_rates(self, states: Floats, jumps: Floats) -> Floats:
         """points x (tip, bridging): the damage of one cycle that peaks at `jumps`."""
-        self._call("cohesive_rates", states, jumps, rates := np.empty((len(states), 2)))
+        rates = np.empty((len(states), 2))
+        self._call("cohesive_rates", states, jumps, rates)
         return rates
 
     def aged(self, states: Floats, jumps: Floats, damage: Floats) -> Floats:
-        self._call("cohesive_aged", states := states.copy(), jumps, damage)
+        states = states.copy()
+        self._call("cohesive_aged", states, jumps, damage)
         return states
 
     def _call(self, name: str, *arrays: Floats) -> None:

@@ -16,7 +16,7 @@ def usual_slope(m: Material) -> float:
 
 def warn_of_missing_fatigue(m: Material, notes: Notes) -> None:
     if not (any(m.life) or m.slope) and any(m.strengths):
-        curves = "the curves of its class, and for the design checks " * any(classes_of(m))
+        curves = "the curves of its class, and for the design checks " if any(classes_of(m)) else ""
         notes.warn(f"{m.name}: missing fatigue constants; a life study uses {curves}the slope {usual_slope(m):g}.")
 
 
@@ -73,7 +73,7 @@ def _state_defaults(given: Material, whole: Material, assessed: list[int], notes
         defaults.append(f"shifted Goodman with {usual}, {usual_slope(given):g}{use}")
     modes = sorted({mode for direction in assessed for mode in MODES_OF_DIRECTION[direction]})
     if lacking := [mode for mode in modes if given.strength_loss[mode] is None]:
-        interaction = " with Wahl's load interaction" * (whole.damage_rule == "interaction")
+        interaction = " with Wahl's load interaction" if whole.damage_rule == "interaction" else ""
         defaults.append(f"linear strength loss{interaction}{listed(MODES, lacking, modes)}")
     if softened := [direction for direction in assessed if whole.softening[direction]]:
         defaults.append(f"the stiffness loss of EPFL's ±45° coupons{listed(DIRECTIONS, softened, assessed)}")

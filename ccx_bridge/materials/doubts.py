@@ -59,7 +59,8 @@ def doubted_strengths(m: Material) -> list[Doubt]:
     """`m` has all its moduli. An isotropic material's Yt and Yc are its Xt and Xc."""
     doubts = []
     for key in (key for key in STRENGTH_KEYS if m.assess and not (m.isotropic and key[0] == "Y")):
-        given, (low, high) = getattr(m, key), _plausible_strains(m, key)
+        given = getattr(m, key)
+        low, high = _plausible_strains(m, key)
         strain = (given or 0) / _modulus(m, key)
         if not low <= strain <= high:
             doubts.append(Doubt(key, given, strain))

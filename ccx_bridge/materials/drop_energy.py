@@ -31,19 +31,21 @@ class Drop:
     faces: int = 2
 
     def toughness(self, interface: Spring) -> float:
-        """Covered plies slide. Those at the surface also peel."""
+        """Gc, in J/m². Covered plies slide. Those at the surface also peel."""
         return float(interface.toughness(1.0 if self.faces == 2 else FILM_MIX))
 
     def release_rate(self, strain: Floats | float) -> Floats:
-        """G = ε² A_thin A_dropped / (2 n A_thick)"""
+        """G = ε² A_thin A_dropped / (2 n A_thick), in J/m²."""
         return np.square(strain) * self.thin * self.dropped / (2 * self.faces * (self.thin + self.dropped))
 
     def critical_strain(self, interface: Spring, cycles: float = 1.0) -> float:
         """The peak at which it delaminates within so many cycles of R = 0.1."""
-        return float(np.sqrt(self.toughness(interface) * cycles ** (-1 / ONSET_SLOPE) / self.release_rate(1.0)))
+        onset_release_rate = self.toughness(interface) * cycles ** (-1 / ONSET_SLOPE)  # G = Gc N^(-1 / k)
+        return float(np.sqrt(onset_release_rate / self.release_rate(1.0)))  # G goes with ε²
 
     def onset_damage(self, interface: Spring, mean: Floats, amplitude: Floats) -> Floats:
         """1 / N for cycles of strain: that of the cycle of R = 0.1 with the same range, but no larger a peak."""
+        # The range is (1 - R) times the peak, and 1 / N = (G / Gc)^k.
         peak = np.minimum(2 * amplitude / (1 - ONSET_RATIO), np.abs(mean) + amplitude)
         return np.asarray((self.release_rate(peak) / self.toughness(interface)) ** ONSET_SLOPE)
 
@@ -52,8 +54,11 @@ def between_plies(material: Material, notes: Notes) -> Spring:
     """The toughness between plies of this material."""
     if material.GIc:
         return Spring(GIc=material.GIc, GIIc=material.GIIc)
-    usual = USUAL_TOUGHNESS[fibre := "carbon" if fibre_of(material) == "carbon" else "glass"]
-    lacking = f"GIc = {usual.GIc:g}" + f" and GIIc = {usual.GIIc:g}" * (not material.GIIc)
+    fibre = "carbon" if fibre_of(material) == "carbon" else "glass"
+    usual = USUAL_TOUGHNESS[fibre]
+    lacking = f"GIc = {usual.GIc:g}"
+    if not material.GIIc:
+        lacking += f" and GIIc = {usual.GIIc:g}"
     notes.assume(
         f"{material.name}: its ply drops take {lacking} J/m², of the SNL/MSU/DOE database's {fibre} laminates."
     )

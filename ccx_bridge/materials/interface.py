@@ -70,18 +70,18 @@ class Spring(Entry):
 
     @property
     def strengths(self) -> tuple[float, float]:
-        """Normal and shear; NaN where they are not known. Without its own, shear follows Turon's relation."""
+        """Normal and shear, in Pa; NaN where they are not known. Without its own, shear follows Turon's relation."""
         normal = self.normal_strength or math.nan
         return normal, self.shear_strength or normal * math.sqrt(self.shear_toughness / self.GIc)
 
     def toughness(self, mix: Floats | float) -> Floats | float:
-        """Benzeggagh and Kenane's, where `mix` is (GII + GIII) / G."""
+        """Gc in J/m², by Benzeggagh and Kenane, where `mix` is (GII + GIII) / G."""
         return self.GIc + (self.shear_toughness - self.GIc) * mix**self.eta
 
     @model_validator(mode="after")
     def _softens(self) -> Self:
         if self.stiffness and self.normal_strength and self.normal_strength**2 >= 2 * self.stiffness * self.GIc:
-            meant = f". Is '{self.stiffness:g} N/mm^3' meant?" * (self.stiffness < 1e9)
+            meant = f". Is '{self.stiffness:g} N/mm^3' meant?" if self.stiffness < 1e9 else ""
             raise ValueError(f"the stiffness is so low that GIc is stored before the normal strength is reached{meant}")
         return self
 
@@ -127,7 +127,7 @@ def read_interface(given: InterfaceEntry | str, folder: Path, notes: Notes, name
     low, high = PLAUSIBLE_TOUGHNESS
     for key, toughness in (("GIc", given.GIc), ("GIIc", given.GIIc)):
         if toughness and not low <= toughness <= high:
-            meant = f" Is '{toughness:g} N/mm' meant?" * (toughness < low)
+            meant = f" Is '{toughness:g} N/mm' meant?" if toughness < low else ""
             notes.warn(f"{name}: a {key} of {toughness:g} J/m² is implausible ({low} to {high:,}).{meant}")
     if given.source:
         notes.assume(f"{name}: {given.source.rstrip('.')}.")

@@ -22,6 +22,7 @@ class Ply:
 
 
 def plane_stress_stiffness(m: Material) -> Floats:
+    """Q: 3 x 3, in Pa, in the ply's axes (11, 22, 12)."""
     return np.linalg.inv([[1 / m.E1, -m.nu12 / m.E1, 0], [-m.nu12 / m.E1, 1 / m.E2, 0], [0, 0, 1 / m.G12]])
 
 
@@ -33,7 +34,7 @@ def _turned_stiffness(material: Material, angle: float) -> Floats:
 
 
 def strain_rotation(angle: float) -> Floats:
-    """From the laminate's strains (x, y, xy) to those of a ply at `angle` degrees."""
+    """T, 3 x 3: from the laminate's strains (x, y, xy) to those of a ply at `angle` degrees. Shears are angles."""
     c, s = np.cos(np.radians(angle)), np.sin(np.radians(angle))
     return np.array([[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]])
 
@@ -68,21 +69,23 @@ class Laminate:
 
     @cached_property
     def interfaces(self) -> Floats:
-        """Heights of the ply boundaries over the mid-surface."""
+        """Heights of the ply boundaries over the mid-surface, in m: one more than there are plies."""
         return np.concatenate([[0], np.cumsum(self.thicknesses)]) - self.thickness / 2
 
     @cached_property
     def ply_stiffnesses(self) -> Floats:
-        """Each ply's Q in the laminate's axes."""
+        """plies x 3 x 3: each ply's Q in the laminate's axes, in Pa."""
         return np.array([_turned_stiffness(ply.material, ply.angle) for ply in self.plies])
 
     @cached_property
     def abd(self) -> Floats:
-        """[N; M] = [[A, B], [B, D]] [strain; curvature]"""
+        """6 x 6: [N; M] = [[A, B], [B, D]] [strain; curvature], with A in N/m, B in N and D in N·m."""
+        # A, B, D = Σ Q Δ(zⁿ) / n, for n = 1, 2, 3
         a, b, d = (np.tensordot(np.diff(self.interfaces**n) / n, self.ply_stiffnesses, 1) for n in (1, 2, 3))
         return np.block([[a, b], [b, d]])
 
     def in_plane_constants(self) -> dict[str, float]:
+        """Moduli in Pa, of the laminate held flat: from (A / h)⁻¹."""
         compliance = np.linalg.inv(self.abd[:3, :3] / self.thickness)
         ex, ey, gxy = 1 / np.diag(compliance)
         return {"Ex": ex, "Ey": ey, "Gxy": gxy, "nuxy": -compliance[0, 1] * ex}
@@ -90,12 +93,17 @@ class Laminate:
     def shear_stress_per_force(self, within: Floats) -> Floats:
         """tau(z) / V = -∫ Q (z - z0) dz / D in cylindrical bending: plies x `within` (0 to 1 in a ply) x (xz, yz)."""
         moduli = self.ply_stiffnesses[:, [0, 1], [0, 1]]
-        z, t = self.interfaces[:, None], self.thicknesses[:, None]
-        z = z - (moduli * np.diff(z**2, axis=0) / 2).sum(0) / (moduli * t).sum(0)
-        whole = moduli * np.diff(z**2, axis=0) / 2
+        z = self.interfaces[:, None]
+        t = self.thicknesses[:, None]
+        neutral_axis = (moduli * np.diff(z**2, axis=0) / 2).sum(0) / (moduli * t).sum(0)  # z0 = ∫ Q z dz / ∫ Q dz
+        z = z - neutral_axis
+        of_ply = moduli * np.diff(z**2, axis=0) / 2  # ∫ Q z dz over each ply
+        of_plies_before = (np.cumsum(of_ply, 0) - of_ply)[:, None]
         heights = z[:-1, None] + within[None, :, None] * t[:, None]
-        moments = (np.cumsum(whole, 0) - whole)[:, None] + moduli[:, None] * (heights**2 - z[:-1, None] ** 2) / 2
-        return -moments / (moduli * np.diff(z**3, axis=0) / 3).sum(0)
+        within_ply = moduli[:, None] * (heights**2 - z[:-1, None] ** 2) / 2
+        first_moments = of_plies_before + within_ply
+        bending_stiffness = (moduli * np.diff(z**3, axis=0) / 3).sum(0)  # D = ∫ Q z² dz
+        return -first_moments / bending_stiffness
 
     @cached_property
     def transverse_shear_moduli(self) -> Floats:
@@ -105,12 +113,14 @@ class Laminate:
         """
         points, weights = _GAUSS_RULE
         own = np.array([(ply.material.G13, ply.material.G23) for ply in self.plies])
-        squares = np.einsum("pgd,g->pd", self.shear_stress_per_force((points + 1) / 2) ** 2, weights / 2)
-        compliance = (squares * self.thicknesses[:, None] / _turned(own[:, 0], own[:, 1], self.angles)).sum(0)
+        stress_per_force = self.shear_stress_per_force((points + 1) / 2)
+        mean_squares = np.einsum("pgd,g->pd", stress_per_force**2, weights / 2)  # of tau / V, in each ply
+        moduli = _turned(own[:, 0], own[:, 1], self.angles)  # each ply's Gxz and Gyz
+        compliance = (mean_squares * self.thicknesses[:, None] / moduli).sum(0)  # 1 / (G h)
         return 1 / (compliance * self.thickness)
 
     @cached_property
     def equivalent_ply_shear(self) -> Floats:
-        """The G13 and G23 that each ply is given so that a single brick has the laminate's shear stiffness."""
+        """plies x (G13, G23), in Pa: what each ply is given so that one brick has the laminate's shear stiffness."""
         along, across = self.transverse_shear_moduli
         return _turned(along, across, self.angles)

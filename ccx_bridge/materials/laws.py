@@ -23,18 +23,23 @@ def new_states(count: int) -> Floats:
 
 def failed_modes(states: Floats) -> Any:
     """points x modes: which have failed."""
-    return (states[..., FAILED, None].astype(np.int64) >> np.arange(len(MODES)) & 1).astype(bool)
+    # Bit k of the column FAILED stands for mode k.
+    return ((states[..., FAILED, None].astype(np.int64) >> np.arange(len(MODES))) & 1).astype(bool)
 
 
 def mark_failed(states: Floats, modes: Any) -> None:
-    states[:, FAILED] = states[:, FAILED].astype(np.int64) | modes @ (1 << np.arange(len(MODES)))
+    """Adds the failed `modes` (points x modes, as flags) to the states, in place."""
+    bit_of_mode = 1 << np.arange(len(MODES))
+    states[:, FAILED] = states[:, FAILED].astype(np.int64) | (modes @ bit_of_mode)
 
 
 def cycles_to_failure(card: Floats, direction: int, mean: float, amplitude: float) -> float:
+    """N, for a mean and an amplitude in Pa, in one of DIRECTIONS."""
     return math.exp(call("log_life", card, direction, float(mean), float(amplitude)))
 
 
 def after_cycles(card: Floats, state: Floats, direction: int, mean: float, amplitude: float, cycles: float) -> Floats:
+    """One point's state after so many more cycles, of a mean and an amplitude in Pa."""
     state = state.copy()
     call("apply_cycles", card, state, direction, float(mean), float(amplitude), float(cycles))
     return state
@@ -55,8 +60,9 @@ def lost_directions(cards: Floats, card_of: Ints, states: Floats) -> Flags:
 
 
 def plane_stiffnesses(cards: Floats, card_of: Ints, states: Floats) -> Floats:
-    """points x 3 x 3: each ply's Q in its own axes."""
-    terms, stiffness = np.empty((len(states), 4)), np.zeros((len(states), 3, 3))
+    """points x 3 x 3: each ply's Q in its own axes, in Pa."""
+    terms = np.empty((len(states), 4))  # Q11, Q22, Q12, Q66
+    stiffness = np.zeros((len(states), 3, 3))
     call("plane_stiffnesses", cards, np.ascontiguousarray(card_of, np.int64), len(states), states, terms)
     stiffness[:, [0, 1, 0, 1, 2], [0, 1, 1, 0, 2]] = terms[:, [0, 1, 2, 2, 3]]
     return stiffness

@@ -122,7 +122,7 @@ class Material:
 
     @property
     def strengths(self) -> tuple[float, ...]:
-        """By mode; 0 where the mode is not assessed."""
+        """By mode, in Pa; 0 where the mode is not assessed."""
         return tuple((getattr(self, key) or 0.0) * self.assess for key in STRENGTH_KEYS)
 
     def has_strengths(self, direction: int) -> bool:

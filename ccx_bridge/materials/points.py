@@ -59,7 +59,7 @@ class Spectra:
 
 
 class StressedPoints:
-    """`stress` is points x 5 ply stresses x unit load cases, of which the first `cases` take part."""
+    """`stress` is points x 5 ply stresses x unit load cases, in Pa, of which the first `cases` take part."""
 
     def __init__(self, cards: Floats, card_of: Ints, stress: Floats, cases: int | None = None) -> None:
         self.cards = np.ascontiguousarray(cards, np.float64)
@@ -77,7 +77,9 @@ class StressedPoints:
         """The states of the chosen points after some years, one figure for all or one each.
 
         `known`, from `unknown_sums`, saves summing the same spectra again."""
-        before, after, spells = np.ascontiguousarray(states), states.copy(), np.full(len(chosen), years, np.float64)
+        before = np.ascontiguousarray(states)
+        after = states.copy()
+        spells = np.full(len(chosen), years, np.float64)
         known = self.unknown_sums() if known is None else known
         self._by_count("age_points", spectra, chosen, chosen, spells, before, after, known)
         return after
@@ -99,7 +101,8 @@ class StressedPoints:
     def miner_rates(self, spectra: Spectra, factors: Floats | None = None) -> Floats:
         """points x directions: Miner's sum per year, with each card's partial factors on mean and amplitude."""
         factors = np.ones((len(self.cards), 2)) if factors is None else np.ascontiguousarray(factors, np.float64)
-        self._by_count("miner_rates", spectra, self.all, factors, rates := np.empty((len(self.all), len(DIRECTIONS))))
+        rates = np.empty((len(self.all), len(DIRECTIONS)))
+        self._by_count("miner_rates", spectra, self.all, factors, rates)
         return rates
 
     def _by_count(self, name: str, spectra: Spectra, chosen: Ints, *arrays: Floats | Ints) -> None:
@@ -118,7 +121,8 @@ class StressedPoints:
 
         To save time, those below `least` may come out as 0.
         """
-        by_case, indices = np.ascontiguousarray(instants.T, np.float32), np.empty((len(chosen), len(MODES)))
+        by_case = np.ascontiguousarray(instants.T, np.float32)
+        indices = np.empty((len(chosen), len(MODES)))
         history = by_case, len(instants), _bounds(instants), float(least)
 
         def work(count: int, at: slice) -> None:
@@ -133,12 +137,14 @@ class StressedPoints:
         indices = self.hashin(instants, self.all, states, least=1)
         if (found := indices.max()) >= 1:
             return indices
-        some = np.arange(0, len(states), max(1, len(states) // 2000))
-        return self.hashin(instants, self.all, states, max(found, self.hashin(instants, some, states[some]).max()))
+        sample = np.arange(0, len(states), max(1, len(states) // 2000))
+        lower_bound = max(found, self.hashin(instants, sample, states[sample]).max())  # of the largest index
+        return self.hashin(instants, self.all, states, lower_bound)
 
     def cells(self, measure: Floats, matters: Floats, sizes: tuple[float, float]) -> tuple[Ints, Ints]:
         """The distinct cells of the stress components (see umat/laws/cells.c), and points x directions of them."""
-        cells, measure = np.empty((*matters.shape, self.cases), np.int8), np.ascontiguousarray(measure, np.float64)
+        cells = np.empty((*matters.shape, self.cases), np.int8)
+        measure = np.ascontiguousarray(measure, np.float64)
         _in_chunks(
             len(cells),
             lambda n, at: call("find_cells", self._c, measure, matters[at], *sizes, n, self.all[at], cells[at]),
@@ -150,7 +156,8 @@ class StressedPoints:
 
     def gains(self, measure: Floats, counted: Floats, count_of: Ints) -> Floats:
         """points x directions: 1 / cos of each component's angle from its row of `counted`, which are unit vectors."""
-        gains, measure = np.empty(count_of.shape, np.float32), np.ascontiguousarray(measure, np.float64)
+        gains = np.empty(count_of.shape, np.float32)
+        measure = np.ascontiguousarray(measure, np.float64)
         _in_chunks(
             len(gains),
             lambda n, at: call("find_gains", self._c, measure, counted, n, self.all[at], count_of[at], gains[at]),
