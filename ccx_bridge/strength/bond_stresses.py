@@ -39,6 +39,7 @@ class Joints:
 
     @property
     def strengths(self) -> Floats:
+        """points x modes, in Pa."""
         return np.array([adhesive.strengths for adhesive in self.adhesives])[self.points.card_of]
 
     def for_design(self) -> StressedPoints:
@@ -47,18 +48,21 @@ class Joints:
 
 
 def joints_of(mesh: BladeMesh, stress: Floats, cases: int | None = None, displacements: Floats | None = None) -> Joints:
-    """`stress` is points x stresses x cases. With the `displacements`, the adhesive has its points too."""
-    rows, count = bond_rows(mesh), stress.shape[2]
+    """`stress` is points x stresses x cases, in Pa, of which the first `cases` take part. With the `displacements`
+    (cases x nodes x 3, in m), the adhesive has its points too."""
+    rows = bond_rows(mesh)
+    count = stress.shape[2]
     adhesives = [
         with_fatigue_defaults(adhesive_of(own), Notes()) for own in (mesh.blade.tail_bond, mesh.blade.foot_bond)
     ]
     card_of = np.where(rows.at_tail, 0, 1)
     peel, shear = (_to_tractions(mesh) @ stress.reshape(-1, count)).reshape(2, len(rows), SPOTS, count)
-    values = np.zeros((len(rows), SPOTS, 1 + len(PLANES) * (displacements is not None), len(PLY_STRESSES), count))
+    points_per_spot = 1 + len(PLANES) * (displacements is not None)  # the joint's, then the adhesive's
+    values = np.zeros((len(rows), SPOTS, points_per_spot, len(PLY_STRESSES), count))
     values[:, :, 0, _S22], values[:, :, 0, _S12] = peel, shear
     if displacements is not None:
         moduli = np.array([adhesive.E1 for adhesive in adhesives])[card_of]
-        axial = moduli[:, None, None] * _axial_strains(mesh, displacements)[:, None]
+        axial = moduli[:, None, None] * _axial_strains(mesh, displacements)[:, None]  # σx = E ε
         # σn = σz cos²φ + σx sin²φ + τ sin 2φ
         for stresses, share in ((peel, np.cos(PLANES) ** 2), (axial, np.sin(PLANES) ** 2), (shear, np.sin(2 * PLANES))):
             values[:, :, 1:, _S22] += stresses[:, :, None] * share[:, None]
@@ -70,7 +74,8 @@ def joints_of(mesh: BladeMesh, stress: Floats, cases: int | None = None, displac
 
 def plies_of_bonds(mesh: BladeMesh) -> Ints:
     """For each piece, the ply of the mesh that is its adhesive, or -1: only the two sides' bond has one."""
-    rows, ply_of_element = bond_rows(mesh), np.full(len(mesh.elements), -1)
+    rows = bond_rows(mesh)
+    ply_of_element = np.full(len(mesh.elements), -1)
     ply_of_element[mesh.element_of_ply[mesh.bond_plies]] = mesh.bond_plies
     return np.where(rows.at_tail, ply_of_element[rows.first], -1)
 
@@ -86,7 +91,8 @@ def _axial_strains(mesh: BladeMesh, displacements: Floats) -> Floats:
 @lru_cache(maxsize=1)
 def _to_tractions(mesh: BladeMesh) -> csr_array:
     """From the stresses of all points to (peel, shear) x pieces x SPOTS."""
-    rows, is_bonded = bond_rows(mesh), plies_of_bonds(mesh) >= 0
+    rows = bond_rows(mesh)
+    is_bonded = plies_of_bonds(mesh) >= 0
     first_ply = np.searchsorted(mesh.element_of_ply, np.arange(len(mesh.elements)))
     values, targets, sources = [], [], []
     for piece in range(len(rows)):
@@ -120,8 +126,11 @@ def _wall_tractions(mesh: BladeMesh, element: int, width: float) -> Floats:
     """(peel, shear) x the bond's edges x plies x levels x (s11, s22, s12): by N = Σ σ t / 2 and M = Σ σ z t / 2."""
     laminate = mesh.laminates[element]
     thickness = laminate.thicknesses[:, None]
-    heights = laminate.interfaces[:-1, None] + thickness * (1 + np.array([-1, 1]) / np.sqrt(3)) / 2
+    heights = laminate.interfaces[:-1, None] + thickness * (1 + np.array([-1, 1]) / np.sqrt(3)) / 2  # Gauss points
     turns = np.array([strain_rotation(angle) for angle in laminate.angles])  # σ in the laminate's axes = σ T
-    force = thickness / 2 / width * np.ones((2, 1, 2))
-    bending = np.array([-1, 1])[:, None, None] * 6 * heights / width * force
-    return np.array([(force + bending)[..., None] * turns[:, None, :, 1], force[..., None] * turns[:, None, :, 2]])
+    force = thickness / 2 / width * np.ones((2, 1, 2))  # N / w, per unit of stress
+    edge_sign = np.array([-1, 1])[:, None, None]
+    bending = edge_sign * 6 * heights / width * force  # ± 6 M / w²
+    peel = (force + bending)[..., None] * turns[:, None, :, 1]  # Ny / w ± 6 My / w²
+    shear = force[..., None] * turns[:, None, :, 2]  # Nxy / w
+    return np.array([peel, shear])

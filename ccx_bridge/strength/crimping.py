@@ -24,12 +24,14 @@ def crimping_indices(mesh: ShellMesh, stress: Floats) -> Floats:
     first_plies = np.searchsorted(mesh.element_of_ply, np.arange(len(mesh.elements)))
     forces = np.add.reduceat(ply_forces(mesh, stress), first_plies)
     along, across, shear = -forces.transpose(2, 0, 1) / _stiffnesses(mesh).T[:, :, None]
-    # 1 / λ is the larger eigenvalue of [[along, shear], [shear, across]].
-    return np.asarray(((along + across) / 2 + np.hypot((along - across) / 2, shear)).max(axis=1).clip(0))
+    # 1 / λ is the larger eigenvalue of [[along, shear], [shear, across]] = -[[Nx, Nxy], [Nxy, Ny]] / sqrt(Si Sj).
+    centre = (along + across) / 2
+    radius = np.hypot((along - across) / 2, shear)
+    return np.asarray((centre + radius).max(axis=1).clip(0))
 
 
 def crimping_mode(mesh: ShellMesh, stress: Floats) -> Mode:
-    """Its factor is infinite if nothing is compressed."""
+    """`stress` is points x ply stresses, in Pa. The mode's factor is infinite if nothing is compressed."""
     utilisation = crimping_indices(mesh, stress)
     shape = np.zeros(mesh.nodes.shape)
     if not utilisation.any():
@@ -42,6 +44,6 @@ def crimping_mode(mesh: ShellMesh, stress: Floats) -> Mode:
 
 @lru_cache(maxsize=1)
 def _stiffnesses(mesh: ShellMesh) -> Floats:
-    """Each element's Sx, Sy and sqrt(Sx Sy)."""
+    """Each element's Sx, Sy and sqrt(Sx Sy), in N/m: S = G h."""
     along, across = np.array([laminate.transverse_shear_moduli * laminate.thickness for laminate in mesh.laminates]).T
     return np.column_stack([along, across, np.sqrt(along * across)])

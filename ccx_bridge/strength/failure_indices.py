@@ -1,4 +1,7 @@
-"""How near each point of a mesh is to failure under one stress field. 1 is failure; NaN is not assessed."""
+"""How near each point of a mesh is to failure under one stress field. 1 is failure; NaN is not assessed.
+
+`stress` is points x ply stresses, in Pa, unless a function says otherwise.
+"""
 
 from typing import Literal
 
@@ -20,10 +23,11 @@ PUCK_INCLINATIONS = {"glass": (0.3, 0.25), "carbon": (0.35, 0.3)}
 
 def hashin_indices(mesh: ShellMesh, stress: Floats) -> Floats:
     """points x modes, for new plies."""
-    points = StressedPoints(np.array([card(m) for m in mesh.materials]), mesh.material_of_point, stress[:, :, None])
-    return np.where(
-        mesh.point_strengths > 0, points.hashin(np.ones((1, 1)), points.all, new_states(len(stress))), np.nan
-    )
+    cards = np.array([card(material) for material in mesh.materials])
+    points = StressedPoints(cards, mesh.material_of_point, stress[:, :, None])
+    is_assessed = mesh.point_strengths > 0
+    indices = points.hashin(np.ones((1, 1)), points.all, new_states(len(stress)))
+    return np.where(is_assessed, indices, np.nan)
 
 
 def takes_puck(material: Material) -> bool:
@@ -35,8 +39,10 @@ def takes_puck(material: Material) -> bool:
 def puck_indices(mesh: ShellMesh, stress: Floats) -> Floats:
     """points x modes. Mode A counts as matrix tension, C as matrix compression and B as shear. Materials that are no
     unidirectional plies keep Hashin's indices."""
-    indices, materials = hashin_indices(mesh, stress), mesh.materials
-    own = np.flatnonzero(np.array([takes_puck(material) for material in materials])[mesh.material_of_point])
+    indices = hashin_indices(mesh, stress)
+    materials = mesh.materials
+    is_unidirectional = np.array([takes_puck(material) for material in materials])
+    own = np.flatnonzero(is_unidirectional[mesh.material_of_point])
     inclinations = np.array([PUCK_INCLINATIONS.get(str(fibre_of(material)), (0, 0)) for material in materials])
     strengths = mesh.point_strengths[own]
     found = criteria.puck(stress[own, :3].astype(float), strengths, inclinations[mesh.material_of_point[own]])
@@ -48,7 +54,8 @@ def criterion_indices(mesh: ShellMesh, stress: Floats, criterion: str) -> Floats
     """points x modes. A criterion without modes counts for the mode that Hashin finds worst, and no other for more."""
     if criterion in ("hashin", "puck"):
         return (puck_indices if criterion == "puck" else hashin_indices)(mesh, stress)
-    by_mode, index = np.nan_to_num(hashin_indices(mesh, stress)), np.nan_to_num(other_indices(mesh, stress)[criterion])
+    by_mode = np.nan_to_num(hashin_indices(mesh, stress))
+    index = np.nan_to_num(other_indices(mesh, stress)[criterion])
     worst = by_mode.argmax(axis=1)
     by_mode = np.minimum(by_mode, index[:, None])
     by_mode[np.arange(len(index)), worst] = index
@@ -57,7 +64,8 @@ def criterion_indices(mesh: ShellMesh, stress: Floats, criterion: str) -> Floats
 
 def other_indices(mesh: ShellMesh, stress: Floats) -> dict[str, Floats]:
     """By criterion, per point. `stress` has the cores' own shear, as strength/stresses.py gives it."""
-    given, nu12 = (stress[:, :3].astype(float), mesh.point_strengths), mesh.at_points("nu12")
+    given = stress[:, :3].astype(float), mesh.point_strengths
+    nu12 = mesh.at_points("nu12")
     indices = {
         "tsai_wu": criteria.tsai_wu(*given),
         "tsai_hill": criteria.tsai_hill(*given),
@@ -72,10 +80,14 @@ def other_indices(mesh: ShellMesh, stress: Floats) -> dict[str, Floats]:
 
 
 def core_shear_indices(mesh: ShellMesh, stress: Floats, instants: Floats) -> Floats:
-    """Per point, at the worst of the instants. `stress` is points x stresses x cases, with the cores' own shear."""
+    """Per point: sqrt(s13² + s23²) / S at the worst of the instants (instants x cases), and NaN outside the cores.
+
+    `stress` is points x stresses x cases, with the cores' own shear."""
     strengths = np.where(mesh.in_core, mesh.point_strengths[:, 4], 0)
-    indices, cores = np.full(len(stress), np.nan), np.flatnonzero(strengths > 0)
+    indices = np.full(len(stress), np.nan)
+    cores = np.flatnonzero(strengths > 0)
     for some in np.array_split(cores, 1 + len(cores) * len(instants) // 1_000_000):
         shear = stress[some, 3:].reshape(-1, stress.shape[2]) @ instants.T.astype(stress.dtype)
-        indices[some] = np.sqrt((shear[::2] ** 2 + shear[1::2] ** 2).max(axis=1)) / strengths[some]
+        peak_shear = np.sqrt((shear[::2] ** 2 + shear[1::2] ** 2).max(axis=1))  # the rows are s13 and s23 in turn
+        indices[some] = peak_shear / strengths[some]
     return indices

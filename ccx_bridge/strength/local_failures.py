@@ -25,7 +25,8 @@ class LocalIndices:
 
 def local_indices(mesh: BladeMesh, stress: Floats, displacements: Floats) -> LocalIndices:
     """`stress` is points x ply stresses, at the stress length. `displacements` is nodes x 3, of a linear solve."""
-    is_sandwich = np.isin(np.arange(len(mesh.elements)), mesh.element_of_ply[mesh.in_core[:: mesh.points_per_ply]])
+    is_core_ply = mesh.in_core[:: mesh.points_per_ply]
+    is_sandwich = np.isin(np.arange(len(mesh.elements)), mesh.element_of_ply[is_core_ply])
     crimping = np.where(is_sandwich, crimping_indices(mesh, stress), np.nan)
     joints = joints_of(mesh, stress[:, :, None], None, displacements[None])
     bonds = joints.points.hashin(np.ones((1, 1)), joints.points.all, new_states(len(joints.piece)))

@@ -34,6 +34,6 @@ def _plies(mesh: ShellMesh) -> tuple[Floats, Floats]:
     """Each ply's matrix from its stresses to its forces, and the heights of its two levels of points."""
     turns = {angle: strain_rotation(angle) for angle in {ply.angle for ply in mesh.plies}}
     to_forces = np.array([ply.thickness * turns[ply.angle] for ply in mesh.plies])
-    levels = (1 + np.array([-1, 1]) / np.sqrt(3)) / 2
+    levels = (1 + np.array([-1, 1]) / np.sqrt(3)) / 2  # the Gauss points, as shares of a ply's thickness
     heights = [own.interfaces[:-1, None] + np.outer(own.thicknesses, levels) for own in mesh.laminates]
     return to_forces, np.concatenate(heights)

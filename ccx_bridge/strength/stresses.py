@@ -1,6 +1,6 @@
 """From the stresses of a solve to those that are assessed: the stresses of the strains averaged over the stress length.
 
-Every array of stresses is points x PLY_STRESSES, with or without a last axis of load cases.
+Every array of stresses is points x PLY_STRESSES, in Pa, with or without a last axis of load cases.
 """
 
 from functools import lru_cache
@@ -36,7 +36,8 @@ def _of_mean_strains(mesh: BladeMesh, values: Floats, states: Floats | None) -> 
     """Overwrites `values`. A new ply has one Q everywhere, so its stresses are averaged as they are."""
     if states is None or not states[:, STIFFNESS_LOSS.start :].any():
         return mesh.averaging(values, overwrite=True)
-    cards, card_of = np.array([card(material) for material in mesh.materials]), mesh.material_of_point
+    cards = np.array([card(material) for material in mesh.materials])
+    card_of = mesh.material_of_point
     plies = cards, np.ascontiguousarray(card_of, np.int64), len(states), states, values[0, 0].size
     call("to_strains", *plies, 0, values)
     values = _over_intact(mesh, values, lost_directions(cards, card_of, states))
@@ -46,7 +47,8 @@ def _of_mean_strains(mesh: BladeMesh, values: Floats, states: Floats | None) -> 
 
 def as_when_new(mesh: ShellMesh, stress: Floats, states: Floats) -> Floats:
     """The stresses that new plies would have at the strains of these."""
-    cards, values = np.array([card(material) for material in mesh.materials]), np.array(stress, np.float32, order="C")
+    cards = np.array([card(material) for material in mesh.materials])
+    values = np.array(stress, np.float32, order="C")
     plies = cards, np.ascontiguousarray(mesh.material_of_point, np.int64), len(states)
     call("to_strains", *plies, states, values[0, 0].size, 0, values)
     call("to_strains", *plies, np.zeros_like(states), values[0, 0].size, 1, values)
@@ -66,6 +68,7 @@ def _over_intact(mesh: BladeMesh, strains: Floats, lost: Flags) -> Floats:
     strains[np.nonzero(lost)] = 0
     means = mesh.averaging(strains, overwrite=True)
     made_up = (LEAST_INTACT - intact[near]).clip(0)
+    # ε = (mean of the intact strains + w ε_own) / (intact share + w), where w makes that share up to LEAST_INTACT
     mended = (means[near].T + made_up * own.T) / (intact[near] + made_up)
     means[near] = np.where(lost[near], own.T, mended).T
     return means
@@ -84,7 +87,7 @@ def with_core_shear(mesh: ShellMesh, raw: Floats) -> Floats:
 
 
 def shear_forces(mesh: ShellMesh, raw: Floats) -> Floats:
-    """elements x 2 x (xz, yz): the transverse shear force per width on each half across, in the laminate's axes.
+    """elements x 2 x (xz, yz): the transverse shear force in N/m on each half across, in the laminate's axes.
 
     It is the mean along the element, because the two lengthwise points swing widely in a warped one.
     """
@@ -98,8 +101,10 @@ def _integrator(mesh: ShellMesh) -> csr_array:
     element = np.repeat(mesh.element_of_ply, mesh.points_per_ply)
     angles = np.repeat(np.radians([ply.angle for ply in mesh.plies]), mesh.points_per_ply)
     turn = np.array([np.cos(angles), -np.sin(angles), np.sin(angles), np.cos(angles)])
-    half, heights = 2 * element + np.arange(mesh.point_count) % 2, [ply.thickness for ply in mesh.plies]
-    weights = (turn * 2 * np.repeat(heights, mesh.points_per_ply) / mesh.points_per_ply).astype(np.float32)
+    half = 2 * element + np.arange(mesh.point_count) % 2
+    thicknesses = [ply.thickness for ply in mesh.plies]
+    # dz = t / (the ply's points on one half)
+    weights = (turn * 2 * np.repeat(thicknesses, mesh.points_per_ply) / mesh.points_per_ply).astype(np.float32)
     rows = 2 * half + np.array([[0], [0], [1], [1]])
     columns = len(PLY_STRESSES) * np.arange(mesh.point_count) + np.array([[3], [4], [3], [4]])
     shape = 4 * len(mesh.elements), len(PLY_STRESSES) * mesh.point_count

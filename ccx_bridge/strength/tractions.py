@@ -17,10 +17,13 @@ def onset_index(tractions: Floats, strengths: Floats) -> Floats:
 
 
 def mean_tractions(bonds: Bonds, displacements: Floats) -> tuple[Floats, Floats, Floats]:
-    """Peel and shear in Pa and their index, as means over each piece. `displacements` are of the bonds' nodes."""
+    """Peel and shear in Pa and their failure index, as means over each piece, and NaN where that has cracked.
+
+    `displacements` are of the bonds' nodes, in m."""
     stress = bonds.solid.stresses(displacements).reshape(len(bonds.lines), -1, 6).mean(axis=1)
     stress[bonds.cracked] = np.nan
-    peel, shear = stress[:, 2], np.hypot(stress[:, 4], stress[:, 5])
+    peel = stress[:, 2]  # σ33
+    shear = np.hypot(stress[:, 4], stress[:, 5])  # sqrt(τ13² + τ23²)
     strengths = np.array([bonds.solid.interfaces[0].strengths])
     if np.isnan(strengths).any():
         return peel, shear, np.full(len(peel), np.nan)

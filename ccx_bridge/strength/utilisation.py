@@ -38,7 +38,8 @@ class PlyUtilisation:
     def _parts(self) -> Ints:
         """plies x ways, among PARTS."""
         directions = _DIRECTION_OF_MODE if self.kind == "mode" else [0, 1, 2]
-        return parts_of(self.mesh.materials)[self.mesh.material_of_point[:: self.mesh.points_per_ply]][:, directions]
+        material_of_ply = self.mesh.material_of_point[:: self.mesh.points_per_ply]
+        return parts_of(self.mesh.materials)[material_of_ply][:, directions]
 
     def scaled(self, factors: Sequence[float]) -> "PlyUtilisation":
         """By a factor for each of PARTS."""
@@ -72,7 +73,8 @@ def static_utilisation(
         plies = plies_of_bonds(mesh)[joints.piece]
         own = np.flatnonzero(plies >= 0)
         in_bond = joints.points.hashin(instants, own, new_states(len(own)))
-        np.fmax.at(values[:, 2 : len(MODES)], plies[own], np.where(joints.strengths[own] > 0, in_bond, np.nan)[:, 2:])
+        in_bond = np.where(joints.strengths[own] > 0, in_bond, np.nan)
+        np.fmax.at(values[:, 2 : len(MODES)], plies[own], in_bond[:, 2:])  # the matrix's modes and shear
     return PlyUtilisation(mesh, values)
 
 
@@ -93,28 +95,33 @@ def fatigue_utilisation(
     back on halving where they leave the bracket.
     """
     size = np.linalg.norm(points.stress[:, :3, : points.cases], axis=2).astype(float)
-    weakest = np.minimum(strengths[:, [0, 2, 4]], strengths[:, [1, 3, 4]])
+    weakest = np.minimum(strengths[:, [0, 2, 4]], strengths[:, [1, 3, 4]])  # of tension and compression
     loaded = (size > 0) & (weakest > 0)
     log_scale = np.log(np.where(loaded, 0.05 * weakest / np.maximum(size, 1e-300), 1))
     low, high = log_scale - 20, log_scale + 20
-    slope, last = np.full(size.shape, 10.0), np.full((2, *size.shape), np.nan)
+    slope = np.full(size.shape, 10.0)  # d log D / d log s
+    last = np.full((2, *size.shape), np.nan)  # log s and log D of the round before
     chosen = np.flatnonzero(loaded.any(axis=1))
     for done in range(ROOT_ROUNDS):
-        x = log_scale[chosen]
+        log_s = log_scale[chosen]
         with np.errstate(divide="ignore", invalid="ignore"):
-            y = np.log(years * _rates(points, spectra, factors, chosen, np.exp(x)))
-            secant = (y - last[1, chosen]) / (x - last[0, chosen])
-        last[:, chosen] = x, y
+            log_damage = np.log(years * _rates(points, spectra, factors, chosen, np.exp(log_s)))
+            secant = (log_damage - last[1, chosen]) / (log_s - last[0, chosen])
+        last[:, chosen] = log_s, log_damage
         slope[chosen] = np.where(np.isfinite(secant) & (secant > 1), secant, slope[chosen])
-        low[chosen], high[chosen] = np.where(y < 0, x, low[chosen]), np.where(y > 0, x, high[chosen])
-        guess = x - (y / slope[chosen]).clip(-3, 3)
+        low[chosen] = np.where(log_damage < 0, log_s, low[chosen])
+        high[chosen] = np.where(log_damage > 0, log_s, high[chosen])
+        guess = log_s - (log_damage / slope[chosen]).clip(-3, 3)
         inside = (low[chosen] <= guess) & (guess <= high[chosen])
         log_scale[chosen] = np.where(inside, guess, (low[chosen] + high[chosen]) / 2)
-        found = np.where(loaded, np.exp(-log_scale), 0)
-        worst = np.array([found[parts == part].max(initial=0) for part in range(len(PARTS))])
-        step = np.abs(log_scale[chosen] - x)
-        matters = found[chosen] * np.exp(step) > NEAR_WORST * worst[parts[chosen]]
-        if not len(chosen := chosen[(loaded[chosen] & (step > ROOT_TOLERANCE) & (matters | (done == 0))).any(axis=1)]):
+
+        utilisation = np.where(loaded, np.exp(-log_scale), 0)  # u = 1 / s
+        worst = np.array([utilisation[parts == part].max(initial=0) for part in range(len(PARTS))])
+        step = np.abs(log_scale[chosen] - log_s)
+        matters = utilisation[chosen] * np.exp(step) > NEAR_WORST * worst[parts[chosen]]
+        goes_on = (loaded[chosen] & (step > ROOT_TOLERANCE) & (matters | (done == 0))).any(axis=1)
+        chosen = chosen[goes_on]
+        if not len(chosen):
             break
     return np.where(weakest > 0, np.where(loaded, np.exp(-log_scale), 0), np.nan)
 
@@ -127,4 +134,5 @@ def _rates(points: StressedPoints, spectra: Spectra, factors: Floats, chosen: In
 
 
 def fatigue_by_ply(mesh: BladeMesh, at_points: Floats) -> PlyUtilisation:
+    """The worst point of each ply. `at_points` is points x directions."""
     return PlyUtilisation(mesh, np.fmax.reduce(mesh.by_ply(at_points), axis=1), DIRECTIONS, "direction")

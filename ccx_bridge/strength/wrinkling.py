@@ -28,7 +28,7 @@ def wrinkling_indices(mesh: ShellMesh, stress: Floats) -> Floats:
     indices = np.full(len(FACES) * len(mesh.elements), np.nan)
     if len(faces):
         so_far = np.cumsum(np.pad(ply_forces(mesh, stress), ((1, 0), (0, 0), (0, 0))), axis=0)
-        forces = so_far[bounds[:, 1]] - so_far[bounds[:, 0]]
+        forces = so_far[bounds[:, 1]] - so_far[bounds[:, 0]]  # the sum over each face's plies
         # N(φ) = Nx cos²φ + Ny sin²φ + 2 Nxy sin φ cos φ
         compression = -forces @ np.array([_COS**2, _SIN**2, 2 * _SIN * _COS])
         indices[faces] = (compression / critical[:, None]).max(axis=(1, 2)).clip(0)
@@ -38,10 +38,12 @@ def wrinkling_indices(mesh: ShellMesh, stress: Floats) -> Floats:
 def wrinkling_forces(face: Laminate, core: Ply) -> Floats:
     """In N/m, for each direction of the wave."""
     moment = np.array([_COS**2, _SIN**2, _SIN * _COS])  # a unit moment in that direction
-    curvature = np.einsum("ia,ij,ja->a", moment, np.linalg.inv(face.abd)[3:, 3:], moment)
-    bending_modulus = 12 / (curvature * face.thickness**3)
+    bending_compliance = np.linalg.inv(face.abd)[3:, 3:]
+    curvature = np.einsum("ia,ij,ja->a", moment, bending_compliance, moment)  # κ = mᵀ d m
+    bending_modulus = 12 / (curvature * face.thickness**3)  # Ef = 12 / (κ t³)
     along = np.cos(_ANGLES - np.radians(core.angle)) ** 2
-    shear_modulus = core.material.G13 * along + core.material.G23 * (1 - along)
+    shear_modulus = core.material.G13 * along + core.material.G23 * (1 - along)  # Gc = G13 cos²φ + G23 sin²φ
+    # N = 0.5 t (Ef Ec Gc)^(1/3), by Hoff and Mautner
     return np.asarray(HOFF * face.thickness * np.cbrt(bending_modulus * core.material.E3 * shear_modulus))
 
 
