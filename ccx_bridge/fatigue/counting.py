@@ -54,14 +54,18 @@ class CycleCounter:
         if not np.isfinite(covariance).all():
             raise InputError("the loads are too large to be counted: check their units")
         variances, directions = np.linalg.eigh(covariance / (covariance.max() or 1))
+        # For the covariance V Λ Vᵀ, the measure is V sqrt(Λ) Vᵀ: |c · measure| is the standard deviation of c · q.
         variances = variances * covariance.max() if variances.any() else variances + 1  # a steady load has no cycles
         # The symmetric root: variances are often nearly equal, and round-off would then turn any other grid of cells.
-        deviations = np.sqrt(np.maximum(variances, 1e-10 * variances[-1]))
-        self.measure, self._unmeasure = directions * deviations @ directions.T, directions / deviations @ directions.T
+        standard_deviations = np.sqrt(np.maximum(variances, 1e-10 * variances[-1]))
+        self.measure = (directions * standard_deviations) @ directions.T
+        self._unmeasure = (directions / standard_deviations) @ directions.T
         # A count is its range among the groups, and its two extreme instants.
         self._counts: dict[bytes, tuple[int, ...]] = {}
-        self._groups, self._filled = np.empty((0, 1 + 2 * len(self.measure), LANES), np.float32), 0
-        self._shares_counts, self._most_used = len(cases.factors) >= LONG, 0
+        self._groups = np.empty((0, 1 + 2 * len(self.measure), LANES), np.float32)
+        self._filled = 0
+        self._shares_counts = len(cases.factors) >= LONG
+        self._most_used = 0
         self._held = list(map(_CRecords, cases.stretches())) if cases.factors.size <= MOST_HELD else None
 
     def spectra(self, stress: Floats) -> Spectra:
@@ -78,7 +82,8 @@ class CycleCounter:
         own = stress[some]
         own[:, : wanted.shape[1]] *= wanted[some, :, None]
         cells, numbers, own_gains = self._sorted(own, self._matters[some], leaders)
-        count_of, gains = np.full(wanted.shape, -1), np.ones(wanted.shape, np.float32)
+        count_of = np.full(wanted.shape, -1)
+        gains = np.ones(wanted.shape, np.float32)
         count_of[some] = np.where(wanted[some], numbers, -1)
         gains[some] = 1 if own_gains is None else own_gains
         ranges = np.ascontiguousarray(self._counts_of(cells)[:, :2])
@@ -89,7 +94,7 @@ class CycleCounter:
         return self._sorted(stress, self._matters, None)[0]
 
     def extreme_instants(self, stress: Floats) -> Ints:
-        """The instants at which the components of these points peak."""
+        """The instants at which most components peak, as rows of the cases' factors. `stress` is as in `spectra`."""
         counts, count_of, _ = self._counted(stress)
         instants, votes = np.unique(counts[count_of, 2:], return_counts=True)
         return np.sort(instants[np.argsort(-votes, kind="stable")[:MOST_INSTANTS]])
@@ -143,9 +148,12 @@ class CycleCounter:
 
     def _count(self, cells: list[bytes]) -> list[tuple[Floats, Ints]]:
         """The classes of a cell divide the span between its extremes, so those take a first reading."""
-        count, cases, classes = len(cells), len(self.measure), call("most_classes")
+        count = len(cells)
+        cases = len(self.measure)
+        classes = call("most_classes")
         weights = unit(np.array([np.frombuffer(cell, np.int8) @ self._unmeasure for cell in cells]))
-        bounds, extremes = np.tile([np.inf, -np.inf], (count, 1)), np.zeros((count, 2), np.int64)
+        bounds = np.tile([np.inf, -np.inf], (count, 1))
+        extremes = np.zeros((count, 2), np.int64)
         for records in self._records():
             call("widen_bounds", records, records.first, count, weights, np.empty(records.length), bounds, extremes)
         sums = np.zeros((count, classes, 3 + 2 * cases))
@@ -155,7 +163,8 @@ class CycleCounter:
         counted: list[tuple[Floats, Ints]] = []
         for own, instants in zip(sums, extremes, strict=True):
             rows = np.zeros((classes, 1 + 2 * cases), np.float32)
-            groups = -(-call("class_rows", own, cases, rows) // LANES)
+            filled = call("class_rows", own, cases, rows)
+            groups = -(-filled // LANES)  # rounded up
             counted.append((rows[: groups * LANES].reshape(groups, LANES, 1 + 2 * cases).swapaxes(1, 2), instants))
         return counted
 

@@ -31,7 +31,7 @@ MOST_BLOCKS = 200  # that run in their order, as in a blade's life
 
 @dataclass(frozen=True)
 class CycleBlock:
-    """Classes of cycles that act mixed, for `cycles` in all. `shares` add up to 1."""
+    """Classes of cycles that act mixed, for `cycles` in all. Stresses are in Pa, and `shares` add up to 1."""
 
     means: Floats
     amplitudes: Floats
@@ -91,7 +91,7 @@ class Coupon:
         """Its modulus, and the plies' stresses under a unit stress."""
         own = plane_stiffnesses(self._cards, self._plies, states) @ self._rotations  # Q T
         membrane = np.tensordot(self._shares, self._rotations.swapaxes(1, 2) @ own, 1)  # A / h = Σ (t / h) Tᵀ Q T
-        strain = np.linalg.solve(membrane, [1.0, 0, 0])
+        strain = np.linalg.solve(membrane, [1.0, 0, 0])  # ε = (A / h)⁻¹ σ
         stress = np.pad(own @ strain, [(0, 0), (0, len(PLY_STRESSES) - 3)])
         return 1 / float(strain[0]), StressedPoints(self._cards, self._plies, stress[..., None])
 
@@ -100,7 +100,7 @@ class Coupon:
         return self._solved(states)[0] / self.modulus
 
     def strength(self, states: Floats, sign: float) -> float:
-        """The size of the stress that breaks it, ply by ply, in tension (1) or compression (-1).
+        """The size of the stress that breaks it, in Pa, ply by ply, in tension (1) or compression (-1).
         Infinite if a mode that it needs has no strength."""
         states, stress = states.copy(), 0.0
         while self.stiffness(states) >= self._least:
@@ -144,11 +144,13 @@ class Coupon:
                 continue
             first = aged.first_failure
             if len(spell.failing):
-                spell = stressing.spell(aged.states, step := float(spell.times.min()))
+                step = float(spell.times.min())
+                spell = stressing.spell(aged.states, step)
                 ply, mode = np.unravel_index(spell.severity.argmax(), spell.severity.shape)
                 first = first or (aged.cycles + step, int(ply), int(mode))
             cycles = end if step == end - aged.cycles else aged.cycles + step
-            aged = Aged(spell.states, cycles, self.stiffness(spell.states) < self._least, first)
+            is_broken = self.stiffness(spell.states) < self._least
+            aged = Aged(spell.states, cycles, is_broken, first)
             longest *= 2 if softening < SOFTENING / 2 else 1
             step = 0.0 if len(spell.failing) else longest  # a step of none sheds a failed ply's stress
         return aged

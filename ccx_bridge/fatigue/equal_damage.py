@@ -34,23 +34,28 @@ class EquivalentProgram:
 def equal_damage(
     points: StressedPoints, spectra: Spectra, strengths: Floats, slope: float = 10
 ) -> EquivalentProgram | None:
-    """The worst point has its own damage, and its largest cycle. None if nothing is damaged."""
+    """The worst point has its own damage, and its largest cycle. None if nothing is damaged.
+
+    `strengths` is points x modes, in Pa. The S-N `slope` serves only to pick the candidates."""
     rates = points.miner_rates(spectra)
     order = np.argsort(-rates, axis=None, kind="stable")
     order = order[rates.flat[order] > MATTERS * rates.max()]
     if not len(order):
         return None
-    order = order[:: -(-len(order) // MOST_POINTS)]
+    stride = -(-len(order) // MOST_POINTS)  # rounded up
+    order = order[::stride]
     point, direction = np.unravel_index(order, rates.shape)
     peaks, rarest = _candidates(points, spectra, point, direction, slope)
     some = StressedPoints(points.cards, points.card_of[point], points.stress[point], points.cases)
     wanted = rates.flat[order]
+    # components x candidates: the damage of one cycle, over the component's in a year
     shares = np.array([_per_cycle(some, strengths[point], own)[np.arange(len(point)), direction] for own in peaks]).T
     shares /= wanted[:, None]
-    rarest = min(rarest, 0.1 / max(shares[0, 0], 1e-300))
-    left, weights = 1 - rarest * shares[:, 0], np.sqrt(wanted / wanted[0])
+    rarest = min(rarest, 0.1 / max(shares[0, 0], 1e-300))  # the largest cycle does a tenth of the damage at most
+    left = 1 - rarest * shares[:, 0]  # for the other blocks
+    weights = np.sqrt(wanted / wanted[0])
     chosen, cycles = _fitted(shares[:, 1:] * weights[:, None], left * weights)
-    cycles *= left[0] / max(shares[0, 1 + chosen] @ cycles, 1e-300)
+    cycles *= left[0] / max(shares[0, 1 + chosen] @ cycles, 1e-300)  # exact at the worst point
     chosen, cycles = np.append(0, 1 + chosen), np.append(rarest, cycles)
     return EquivalentProgram(peaks[chosen], cycles, shares[:, chosen] @ cycles)
 
@@ -60,13 +65,18 @@ def _candidates(
 ) -> tuple[Floats, float]:
     """candidates x 2 x cases. The first is the worst point's largest class, which has so many cycles a year."""
     _, firsts = np.unique(spectra.count_of[point, direction], return_index=True)
-    firsts, found = np.sort(firsts), list[Floats]()
-    for k in firsts[np.unique(np.linspace(0, 1, COUNTS) ** 2 * (len(firsts) - 1) // 1).astype(int)]:
+    firsts = np.sort(firsts)
+    found = list[Floats]()
+    ranks = np.unique(np.linspace(0, 1, COUNTS) ** 2 * (len(firsts) - 1) // 1).astype(int)  # closest among the worst
+    for k in firsts[ranks]:
         rows = spectra.classes(spectra.count_of[point[k], direction[k]])
-        swings = np.abs(rows[:, 1 + points.cases :] @ points.stress[point[k], direction[k], : points.cases])
-        so_far = np.cumsum(rows[:, 0] * (swings / swings.max()) ** slope)
-        found += [] if found else [rows[swings.argmax()]]
-        found += list(rows[np.unique(np.searchsorted(so_far, so_far[-1] * np.array(QUANTILES)))])
+        unit_stress = points.stress[point[k], direction[k], : points.cases]
+        amplitudes = np.abs(rows[:, 1 + points.cases :] @ unit_stress)
+        damage_so_far = np.cumsum(rows[:, 0] * (amplitudes / amplitudes.max()) ** slope)  # Σ n (Sa / max Sa)^m
+        if not found:
+            found.append(rows[amplitudes.argmax()])
+        at_quantiles = np.searchsorted(damage_so_far, damage_so_far[-1] * np.array(QUANTILES))
+        found += list(rows[np.unique(at_quantiles)])
     mean, amplitude = np.split(np.array(found)[:, 1:], 2, axis=1)
     return np.stack([mean - amplitude, mean + amplitude], axis=1), float(found[0][0])
 

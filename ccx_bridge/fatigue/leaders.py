@@ -9,20 +9,24 @@ _MIXING = np.random.default_rng(0).integers(1, 2**31, 64)  # gives each cell a r
 
 
 def _directions(cells: Ints) -> Floats:
-    sizes = np.linalg.norm(directions := cells.astype(np.float32), axis=1, keepdims=True)
+    directions = cells.astype(np.float32)
+    sizes = np.linalg.norm(directions, axis=1, keepdims=True)
     return np.where(sizes > 0, directions / np.maximum(sizes, 1), np.eye(1, cells.shape[1], dtype=np.float32))
 
 
 def with_leaders(given: Ints, cells: Ints, reach: Floats) -> tuple[Ints, Ints]:
     """The cells that lead, of which the `given` come first, and each cell's number among them. Only cells that have
     none of the given within their reach get new ones."""
-    known, leader_of, nearness = _directions(given).T, np.zeros(len(cells), np.int64), np.zeros(len(cells))
+    known = _directions(given).T
+    leader_of = np.zeros(len(cells), np.int64)
+    nearness = np.zeros(len(cells))  # |cos| of the angle to that leader
     for start in range(0, len(cells) if len(given) else 0, CHUNK):
         some = slice(start, start + CHUNK)
         cosines = np.abs(_directions(cells[some]) @ known)
         leader_of[some] = cosines.argmax(axis=1)
         nearness[some] = cosines[np.arange(len(cosines)), leader_of[some]]
-    if not len(free := np.flatnonzero(nearness < np.cos(reach))):
+    free = np.flatnonzero(nearness < np.cos(reach))
+    if not len(free):
         return given, leader_of
     leaders, own = leaders_of(cells[free], reach[free])
     leader_of[free] = len(given) + own
@@ -37,11 +41,14 @@ def leaders_of(cells: Ints, reach: Floats) -> tuple[Ints, Ints]:
     """
     directions = _directions(cells)
     mixed = cells.astype(np.int64) @ _MIXING[: cells.shape[1]]
-    order, least = np.lexsort((mixed, mixed * 48271 % (2**31 - 1), reach)), np.cos(reach)
+    shuffled = mixed * 48271 % (2**31 - 1)
+    order = np.lexsort((mixed, shuffled, reach))
+    least_cosine = np.cos(reach)
     leaders = np.empty(0, np.int64)
     for some in np.split(order, range(CHUNK, len(order), CHUNK)):
-        free = some[np.abs(directions[some] @ directions[leaders].T).max(axis=1, initial=0) < least[some]]
-        is_near = np.abs(directions[free] @ directions[free].T) >= least[free]
+        nearness = np.abs(directions[some] @ directions[leaders].T).max(axis=1, initial=0)
+        free = some[nearness < least_cosine[some]]
+        is_near = np.abs(directions[free] @ directions[free].T) >= least_cosine[free]
         leads = np.ones(len(free), bool)
         for k in range(len(free)):
             if leads[k]:

@@ -30,20 +30,20 @@ class ProgressiveFailure:
 def load_to_failure(
     structure: Structure, limit: float, step: float, report: Callable[[float], None]
 ) -> ProgressiveFailure:
-    """Small deflections. The load goes straight to the next failure, but rises by the share `step` at least."""
-    result, tip = (
-        ProgressiveFailure.new(structure.mesh.point_count),
-        structure.mesh.station_nodes(len(structure.mesh.spans) - 1),
-    )
-    factor, worst = (
-        0.0,
-        float(structure.new.points.hashin(np.ones((1, 1)), structure.new.points.all, result.states).max()),
-    )
+    """Small deflections. The load factor goes straight to the next failure, but rises by the share `step` at least,
+    up to `limit`."""
+    result = ProgressiveFailure.new(structure.mesh.point_count)
+    tip = structure.mesh.station_nodes(len(structure.mesh.spans) - 1)
+    factor = 0.0
+    # The largest failure index under the factor 1.
+    worst = float(structure.new.points.hashin(np.ones((1, 1)), structure.new.points.all, result.states).max())
     while factor < limit and not result.collapse:
-        factor = min(limit, max(factor * (1 + step), (1 + 1e-5) / max(worst, 1e-12)))
+        next_failure = (1 + 1e-5) / max(worst, 1e-12)
+        factor = min(limit, max(factor * (1 + step), next_failure))
         on_failure = partial(result.failures.add, when=factor)
         response, indices = structure.redistribute(result.states, np.array([[factor]]), on_failure)
-        worst, result.collapse = float(indices.max()) / factor, structure.collapse(response)
+        worst = float(indices.max()) / factor
+        result.collapse = structure.collapse(response)
         deflection = factor * np.linalg.norm(response.solution.displacements[0, tip].mean(axis=0))
         result.history.append(_row(factor, float(deflection)) | structure.record(response, result.states))
         report(factor)
@@ -52,14 +52,14 @@ def load_to_failure(
 
 def follow_increments(structure: Structure, increments: Iterable[Increment], limit: float) -> ProgressiveFailure:
     """Large deflections: the UMAT has failed the plies in CalculiX's increments, up to the factor `limit`."""
-    result, tip = (
-        ProgressiveFailure.new(structure.mesh.point_count),
-        structure.mesh.station_nodes(len(structure.mesh.spans) - 1),
-    )
+    result = ProgressiveFailure.new(structure.mesh.point_count)
+    tip = structure.mesh.station_nodes(len(structure.mesh.spans) - 1)
     for increment in increments:
-        factor, response = increment.time * limit, structure.response(increment.states)
+        factor = increment.time * limit
+        response = structure.response(increment.states)
         result.failures.add(2.0 * failed_modes(increment.states), factor)
-        result.states, result.collapse = increment.states, structure.collapse(response)
+        result.states = increment.states
+        result.collapse = structure.collapse(response)
         deflection = np.linalg.norm(increment.displacements[tip].mean(axis=0))
         result.history.append(_row(factor, float(deflection)) | structure.record(response, result.states))
         if result.collapse:

@@ -31,7 +31,8 @@ class Spell:
 
     def among(self, states: Floats, chosen: Ints) -> "Spell":
         """This spell of some points as one of all, in which the others have these states."""
-        states, severity = states.copy(), np.zeros((len(states), self.severity.shape[1]))
+        states = states.copy()
+        severity = np.zeros((len(states), self.severity.shape[1]))
         states[chosen], severity[chosen] = self.states, self.severity
         return Spell(states, severity, chosen[self.failing], self.times)
 
@@ -73,7 +74,8 @@ class Stressing:
         severity = self.points.hashin(self.instants, chosen, states, least=1)
         some = np.flatnonzero((states[:, FAILED] != before[:, FAILED]) | (severity > 1).any(axis=1))
         own = states[some]
-        severity[some] = np.where(failed_modes(own) & ~failed_modes(before[some]), 2.0, severity[some])
+        worn_out = failed_modes(own) & ~failed_modes(before[some])
+        severity[some] = np.where(worn_out, 2.0, severity[some])
         mark_failed(own, severity[some] > 1)
         states[some] = own
         return states, severity

@@ -39,7 +39,9 @@ class Response:
 
 
 class Structure:
-    """Solves the given load cases, and three more that measure the blade's stiffness by the work done on it."""
+    """Solves the given load cases, and three more that measure the blade's stiffness by the work done on it.
+
+    `forces` is cases x nodes x 3, in N. `collapse_stiffness` is a share of the new blade's stiffness."""
 
     def __init__(self, mesh: BladeMesh, session: Solver, forces: Floats, collapse_stiffness: float) -> None:
         self.mesh, self.collapse_stiffness = mesh, collapse_stiffness
@@ -57,13 +59,16 @@ class Structure:
         """Takes other load cases from now on. `new` is the blade with new plies under them."""
         if forces is self._loads:
             return
-        self._loads, self.cases, self._forces = forces, len(forces), np.concatenate([forces, self._probes])
+        self._loads = forces
+        self.cases = len(forces)
+        self._forces = np.concatenate([forces, self._probes])
         self.new = self._solved(new_states(self.mesh.point_count))
         self._known = [self.new]
 
     def reshape(self, outline: object) -> bool:
         """Is told of the solver's debonds, and returns whether they have changed. Stiffness stays over the first."""
-        changed, self._outline = outline != self._outline, outline
+        changed = outline != self._outline
+        self._outline = outline
         if changed:
             self._known = []
         return changed
@@ -73,6 +78,7 @@ class Structure:
         return self._session.solves
 
     def shares(self, states: Floats) -> Floats:
+        """points x (E1, E2, G12), each over its new value."""
         return stiffness_shares(self.cards, self.mesh.material_of_point, states)
 
     def response(self, states: Floats) -> Response:
@@ -87,6 +93,7 @@ class Structure:
     def _solved(self, states: Floats) -> Response:
         solution = self._session.solve(states, self._forces)
         solution = replace(solution, stress=assessed_stress(self.mesh, solution.stress, states, overwrite=True))
+        # C = Σ u · f over the nodes, for each probe
         compliance = np.einsum("cni,cni->c", solution.displacements[self.cases :], self._forces[self.cases :])
         points = StressedPoints(self.cards, self.mesh.material_of_point, solution.stress, self.cases)
         if self._compliance is None:
@@ -122,7 +129,8 @@ class Structure:
 
     def _loss_by(self, response: Response, states: Floats, indices: Floats) -> Floats:
         failing = np.flatnonzero((indices > 1).any(axis=1))
-        mark_failed(after := states[failing], indices[failing] > 1)
+        after = states[failing]
+        mark_failed(after, indices[failing] > 1)
         return self.expected_loss(response, failing, after).sum(axis=0)
 
     def collapse(self, response: Response) -> str | None:
@@ -131,6 +139,7 @@ class Structure:
         if response.stiffness.min() < self.collapse_stiffness:
             return f"the {STIFFNESSES[response.stiffness.argmin()]} stiffness fell below {limit}"
         fibres = self.mesh.point_volumes * self._moduli[:, 0]
+        # Σ V E1 over each row of elements, as a share of the new row's
         left = np.bincount(self._rows, fibres * response.shares[:, 0]) / np.bincount(self._rows, fibres)
         if left.min() < self.collapse_stiffness:
             span = self.mesh.spans[left.argmin() : left.argmin() + 2].mean()
@@ -141,10 +150,10 @@ class Structure:
         """chosen x STIFFNESSES: the first-order loss from each point's change, by its share of the strain energy."""
         before = response.shares[chosen]
         after = stiffness_shares(self.cards, self.mesh.material_of_point[chosen], states_after)
+        # ΔC / C = Σ V (1 - E' / E) σ² / E / C, over the three directions
         lost = self.mesh.point_volumes[chosen, None] * (1 - after / before) / (self._moduli[chosen] * before)
-        return (
-            np.einsum("pd,pdc->pc", lost, response.solution.stress[chosen, :3, self.cases :] ** 2) / response.compliance
-        )
+        added_compliance = np.einsum("pd,pdc->pc", lost, response.solution.stress[chosen, :3, self.cases :] ** 2)
+        return added_compliance / response.compliance
 
     def failed_fraction(self, states: Floats) -> float:
         """The share of the blade's mass that has failed in some mode."""
