@@ -26,9 +26,11 @@ class BlockRule:
     life: float = 1e9
 
     def allowance(self, stiffness: Floats) -> Floats:
-        """What one block may take of each stiffness. Failures feed on each other, so it starts small."""
+        """What one block may take of each stiffness. Both are shares of the new blade's.
+
+        Failures feed on each other, so it starts small."""
         return self.stiffness_change * np.clip(GROWTH_ALLOWANCE * (1 - stiffness), *LOSS_BOUNDS)
 
     def shortest(self, age: float) -> float:
-        """A front that runs faster than this is an event: shorter blocks would not change its time."""
+        """In years, as the `age` is. A front that runs faster is an event: shorter blocks would not change its time."""
         return min(max(LEAST_STEP * self.stiffness_change * age, SHORTEST_BLOCK), self.longest)

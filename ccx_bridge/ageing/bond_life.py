@@ -37,7 +37,8 @@ class BondAgeing:
         assert life.bonds
         self._joints, self._stressing = self._stressed(start)
         spell = self._stressing.spell(life.bonds.states, until - life.years)
-        failed, years = ~np.isnan(life.bonds.failed_when), until - life.years
+        failed = ~np.isnan(life.bonds.failed_when)
+        years = until - life.years
         is_clear = ~self.debonded(reach=1)[self._joints.piece[spell.failing]]
         if len(self.debonds.active) < MOST_STARTED:
             for when in np.unique(spell.times[is_clear]):
@@ -50,7 +51,8 @@ class BondAgeing:
 
     def aged(self, life: Life, since: float) -> None:
         """From the year `since`, at the stresses of the last `block_end`."""
-        bonds, years = life.bonds, life.years - since
+        bonds = life.bonds
+        years = life.years - since
         assert bonds
         spell = self._stressing.spell(bonds.states, years)
         is_clear = ~self.debonded(reach=1)[self._joints.piece]
@@ -71,7 +73,8 @@ class BondAgeing:
     def debonded(self, reach: float = 0.0) -> Flags:
         """The pieces whose middles lie on a debond, or within so many stress lengths of one."""
         rows = bond_rows(self.mesh)
-        margin, found = reach * self.mesh.stress_lengths[rows.row], np.zeros(len(rows), bool)
+        margin = reach * self.mesh.stress_lengths[rows.row]
+        found = np.zeros(len(rows), bool)
         for line, start, end in (flaw.stretch for flaw in self.debonds.active):
             found |= (rows.line == line) & (start - margin < rows.spans) & (rows.spans < end + margin)
             found[rows.piece_at(line, (start + end) / 2)] = True
@@ -88,7 +91,9 @@ class BondAgeing:
 
     def _started(self, failed: Flags, miner: Floats) -> list[Stretch]:
         """The debonds that these failed points would start, the worst first."""
-        rows, joints, is_near = bond_rows(self.mesh), self._joints, self.debonded(reach=1)
+        rows = bond_rows(self.mesh)
+        joints = self._joints
+        is_near = self.debonded(reach=1)
         worst = np.zeros(len(rows))
         np.maximum.at(worst, joints.piece, miner)
         found = []
@@ -97,17 +102,21 @@ class BondAgeing:
             pieces = pieces[self._may_start[pieces]]
             gaps = (np.diff(pieces) > 1) | (np.diff(rows.run[pieces]) > 0)
             for stretch in np.split(pieces, np.flatnonzero(gaps) + 1) if len(pieces) else []:
-                if is_near[stretch].any() if in_adhesive else is_near[stretch].all():
+                is_near_debond = is_near[stretch].any() if in_adhesive else is_near[stretch].all()
+                if is_near_debond:
                     continue
                 lead = stretch[worst[stretch].argmax()]
                 is_near[stretch] = True
-                found.append((-worst[lead], self._least_debond(*([lead] * 2 if in_adhesive else stretch[[0, -1]]))))
+                first, last = (lead, lead) if in_adhesive else stretch[[0, -1]]
+                found.append((-worst[lead], self._least_debond(first, last)))
         return [stretch for _, stretch in sorted(found)]
 
     def _least_debond(self, first: int, last: int) -> Stretch:
         """Between the middles of two pieces, and half a stress length beyond."""
         rows = bond_rows(self.mesh)
-        low, high = rows.extent(line := str(rows.line[first]), rows.spans[first])
+        line = str(rows.line[first])
+        low, high = rows.extent(line, rows.spans[first])
         length = min(self.mesh.stress_lengths[rows.row[first]], LONGEST_START * (high - low))
         start = np.clip(rows.spans[first] - length / 2, low, high - length)
-        return line, float(start), float(np.clip(rows.spans[last] + length / 2, start + length, high))
+        end = np.clip(rows.spans[last] + length / 2, start + length, high)
+        return line, float(start), float(end)

@@ -73,7 +73,8 @@ class Ageing:
             self.cracking.take(life, self.counter.cases, self.instants)
         while life.years < years and not life.collapse:
             start = self.structure.response(life.states)
-            solves, since, end = self.structure.solves, life.years, years
+            solves = self.structure.solves
+            since, end = life.years, years
             if self.cracking:
                 end = self._block_end(self.cracking, life, start, years)
             self._advance(life, start, end)
@@ -97,7 +98,8 @@ class Ageing:
         """The year that the next block may not pass."""
         planned = min(life.years + 1.001 * life.next_block, end)
         shortest = np.inf if self.rule.fixed else self.rule.shortest(life.years)
-        return cut if (cut := cracking.block_end(life, start, planned, shortest)) < planned else end
+        cut = cracking.block_end(life, start, planned, shortest)
+        return cut if cut < planned else end
 
     def _follow(self, cracking: Cracking, life: Life, since: float) -> None:
         """The cracks catch up with a block. If that changes the blade, its row of the history is taken again."""
@@ -112,16 +114,19 @@ class Ageing:
 
     def _advance(self, life: Life, start: Response, end: float) -> None:
         """By one block, which is taken again and shorter for as long as it does too much."""
-        rule, left = self.rule, end - life.years
-        allowance, shortest = rule.allowance(start.stiffness), rule.shortest(life.years)
-        years, rejected = left if left < 1.001 * life.next_block else life.next_block, False
+        rule = self.rule
+        left = end - life.years
+        allowance = rule.allowance(start.stiffness)
+        shortest = rule.shortest(life.years)
+        years = left if left < 1.001 * life.next_block else life.next_block
+        rejected = False
         while True:
             block = self._tried(life, start, years)
-            is_placed = (
-                block.switch > 0.99 * block.years
-            )  # it ends in its change: no shorter one would time that better
+            # It ends in its change: no shorter one would time that better.
+            is_placed = block.switch > 0.99 * block.years
             must_stand = rule.fixed or is_placed or block.years <= 1.5 * shortest
-            if (excess := _excess(block.loss, block.error, allowance)) < REJECTED or must_stand:
+            excess = _excess(block.loss, block.error, allowance)
+            if excess < REJECTED or must_stand:
                 slight = None if block.years == left else SLIGHT_ERROR * allowance
                 trial = _applied(life, block, slight)
                 trial.years = end if block.years == left else life.years + block.years
@@ -130,10 +135,12 @@ class Ageing:
                 excess = _excess(start.stiffness - response.stiffness, block.error, allowance)
                 if excess < REJECTED or must_stand:
                     break
-            years, rejected = max(block.years / min(excess, 3), shortest), True
+            years = max(block.years / min(excess, 3), shortest)
+            rejected = True
         if not rule.fixed:
             longest = min(rule.longest, block.years if rejected else max(2 * block.years, life.next_block / 2))
-            trial.next_block = max(min(block.years / max(excess, 1e-12), longest), rule.shortest(trial.years))
+            aimed = block.years / max(excess, 1e-12)
+            trial.next_block = max(min(aimed, longest), rule.shortest(trial.years))
         self._record(trial, response, indices)
         vars(life).update(vars(trial))
 
@@ -169,7 +176,8 @@ class Ageing:
 
     def _predicted(self, life: Life, start: Response, old: Stressing, years: float) -> tuple[float, Spell, float]:
         """The years that the block may last at the most, their spell, and the mean time of its change in stiffness."""
-        rule, shortest = self.rule, self.rule.shortest(life.years)
+        rule = self.rule
+        shortest = self.rule.shortest(life.years)
         while True:
             spell = old.spell(life.states, years)
             too_soft = _softening(life.states, spell.states) / (LOCAL_ALLOWANCE * rule.stiffness_change)
@@ -207,7 +215,9 @@ class Ageing:
 
 def _excess(loss: Floats, error: Floats, allowance: Floats) -> float:
     """A block's length over the one that it should have had. The loss goes with it, and the error with its square."""
-    return float(max((loss / allowance).max(), np.sqrt((error / allowance).max() / AIMED_ERROR)))
+    by_loss = (loss / allowance).max()
+    by_error = np.sqrt((error / allowance).max() / AIMED_ERROR)
+    return float(max(by_loss, by_error))
 
 
 def _applied(life: Life, block: _Block, slight: Floats | None) -> Life:
@@ -218,7 +228,8 @@ def _applied(life: Life, block: _Block, slight: Floats | None) -> Life:
     after.failures.add(predictor.severity, life.years + predictor.when)
     if corrector is None:
         return after
-    share = (block.error / np.maximum(np.abs(block.loss) + block.error, 1e-300))[np.abs(block.loss).argmax()]
+    relative_errors = block.error / np.maximum(np.abs(block.loss) + block.error, 1e-300)
+    share = relative_errors[np.abs(block.loss).argmax()]  # of the stiffness that changes most
     after.lag += float(share) * (block.years - block.switch)
     if slight is not None and after.failures.first and (block.error < slight).all():
         after.states[:, STRENGTH_LOSS] = corrector.states[:, STRENGTH_LOSS]
@@ -239,7 +250,7 @@ def _to_correct(before: Floats, predictor: Spell, start: Response, end: Response
         apart, own = new[some] - old[some], old[some]
         squares = np.einsum("pdc,pdc->dp", apart, apart) / np.maximum(np.einsum("pdc,pdc->dp", own, own), 1e-30)
         change = np.sqrt(reduce(np.maximum, squares).clip(max=1))  # |Δσ| / |σ|, of the component that changes most
-        in_rate = (1 + change) ** STEEPEST_LAW - 1
+        in_rate = (1 + change) ** STEEPEST_LAW - 1  # the relative change of a rate of damage that goes with σ^m
         aged_by = reduce(np.maximum, (predictor.states[some] - before[some]).T[:FAILED])
         return np.asarray((in_rate * aged_by > SLIGHT_AGEING) | (in_rate > 10))
 
@@ -250,5 +261,6 @@ def _to_correct(before: Floats, predictor: Spell, start: Response, end: Response
 
 def _softening(before: Floats, after: Floats) -> float:
     """The largest gradual loss of a modulus, as a share of what it was."""
+    # 1 - E_now / E_then, where E / Es = 1 - loss
     pairs = zip(before.T[STIFFNESS_LOSS], after.T[STIFFNESS_LOSS], strict=True)
     return max(float((1 - (1 - now) / (1 - then)).max()) for then, now in pairs)

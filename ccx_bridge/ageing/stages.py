@@ -33,7 +33,8 @@ def in_order(stages: Sequence[Stage]) -> LoadSource:
 
 def block_program(cases: UnitCases, passes: float, years: float) -> list[Stage]:
     """Each record by itself, for its share of a pass. There are `passes` a year."""
-    rate, ends = cases.repeats.sum(keepdims=True), np.cumsum(cases.repeats) / cases.repeats.sum()
+    rate = cases.repeats.sum(keepdims=True)
+    ends = np.cumsum(cases.repeats) / cases.repeats.sum()  # of each record, as shares of a pass
     blocks = [UnitCases(cases.forces, record, np.array([0, len(record)]), rate) for record in cases.records()]
     return [
         Stage(block, float(done + end) / passes)
@@ -62,7 +63,8 @@ def live_under(source: LoadSource, ageing: Ageing, life: Life, years: float) -> 
         ageing = ageing_under(stage, ageing)
         for _ in ageing.live(life, min(years, stage.until)):
             goes_on = life.years < years and not life.collapse
-            if over := goes_on and (life.years >= stage.until or _softening(life) > stage.softening):
+            over = goes_on and (life.years >= stage.until or _softening(life) > stage.softening)
+            if over:
                 life.loaded_at, life.loaded_states = len(life.history) - 1, life.states.copy()
                 life.load_updates += 1
             yield life, ageing

@@ -73,7 +73,8 @@ class Life:
         years, left = np.array([(row["years"], row[f"{stiffness}_stiffness"]) for row in self.history]).T
         if not (left <= 1 - share).any():
             return None
-        block = [max((first := int(np.argmax(left <= 1 - share))) - 1, 0), first]
+        first = int(np.argmax(left <= 1 - share))
+        block = [max(first - 1, 0), first]  # the rows before and after it passes
         return float(np.interp(share, 1 - left[block], years[block]))
 
 
