@@ -71,18 +71,20 @@ class _Departures:
         points, states = points.among(self.at), states[self.at]
 
         def law(unknown: Floats) -> tuple[Floats, Floats]:
-            response = points.response(states, jumps := (self.shapes @ unknown).reshape(-1, 3))
-            return self.spread @ (self.areas * (self.springs * jumps - response.traction)).ravel(), response.tangent
+            jumps = (self.shapes @ unknown).reshape(-1, 3)
+            response = points.response(states, jumps)
+            forces = self.areas * (self.springs * jumps - response.traction)  # f = A (k d - t(d))
+            return self.spread @ forces.ravel(), response.tangent
 
         return law
 
     def slopes(self, tangent: Floats) -> Any:
         """Of the forces f, by the unknown jumps."""
-        size, blocks = 3 * len(self.at), self.areas[..., None] * (self.springs[..., None] * np.eye(3) - tangent)
+        size = 3 * len(self.at)
+        blocks = self.areas[..., None] * (self.springs[..., None] * np.eye(3) - tangent)  # A (k - dt/dd), 3 x 3 each
         columns = np.repeat(np.arange(size).reshape(-1, 3), 3, axis=0).ravel()
-        return self.spread @ (
-            sparse.csr_array((blocks.ravel(), columns, 3 * np.arange(size + 1)), (size, size)) @ self.shapes
-        )
+        block_diagonal = sparse.csr_array((blocks.ravel(), columns, 3 * np.arange(size + 1)), (size, size))
+        return self.spread @ (block_diagonal @ self.shapes)
 
 
 class CohesiveSolver:
@@ -98,9 +100,11 @@ class CohesiveSolver:
         self._factor(points.response(states, np.zeros((len(states), 3))))
 
     def at_points(self, jumps: Floats) -> Floats:
+        """points x 3, from the jumps at pairs x 3."""
         return self.mesh.gauss_shapes @ jumps
 
     def on_pairs(self, tractions: Floats) -> Floats:
+        """Forces in N at pairs x 3, from tractions in Pa at points x 3."""
         return self._to_pairs @ (self._areas * tractions)
 
     def elastic(self, states: Floats, load: float) -> Equilibrium:
@@ -112,6 +116,7 @@ class CohesiveSolver:
         return self.points.response(states, self.at_points(jumps))
 
     def displacements(self, state: Equilibrium) -> Floats:
+        """nodes x 3, in metres."""
         extra = self.on_pairs(self._springs * self.at_points(state.jumps) - state.response.traction)
         return self._session.solve((state.load * self._pattern + self._session.pair_forces(extra))[None])[0][0]
 
@@ -137,8 +142,10 @@ class CohesiveSolver:
         springs = self._shapes.T @ self._shapes.multiply((self._areas * self._springs).reshape(-1, 1))
         self._session.factor(springs, self._added)
         moved = self._session.solve(self._pattern[None])[0][0]
-        self._unit_jumps, self._compliance = self.mesh.jumps(moved).ravel(), float((moved * self._pattern).sum())
-        self._departed, self._directions = np.zeros(len(self._springs), bool), np.arange(3) == OPENING
+        self._unit_jumps = self.mesh.jumps(moved).ravel()
+        self._compliance = float((moved * self._pattern).sum())  # the stroke under a unit load
+        self._departed = np.zeros(len(self._springs), bool)
+        self._directions = np.arange(3) == OPENING
         self._unknowns: Ints = np.empty(0, int)
         self._flexibility = np.empty((0, self._unit_jumps.size))
         none = sparse.csr_array((0, 0))
@@ -147,7 +154,8 @@ class CohesiveSolver:
     def _admit(self, response: CohesiveResponse, jumps: Floats) -> bool:
         """Adds the points that depart from their springs at these jumps. Parted faces need only their opening, and
         none needs a direction in which nothing slides, such as either shear in a symmetric DCB."""
-        at_points, largest = self.at_points(jumps), np.abs(response.traction).max()
+        at_points = self.at_points(jumps)
+        largest = np.abs(response.traction).max()
         departure = np.abs((self._springs - response.secant) * at_points)
         departed = self._departed | (departure > DEPARTURE * largest).any(axis=1)
         directions = self._directions | (np.abs(self._springs * at_points)[departed] > SLIDING * largest).any(axis=0)
@@ -173,7 +181,8 @@ class CohesiveSolver:
         return np.vstack([self._flexibility[:, own].T, on_control]), from_load
 
     def _newton(self, states: Floats, load: float, jumps: Floats, control: Control, most: int) -> Equilibrium | None:
-        law, (from_forces, from_load) = self._departures.law(self.points, states), self._linear_part(control)
+        law = self._departures.law(self.points, states)
+        from_forces, from_load = self._linear_part(control)
         unknown = jumps.ravel()[self._unknowns]
         felt = np.zeros(len(unknown))  # the forces that give the unknown jumps, once a full step is taken
         visited: list[Floats] = []  # since the line search last shortened a step
@@ -182,14 +191,20 @@ class CohesiveSolver:
             slopes = self._departures.slopes(tangent)
             matrix = np.column_stack([from_forces @ slopes, from_load])
             matrix[np.diag_indices(len(unknown))] -= 1
-            change = _solved(matrix, np.append(unknown, control.value) - from_forces @ forces - from_load * load)
+            # d - F f - d0 P, and in the last row what the control still lacks
+            residual = np.append(unknown, control.value) - from_forces @ forces - from_load * load
+            change = _solved(matrix, residual)
             if not np.isfinite(change).all():
                 return None
-            step, more, share = change[:-1], forces + slopes @ change[:-1] - felt, 1.0
+            step = change[:-1]  # of the jumps; the last entry is that of the load
+            more = forces + slopes @ change[:-1] - felt  # what a full step adds to the forces
+            share = 1.0
             if iteration >= FULL_STEPS:
                 share = _line_search(law, unknown, step, felt, more) if step @ (felt - forces) < 0 else 1.0
                 visited = [*visited, unknown] if share == 1 else []
-            unknown, felt, load = unknown + share * step, felt + share * more, load + share * change[-1]
+            unknown = unknown + share * step
+            felt = felt + share * more
+            load = load + share * change[-1]
             if _largest(step) <= CONVERGED * _largest(unknown) and abs(change[-1]) <= CONVERGED * abs(load):
                 return self._equilibrium(states, load, unknown, felt)
             if any(_largest(unknown - earlier) < RETURNED * _largest(step) for earlier in visited):
@@ -197,9 +212,10 @@ class CohesiveSolver:
         return None
 
     def _equilibrium(self, states: Floats, load: float, unknown: Floats, forces: Floats) -> Equilibrium:
-        everywhere = self._unit_jumps * load + forces @ self._flexibility
+        everywhere = self._unit_jumps * load + forces @ self._flexibility  # d = d0 P + F f
         everywhere[self._unknowns] = unknown
-        stroke, jumps = self._compliance * load + self._unit_jumps[self._unknowns] @ forces, everywhere.reshape(-1, 3)
+        stroke = self._compliance * load + self._unit_jumps[self._unknowns] @ forces  # C P + d0 · f, by reciprocity
+        jumps = everywhere.reshape(-1, 3)
         return Equilibrium(float(load), float(stroke), jumps, self.response(states, jumps))
 
 

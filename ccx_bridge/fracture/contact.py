@@ -20,5 +20,7 @@ class Contact:
         if not (self._scale and (gaps < 0).any()):
             return np.zeros(len(gaps))
         size = np.abs(gaps).max()
+        # With F = R' R, that is the least |R p + R'⁻¹ gaps|².
         target = -solve_triangular(self._root, gaps / size, trans="T")
-        return np.asarray(nnls(self._root, target, maxiter=50 * len(gaps))[0] * size / self._scale)
+        scaled_forces = nnls(self._root, target, maxiter=50 * len(gaps))[0]
+        return np.asarray(scaled_forces * size / self._scale)

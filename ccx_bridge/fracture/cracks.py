@@ -17,7 +17,7 @@ OVERLAP = 1e-5  # of the largest jump: faces that overlap less are not pushed ap
 
 @dataclass(frozen=True)
 class CrackState:
-    """`jumps` and the `contact` forces are pairs x 3. `rates` is the front's edges x (GI, GII, GIII)."""
+    """`jumps` (m) and `contact` forces (N) are pairs x 3. `rates` is the front's edges x (GI, GII, GIII) in J/m²."""
 
     jumps: Floats
     contact: Floats
@@ -60,7 +60,8 @@ class Crack:
             overlapping = others[jumps[others, OPENING] < -OVERLAP * np.abs(jumps).max()]
             if not len(overlapping):
                 break
-            self._watch(overlapping[np.argsort(jumps[overlapping, OPENING])[:CONTACTS_AT_ONCE]])
+            deepest_first = np.argsort(jumps[overlapping, OPENING])
+            self._watch(overlapping[deepest_first[:CONTACTS_AT_ONCE]])
         contact = np.zeros_like(free)
         contact[self._watched, OPENING] = pressure
         return CrackState(jumps, contact, self.front.release_rates(self.ties * jumps, jumps))

@@ -34,12 +34,15 @@ def running(interface: InterfaceEntry, rates: Floats, buckling: float) -> float:
     """The load over that at which a front runs, for the linear `rates` (fronts x modes). It is at least `buckling`."""
 
     def excess(utilisation: float) -> float:
-        return float(growth_index(interface, amplified(rates / utilisation**2, buckling / utilisation)).max()) - 1
+        # the load is divided by the utilisation, and G goes with its square
+        scaled_rates = amplified(rates / utilisation**2, buckling / utilisation)
+        return float(growth_index(interface, scaled_rates).max()) - 1
 
     least = max(buckling * (1 + 1e-6), 1e-9)
     if excess(least) <= 0:
         return float(buckling)
-    enough = 2 * (least + np.sqrt(rates.sum(axis=1).max() / min(interface.GIc, interface.shear_toughness)))
+    least_toughness = min(interface.GIc, interface.shear_toughness)
+    enough = 2 * (least + np.sqrt(rates.sum(axis=1).max() / least_toughness))  # brackets the root
     return float(brentq(excess, least, enough))
 
 
@@ -141,8 +144,10 @@ class Debonds:
         """The utilisations under the ultimate load and in service, and if they are high, the first without the debond.
 
         They are found for debonds that end on stations."""
-        (line, start, end), stations = debond, fronts.stations
-        loads, buckles = [fronts.instants(True), fronts.instants(False)], list[PanelBuckle]()
+        line, start, end = debond
+        stations = fronts.stations
+        loads = [fronts.instants(True), fronts.instants(False)]
+        buckles = list[PanelBuckle]()
 
         def between(first: int, last: int, whole: bool = False) -> Floats:
             panel = FreedPanel(fronts.seams.parting.mesh, (line, stations[first], stations[last]), stress)
@@ -153,26 +158,34 @@ class Debonds:
 
         numbers = np.interp([start, end], stations, np.arange(len(stations)))
         first, last = numbers.round().astype(int).tolist()
-        excess = end - start - (length := stations[last] - stations[first])
+        length = stations[last] - stations[first]
+        excess = end - start - length
         found = between(first, last)
         if found[0] * (1 + excess / length) < NEAR_BUCKLING:
             return found * (1 + excess / length), 0.0
         if abs(excess) > 0.005 * length:  # one more row, at the front that is farther off, or one less
-            side, step = int((np.sign(excess) * (numbers - (first, last)) * (-1, 1)).argmax()), int(np.sign(excess))
+            rows_off = np.sign(excess) * (numbers - (first, last)) * (-1, 1)  # each front from its station
+            side = int(rows_off.argmax())
+            step = int(np.sign(excess))
             other = (first, last + step) if side else (first - step, last)
-            found = found + (between(*other) - found) * excess / (stations[other[1]] - stations[other[0]] - length)
+            added_length = stations[other[1]] - stations[other[0]] - length
+            found = found + (between(*other) - found) * excess / added_length  # linear in the length
         whole = between(first, last, whole=True)
         return found / np.maximum(whole / OWN_BUCKLE, 1), float(whole[0])
 
     def _limits(self, number: int) -> tuple[float, float]:
         """How far a debond's fronts may go on this mesh."""
-        rows, (line, start, end) = bond_rows(self.blade.mesh), self.planned[number]
-        (_, first, last), ends = path_of(rows, self.planned[number], self.planned), rows.extent(line, (start + end) / 2)
+        rows = bond_rows(self.blade.mesh)
+        line, start, end = self.planned[number]
+        _, first, last = path_of(rows, self.planned[number], self.planned)
+        ends = rows.extent(line, (start + end) / 2)
         low = -np.inf if first <= ends[0] else start + ROOM_USED * (first - start)
-        return low, np.inf if last >= ends[1] else end + ROOM_USED * (last - end)
+        high = np.inf if last >= ends[1] else end + ROOM_USED * (last - end)
+        return low, high
 
     def _has_room(self, number: int, debond: Stretch) -> bool:
-        (low, high), (line, start, end) = self._limits(number), self.planned[number]
+        low, high = self._limits(number)
+        line, start, end = self.planned[number]
         is_same = debond[0] == line and debond[1] <= start and end <= debond[2]
         return (
             is_same
@@ -184,15 +197,21 @@ class Debonds:
     def _grown(self, number: int, years: float) -> list[Step]:
         """By the midpoint rule, with the years counted from now."""
         fronts, flaw = self.fronts[number], self.active[number]
-        bounds, stride = fronts.stations[[0, -1]], STRIDE * flaw.length / ROWS_IN_DEBOND
-        (low, high), outwards = self._limits(number), np.array([-1, 1])
-        done, ends, steps = 0.0, np.array(flaw.stretch[1:]), list[Step]()
+        bounds = fronts.stations[[0, -1]]
+        stride = STRIDE * flaw.length / ROWS_IN_DEBOND
+        low, high = self._limits(number)
+        outwards = np.array([-1, 1])
+        done = 0.0
+        ends = np.array(flaw.stretch[1:])
+        steps = list[Step]()
         while True:
             rates = fronts.growth(*ends)
-            midway = ends + outwards * rates * min(years - done, stride / max(rates.max(), 1e-300)) / 2
+            trial_spell = min(years - done, stride / max(rates.max(), 1e-300))
+            midway = ends + outwards * rates * trial_spell / 2
             rates = np.where(rates > 0, fronts.growth(*midway.clip(bounds[0] + 1e-6, bounds[1] - 1e-6)), 0)
             spell = min(years - done, stride / max(rates.max(), 1e-300))
-            before, ends = ends, (ends + outwards * rates * spell).clip(*bounds)
+            before = ends
+            ends = (ends + outwards * rates * spell).clip(*bounds)
             done = years if spell == years - done else done + spell
             steps.append((done, float(ends[0]), float(ends[1])))
             is_barred = ((ends == bounds) & (before != bounds)).any() or not low < ends[0] < ends[1] < high

@@ -78,7 +78,7 @@ class DebondedBlade:
         return replace(self._factored[1], patches=tuple(self.patches))
 
     def free_jumps(self, fine_forces: Floats) -> Floats:
-        """cases x ties, with every tie cut."""
+        """cases x ties, with every tie cut, under cases x the fine mesh's nodes x 3 in N."""
         return self.session.moved(fine_forces)[1]
 
     def moved(self, opening: Opening, fine_forces: Floats) -> Floats:
@@ -86,7 +86,7 @@ class DebondedBlade:
         return self.session.moved(fine_forces, opening.closing(self.free_jumps(fine_forces)))[0]
 
     def solve(self, states: Floats, forces: Floats) -> Solution:
-        """The cases are linear, so the debonds' faces may overlap."""
+        """`forces` is cases x nodes x 3 in N. The cases are linear, so the debonds' faces may overlap."""
         self.solves += 1
         if not self.parting:
             return self.session.solve(states, forces)

@@ -31,7 +31,7 @@ class Delamination:
 
 
 def strains_along(mesh: BladeMesh, displacements: Floats, element: int) -> Floats:
-    """In each case: ε = Δu · Δx / |Δx|² between the middles of the element's two ends."""
+    """ε = Δu · Δx / |Δx|² between the middles of the element's two ends, for each of cases x nodes x 3."""
     start, end = mesh.elements[element, [4, 6]]
     along = mesh.nodes[end] - mesh.nodes[start]
     return np.asarray((displacements[:, end] - displacements[:, start]) @ along / (along @ along))
@@ -39,11 +39,15 @@ def strains_along(mesh: BladeMesh, displacements: Floats, element: int) -> Float
 
 def strain_cycles(counter: CycleCounter, strains: Floats) -> tuple[Floats, Floats, Floats]:
     """The classes' cycles in a year, their means and their amplitudes, for the strain in each case."""
-    signal = np.zeros((1, len(PLY_STRESSES), cases := len(counter.cases.forces)))
+    cases = len(counter.cases.forces)
+    signal = np.zeros((1, len(PLY_STRESSES), cases))
     signal[0, :3] = strains[:cases]
     spectra = counter.spectra(signal)
     rows = spectra.classes(spectra.count_of[0, 0])
-    return rows[:, 0], rows[:, 1 : 1 + cases] @ strains[:cases], np.abs(rows[:, 1 + cases :] @ strains[:cases])
+    cycles = rows[:, 0]
+    means = rows[:, 1 : 1 + cases] @ strains[:cases]
+    amplitudes = np.abs(rows[:, 1 + cases :] @ strains[:cases])
+    return cycles, means, amplitudes
 
 
 @dataclass(frozen=True)
@@ -60,8 +64,10 @@ class Delaminations:
     def grow(self, flaws: list[Flaw], age: float) -> None:
         """Up to `age` in years, at the rates of their last assessment, and no farther than to their critical length."""
         for flaw in self.growing(flaws):
-            (since, start, end), last = flaw.path[-1], flaw.assessed[-1]
-            room = 1.001 * min(flaw.length / np.sqrt(max(last["buckles"], 1e-12)), self.mesh.spans[-1]) - flaw.length
+            since, start, end = flaw.path[-1]
+            last = flaw.assessed[-1]
+            buckling_length = flaw.length / np.sqrt(max(last["buckles"], 1e-12))  # the utilisation goes with a²
+            room = 1.001 * min(buckling_length, self.mesh.spans[-1]) - flaw.length
             years = min(age - since, room / max(last["growth_m_per_year"], 1e-300))
             flaw.path.append((since + years, start, end + years * last["growth_m_per_year"]))
 
@@ -72,14 +78,19 @@ class Delaminations:
         for flaw in flaws:
             own = self.known[flaw.line]
             strains = strains_along(self.mesh, displacements, own.element)
-            peaks, toughness = duty.ultimate @ strains, own.drop.toughness(own.interface)
+            peaks = duty.ultimate @ strains
+            toughness = own.drop.toughness(own.interface)
             cycles, mean, amplitude = strain_cycles(duty.counter, strains)
             peak = np.maximum(np.abs(mean) + amplitude, 1e-300)
-            rates = growth_rate(own.interface, own.drop.release_rate(peak) / toughness, 1 - 2 * amplitude / peak)
+            index = own.drop.release_rate(peak) / toughness  # G / Gc
+            load_ratio = 1 - 2 * amplitude / peak  # R
+            rates = growth_rate(own.interface, index, load_ratio)
             release_rate = float(own.drop.release_rate(peaks).max())
+            compression = max(-peaks.min(), 0)
+            buckling_utilisation = compression * 3 * (flaw.length / (np.pi * own.cover)) ** 2  # ε / (π² t² / 3 a²)
             flaw.assess(
                 runs=float(np.sqrt(release_rate / toughness)),
-                buckles=float(max(-peaks.min(), 0) * 3 * (flaw.length / (np.pi * own.cover)) ** 2),
+                buckles=float(buckling_utilisation),
                 G_j_m2=release_rate,
                 growth_m_per_year=min(float(cycles @ rates), FASTEST),
             )

@@ -49,9 +49,8 @@ class FreedPanel:
         line = mesh.nodes[mesh.elements[bond_rows(mesh).first[self._pieces], EDGE_NODES[-1][1]]]
         distances = np.linalg.norm(mesh.centres[:, None] - line, axis=2).min(axis=1)
         beyond = np.maximum(start - mesh.spans[mesh.row + 1], mesh.spans[mesh.row] - end)
-        is_wall = ~np.isin(
-            np.arange(len(mesh.elements)), mesh.element_of_ply[mesh.bond_plies]
-        )  # not a block of adhesive
+        adhesive_blocks = mesh.element_of_ply[mesh.bond_plies]
+        is_wall = ~np.isin(np.arange(len(mesh.elements)), adhesive_blocks)
         return np.flatnonzero(is_wall & (distances < end - start) & (beyond < (end - start) / 2))
 
     @cached_property
@@ -61,19 +60,25 @@ class FreedPanel:
         Their part in xi eta is left out. That is an hourglass pattern's, which would do work without any strain."""
         mesh, elements = self.mesh, self.elements
         in_plane = mesh.nodes[mesh.elements[elements]] @ mesh.axes[elements, :2].swapaxes(1, 2)
-        slopes, twisted = np.linalg.solve(AT_GAUSS @ in_plane[:, None], AT_GAUSS[None]), np.sign(GAUSS.prod(axis=1))
-        return np.asarray(np.einsum("pq,eqdn->epdn", np.eye(4) - np.outer(twisted, twisted) / 4, slopes))
+        jacobians = AT_GAUSS @ in_plane[:, None]
+        slopes = np.linalg.solve(jacobians, AT_GAUSS[None])
+        twisted = np.sign(GAUSS.prod(axis=1))  # the sign of xi eta at each place
+        without_hourglass = np.eye(4) - np.outer(twisted, twisted) / 4
+        return np.asarray(np.einsum("pq,eqdn->epdn", without_hourglass, slopes))
 
     @cached_property
     def _membrane(self) -> Floats:
         """cases x elements x places x 2 x 2: -N dA. The two lengthwise places share their mean."""
-        mesh, plies = self.mesh, np.flatnonzero(np.isin(self.mesh.element_of_ply, self.elements))
+        mesh = self.mesh
+        plies = np.flatnonzero(np.isin(self.mesh.element_of_ply, self.elements))
         turns = np.array([mesh.plies[ply].thickness * strain_rotation(mesh.plies[ply].angle) for ply in plies])
         by_side = mesh.by_ply(self.stress)[plies, :, :3].reshape(len(plies), 4, 2, 3, -1).mean(axis=1)
         in_plies = np.einsum("psdc,pdn->pcsn", by_side, turns)
-        forces = np.add.reduceat(in_plies, np.searchsorted(mesh.element_of_ply[plies], self.elements)).swapaxes(0, 1)
+        first_plies = np.searchsorted(mesh.element_of_ply[plies], self.elements)
+        forces = np.add.reduceat(in_plies, first_plies).swapaxes(0, 1)  # (Nx, Ny, Nxy) = Σ t σ over the plies
         tensors = np.tile(forces[..., [[0, 2], [2, 1]]], (1, 1, 2, 1, 1))
-        return np.asarray(-tensors * np.linalg.norm(mesh.gauss_areas[self.elements], axis=2)[..., None, None])
+        areas = np.linalg.norm(mesh.gauss_areas[self.elements], axis=2)
+        return np.asarray(-tensors * areas[..., None, None])
 
     def buckle(
         self, moved: Callable[[Floats], Floats], loads: list[Floats], near: PanelBuckle | None = None
@@ -93,13 +98,15 @@ class FreedPanel:
             energies = _bordered(energies, _products(shapes, forces))
             work = _bordered(work, np.array([_products(_pushed(case, slopes), gradients) for case in self._membrane]))
             basis = _orthonormal(energies)
-            reduced = basis @ work @ basis.T
+            reduced = basis @ work @ basis.T  # with U = 1 in this basis, the eigenvalues are W / U
             largest = np.linalg.eigvalsh(np.tensordot(loads[0], reduced, 1))[:, -1]
             worst = loads[0][largest.argmax()]
-            best = np.linalg.eigh(np.tensordot(worst, reduced, 1))[1][:, -SHAPES_IN_ROUND:].T @ basis
+            eigenvectors = np.linalg.eigh(np.tensordot(worst, reduced, 1))[1]
+            best = eigenvectors[:, -SHAPES_IN_ROUND:].T @ basis
             if abs(largest.max() - last) <= SETTLED * abs(last):
                 break
-            new, last = self._called_forth(np.tensordot(best, gradients, 1), worst), largest.max()
+            new = self._called_forth(np.tensordot(best, gradients, 1), worst)
+            last = largest.max()
         found = [np.linalg.eigvalsh(np.tensordot(own, reduced, 1)).max(initial=0) for own in loads]
         return PanelBuckle(np.array(found), np.tensordot(best, forces, 1))
 
@@ -141,7 +148,8 @@ def _products(some: Floats, others: Floats) -> Floats:
 def _bordered(matrices: Floats, rows: Floats) -> Floats:
     """Symmetric ones, with further rows and columns."""
     known = matrices.shape[-1]
-    return np.concatenate([np.concatenate([matrices, rows[..., :known].swapaxes(-1, -2)], axis=-1), rows], axis=-2)
+    widened = np.concatenate([matrices, rows[..., :known].swapaxes(-1, -2)], axis=-1)
+    return np.concatenate([widened, rows], axis=-2)
 
 
 def _orthonormal(energies: Floats) -> Floats:

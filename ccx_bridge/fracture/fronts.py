@@ -71,11 +71,12 @@ class Fronts:
         for side in SIDES:
             if self.interface.paris and self.has_front(side, start, end):
                 weights, found = self._around(side, start, end, self._growth_of_row)
+                # a geometric mean, unless the front stands still in one of the closures
                 rates[side] = np.exp(weights @ np.log(found)) if found.all() else weights @ found
         return rates
 
     def peak_rates(self, start: float, end: float, ultimate: bool) -> Floats:
-        """fronts x (GI, GII, GIII), each at its worst instant in service or under the ultimate load."""
+        """fronts x (GI, GII, GIII) in J/m², each at its worst instant in service or under the ultimate load."""
         rates, instants = np.zeros((2, 3)), self.instants(ultimate)
         for side in SIDES:
             if self.has_front(side, start, end):
@@ -84,6 +85,7 @@ class Fronts:
         return rates
 
     def instants(self, ultimate: bool) -> Floats:
+        """instants x the duty's forces, under the ultimate load or in service."""
         duty = self._duty
         if not ultimate:
             return np.concatenate([duty.service, self._own_extremes])
@@ -125,11 +127,13 @@ class Fronts:
     def _signals_at(self, side: int, start: float, end: float) -> tuple[Closure, Floats]:
         """The nearest closure, and as a point's unit stresses, the largest of its jumps in each mode."""
         _, row, other = max(self.corners(side, start, end))
-        closure, cases = self.closure(side, row, other), len(self._duty.cycles.forces)
+        closure = self.closure(side, row, other)
+        cases = len(self._duty.cycles.forces)
         jumps = closure.after.of_cases[:, 1, closure.ties]
         swings = np.ptp(self._duty.service @ jumps, axis=0) + 1e-300
         signals = np.zeros((1, len(PLY_STRESSES), cases))
-        signals[0, :3] = jumps[:cases, (swings[:, None] * closure.modes).argmax(axis=0)].T
+        tie_of_mode = (swings[:, None] * closure.modes).argmax(axis=0)
+        signals[0, :3] = jumps[:cases, tie_of_mode].T
         return closure, signals
 
     @cached_property
@@ -167,11 +171,14 @@ class Fronts:
     def _growth_of_row(self, side: int, row: int, other: int) -> Floats:
         """All classes are summed without contact. A few, which stand for equal shares of that sum, correct it."""
         if (side, row, other) not in self._rates:
-            closure, (cycles, peaks) = self.closure(side, row, other), self._classes[side]
+            closure = self.closure(side, row, other)
+            cycles, peaks = self._classes[side]
             plain = self._per_cycle(closure, peaks, contact=False)
-            so_far, rate = np.cumsum(cycles * plain), 0.0
+            so_far = np.cumsum(cycles * plain)  # Σ n da/dN
+            rate = 0.0
             if so_far.any():
-                some = np.searchsorted(so_far, so_far[-1] * (np.arange(WITH_CONTACT) + 0.5) / WITH_CONTACT)
+                middles_of_shares = so_far[-1] * (np.arange(WITH_CONTACT) + 0.5) / WITH_CONTACT
+                some = np.searchsorted(so_far, middles_of_shares)
                 some, shares = np.unique(some, return_counts=True)
                 correction = self._per_cycle(closure, peaks[:, some], contact=True) / plain[some]
                 rate = so_far[-1] * np.average(correction, weights=shares)
@@ -180,14 +187,17 @@ class Fronts:
 
     def _worst(self, closure: Closure, instants: Floats) -> Floats:
         plain = growth_index(self.interface, closure.rates(closure.at(instants, contact=False)))
-        rates = closure.rates(closure.at(instants[np.argsort(plain)[-WITH_CONTACT:]]))
+        candidates = instants[np.argsort(plain)[-WITH_CONTACT:]]
+        rates = closure.rates(closure.at(candidates))
         return np.asarray(rates[growth_index(self.interface, rates).argmax()])
 
 
 def _stretch_round(piece: int, usable: Flags, run: Ints) -> Ints:
     """The usable pieces that follow each other without a gap, from this one on either way."""
     barred = np.flatnonzero(~usable | (run != run[piece]))
-    return np.arange(barred[barred < piece].max(initial=-1) + 1, barred[barred > piece].min(initial=len(usable)))
+    first = barred[barred < piece].max(initial=-1) + 1
+    stop = barred[barred > piece].min(initial=len(usable))
+    return np.arange(first, stop)
 
 
 def _bracket(grid: Floats, value: float) -> list[tuple[int, float]]:

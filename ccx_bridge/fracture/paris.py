@@ -10,7 +10,9 @@ def equivalent_index(interface: InterfaceEntry, index: Floats, ratio: Floats | f
     """The peak G / Gc that has the same range of sqrt(G) at the law's own load ratio as `index` has at `ratio`."""
     law = interface.paris
     assert law
-    own, of_law = (1 - np.maximum(R, 0) - law.reversed_share * np.minimum(R, 0) for R in (ratio, law.R))
+    # Δ√G / √G_max = 1 - R, where only the reversed share of a negative R counts
+    own = 1 - np.maximum(ratio, 0) - law.reversed_share * np.minimum(ratio, 0)
+    of_law = 1 - np.maximum(law.R, 0) - law.reversed_share * np.minimum(law.R, 0)
     return np.asarray(index * (own / of_law) ** 2)
 
 
@@ -27,7 +29,8 @@ def growth_rate(interface: InterfaceEntry, index: Floats, ratio: Floats | float)
     """
     law = interface.paris
     assert law
-    equivalent, threshold = equivalent_index(interface, index, ratio), threshold_index(interface)
+    equivalent = equivalent_index(interface, index, ratio)
+    threshold = threshold_index(interface)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         rate = law.C * equivalent**law.m
         rate = rate * (1 - (threshold / equivalent) ** law.D1) if law.D1 else rate
@@ -38,11 +41,11 @@ def growth_rate(interface: InterfaceEntry, index: Floats, ratio: Floats | float)
 def cycles_along(lengths: Floats, rates: Floats) -> Floats:
     """The cycles to reach each crack length, by the integral of da / rate, with log(rate) linear between them.
 
-    They are infinite beyond a length at which the crack stops, and stand still where it runs.
+    `lengths` are in metres, and `rates` in metres a cycle at each. The cycles are infinite beyond a length at which the
+    crack stops, and stand still where it runs.
     """
     with np.errstate(divide="ignore", invalid="ignore"):
         before, after = 1 / rates[:-1], 1 / rates[1:]
         logarithmic = (before - after) / np.log(before / after)
-    return np.concatenate(
-        [[0], np.cumsum(np.diff(lengths) * np.where(logarithmic > 0, logarithmic, (before + after) / 2))]
-    )
+    cycles_per_metre = np.where(logarithmic > 0, logarithmic, (before + after) / 2)  # the mean of dN/da in each step
+    return np.concatenate([[0], np.cumsum(np.diff(lengths) * cycles_per_metre)])

@@ -47,19 +47,26 @@ def path(model: CohesiveSolver, state: Equilibrium, fineness: float = 1.0) -> It
             found = _step(model, before, state, replace(control, value=control.value * (1 + size)))
             if found and (length := fineness * _step_length(state, found)) < 2:
                 break
-            before, size, found = before if found else None, size / 4, None
+            before = before if found else None
+            size = size / 4
+            found = None
         if found:
-            before, state, size = state, found, min(size * min(2.0, 1 / max(length, 1e-9)), 1.0)
+            before = state
+            state = found
+            size = min(size * min(2.0, 1 / max(length, 1e-9)), 1.0)  # aims at a length of 1, and at most doubles
         else:
             states = model.response(state.response.states, (1 + OVERSHOOT) * state.jumps).states
-            before, state, size = None, replace(onset(model, states, state), forced=True), 0.1
+            before = None
+            state = replace(onset(model, states, state), forced=True)
+            size = 0.1
         yield state
     raise NoEquilibrium(f"the crack was not through after {MOST_STEPS:,} steps")
 
 
 def _work_control(model: CohesiveSolver, state: Equilibrium) -> Control:
     response = state.response
-    traction = response.traction * (response.reach > 0.98 * response.reach.max())[:, None]
+    is_softening = response.reach > 0.98 * response.reach.max()
+    traction = response.traction * is_softening[:, None]
     traction[:, OPENING] = traction[:, OPENING].clip(0)
     weights = model.on_pairs(traction)
     return Control(float((weights * state.jumps).sum()), jumps=weights)
@@ -69,11 +76,13 @@ def _step(
     model: CohesiveSolver, before: Equilibrium | None, state: Equilibrium, control: Control
 ) -> Equilibrium | None:
     """Guesses along the last step if that did such work, or else from the origin."""
-    now, load, jumps = control.of(0, 0, state.jumps), 0.0, 0 * state.jumps
+    now = control.of(0, 0, state.jumps)
+    load, jumps = 0.0, 0 * state.jumps
     if before and control.of(0, 0, before.jumps) < now:
         load, jumps = before.load, before.jumps
     onwards = (control.value - now) / (now - control.of(0, 0, jumps))
-    load, jumps = state.load + onwards * (state.load - load), state.jumps + onwards * (state.jumps - jumps)
+    load = state.load + onwards * (state.load - load)
+    jumps = state.jumps + onwards * (state.jumps - jumps)
     found = model.balance(state.response.states, load, jumps, control)
     return found if found and found.load > 0 else None
 
@@ -132,5 +141,6 @@ def cycled(
         trial = after(jump * rates, state)
         mean = (rates + rates_at(trial)) / 2
         jump = min(jump, 2 * JUMP_DAMAGE / fineness / max(mean.max(), 1e-300))
-        done, state = done + jump, trial if is_through(trial) else after(jump * mean, trial)
+        done = done + jump
+        state = trial if is_through(trial) else after(jump * mean, trial)
         yield done, state

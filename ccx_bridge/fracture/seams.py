@@ -45,12 +45,15 @@ class Seams:
         return found & self.parting.path
 
     def opening(self, debonded: Flags) -> "Opening":
-        rows, springs = self.parting.rows, np.zeros((self.pair_count + 1, TIES))
+        rows = self.parting.rows
+        springs = np.zeros((self.pair_count + 1, TIES))
         for patch in self.patches:
             _, start, end = patch.stretch
             covered = (np.minimum(rows.ends, end) - np.maximum(rows.starts, start)).clip(0)
+            # the shares of a quadratic edge's three nodes
             lengths = np.outer(covered * (rows.line == patch.stretch[0]), [1 / 6, 2 / 3, 1 / 6])
-            per_tie = np.array(patch.stiffness)[MODE_OF_TIE] / np.bincount(MODE_OF_TIE)[MODE_OF_TIE]
+            ties_in_mode = np.bincount(MODE_OF_TIE)[MODE_OF_TIE]
+            per_tie = np.array(patch.stiffness)[MODE_OF_TIE] / ties_in_mode
             np.add.at(springs, self.parting.pairs, lengths[..., None] * per_tie)
         return Opening(self.flexibility, self.parting.open_pairs(debonded), springs[:-1].ravel())
 
@@ -68,6 +71,7 @@ class Opening:
         """cases x ties: λ for the jumps δ0 of the parted blade, without contact."""
         forces = np.zeros(free.shape)
         if len(self._held):
+            # (F + 1 / k) λ = -δ0 at the ties that hold
             forces[:, self._held] = -lu_solve(self._factors, free[:, self._held].T).T
         return forces
 

@@ -23,7 +23,7 @@ FINE_LENGTHS = 2000  # between the fronts that were solved, for the Paris integr
 
 @dataclass(frozen=True)
 class CurvePoint:
-    """One state of a specimen. `rates` is GI, GII and GIII, as means over the width.
+    """One state of a specimen. `rates` is GI, GII and GIII in J/m², as means over the width.
 
     By VCCT, `front` has a row (y, GI, GII, GIII) for each edge of the front. With cohesive elements, `dissipated` is
     the energy spent so far, and `softening` the length of the process zone. `shape` gives the displacements of the
@@ -70,14 +70,17 @@ def tension_stiffness(model: SpecimenModel) -> Any:
     is_plate = np.array([material.name != ADHESIVE for material in mesh.materials])[mesh.material_of]
     is_pulled = is_plate & (upper == (mesh.centres[:, 0] < joint.length / 2))
     forces = is_pulled * mesh.volumes / (joint.width * np.where(upper, *plates))
-    entries = mesh.slopes[:, 0].ravel(), (np.repeat(np.arange(len(forces)), 8), 3 * mesh.bricks.ravel() + 2)
+    rows = np.repeat(np.arange(len(forces)), 8)
+    columns = 3 * mesh.bricks.ravel() + 2  # w at each brick's nodes
+    entries = mesh.slopes[:, 0].ravel(), (rows, columns)
     slopes = sparse.csr_array(entries, (len(forces), mesh.nodes.size))
     return slopes.T @ slopes.multiply(forces[:, None])
 
 
 def sharp_growth(model: SpecimenModel, session: SolidSession, growth: float, added: Any = None) -> Iterator[CurvePoint]:
     """At each crack length, the load at which the mean G of a straight front reaches Gc. Of two fronts, the worse."""
-    touching, one, interface = None, np.ones(1), model.specimen.interface
+    touching, one = None, np.ones(1)
+    interface = model.specimen.interface
     for length in model.fronts[model.fronts <= model.specimen.crack + growth * 1.001]:
         crack = Crack(session, model.cracked(length), model.pattern[None], touching=touching, added=added)
         state, front = crack.at(one), crack.front
@@ -85,6 +88,7 @@ def sharp_growth(model: SpecimenModel, session: SolidSession, growth: float, add
         sides = [side for side in (front.axes[:, 1, 0] > 0, front.axes[:, 1, 0] < 0) if side.any()]
         means = np.array([np.average(state.rates[side], axis=0, weights=front.widths[side]) for side in sides])
         worst = int(growth_index(interface, means).argmax())
+        # G goes with P², so P = sqrt(Gc / G of a unit load)
         load = float(growth_index(interface, means[worst]) ** -0.5)
         moved = load * crack.displacements(one, state)
         stroke = float((moved * model.pattern).sum()) / model.share
@@ -104,7 +108,8 @@ def sharp_fatigue(
         lengths = np.linspace(length, known[-1, 0], FINE_LENGTHS)
         loads, strokes, *rates = (np.interp(lengths, known[:, 0], column) for column in known.T[1:])
         shares = block.peak / (loads if block.is_load else strokes)
-        cycles = paris.cycles_along(lengths, paris.growth_rate(model.specimen.interface, shares**2, block.ratio))
+        growth_rates = paris.growth_rate(model.specimen.interface, shares**2, block.ratio)  # G / Gc = (P / Pc)²
+        cycles = paris.cycles_along(lengths, growth_rates)
         reached = int(np.searchsorted(cycles, block.cycles, "right"))
         length = float(np.interp(block.cycles, cycles[: reached + 1].clip(max=1e300), lengths[: reached + 1]))
         shown = np.unique(np.concatenate([np.linspace(0, reached - 1, 60), np.geomspace(1, reached, 15) - 1]).round())
@@ -114,22 +119,26 @@ def sharp_fatigue(
             yield last
         if reached == len(lengths):
             return
-        yield replace(last, crack=length, cycles=(before := before + block.cycles))
+        before = before + block.cycles
+        yield replace(last, crack=length, cycles=before)
 
 
 class CohesiveSpecimen:
     """The crack length counts each point by the share of its toughness that is spent."""
 
     def __init__(self, model: SpecimenModel, session: SolidSession, growth: float, added: Any = None) -> None:
-        self._model, self._session, self._added, self._end = model, session, added, model.specimen.crack + growth
+        self._model, self._session, self._added = model, session, added
+        self._end = model.specimen.crack + growth
         self._broken = np.repeat(model.cracked(), 4)
-        self._fronts_width = model.specimen.width * model.share * (1 + (model.specimen.kind == "lap_joint"))
+        front_count = 2 if model.specimen.kind == "lap_joint" else 1
+        self._fronts_width = model.specimen.width * model.share * front_count
 
     def static(self, fineness: float = 1.0) -> Iterator[CurvePoint]:
         solid = CohesiveSolver(self._session, self._points(0.0), self._model.pattern, self._added)
         last, spent = path_following.onset(solid, solid.points.new_states()), 0.0
         yield self._point(last, spent)
         for state in path_following.path(solid, last, fineness):
+            # the triangle between the origin and two points of the curve of load against stroke
             spent += (last.load * state.stroke - state.load * last.stroke) / 2
             yield replace(self._point(last := state, spent), shape=partial(solid.displacements, state))
             if self._is_through(state):
@@ -164,11 +173,15 @@ class CohesiveSpecimen:
         """The release rates are the J-integral round the cohesive zone: traction times the jump's fall along it."""
         model, mesh = self._model, self._model.mesh
         depths = model.specimen.depth(mesh.nodes[mesh.cohesive[:, :4], 0])[..., None]
-        jumps, beside = (mesh.gauss_shapes @ state.jumps).reshape(-1, 4, 3), [1, 0, 3, 2]
+        jumps = (mesh.gauss_shapes @ state.jumps).reshape(-1, 4, 3)
+        beside = [1, 0, 3, 2]  # each point's neighbour along the crack
+        # -dδ/dx: two Gauss points lie 1 / √3 as far apart as their corners
         falls = (np.sqrt(3) * (jumps - jumps[:, beside]) / (depths[:, beside] - depths)).reshape(-1, 3)
         traction = state.response.traction.clip([-np.inf, -np.inf, 0])
-        rates = (mesh.point_areas @ (traction * falls))[[OPENING, 0, 1]] / self._fronts_width
-        zone = self._length_of(1.0 * ((state.damage > 0.01) & (state.damage < 0.99)))
+        j_integrals = mesh.point_areas @ (traction * falls)  # J b = -∫ t dδ/dx dA, in each direction
+        rates = j_integrals[[OPENING, 0, 1]] / self._fronts_width
+        is_softening = (state.damage > 0.01) & (state.damage < 0.99)
+        zone = self._length_of(1.0 * is_softening)
         stroke, spent = state.stroke / model.share, spent / model.share
         point = CurvePoint(state.load, stroke, self._crack(state), rates.clip(0))
         return replace(point, dissipated=spent, softening=zone, forced=state.forced)
