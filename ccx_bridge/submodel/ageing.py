@@ -38,15 +38,15 @@ class AgeingPlies:
         self.new = Plies.of(materials, between, nonlinearity)
         kinds = list(dict.fromkeys(materials))
         views = [view for m in kinds for view in (m, *[_between_plies(m, between)] * 2)]
-        card_of = (3 * np.array([kinds.index(m) for m in materials])[:, None] + np.arange(3)).ravel()
-        padded = np.pad(stress[: len(cases.forces)], ((0, 0), (0, 0), (0, 1)))[:, :, VIEWS].reshape(
-            len(cases.forces), -1, 3
-        )
+        kind_of_cell = np.array([kinds.index(m) for m in materials])
+        card_of = (3 * kind_of_cell[:, None] + np.arange(3)).ravel()
+        case_count = len(cases.forces)
+        with_none = ((0, 0), (0, 0), (0, 1))  # a seventh stress of 0
+        padded = np.pad(stress[:case_count], with_none)[:, :, VIEWS].reshape(case_count, -1, 3)  # cases x points x 3
         at_points = np.pad(padded.transpose(1, 2, 0), ((0, 0), (0, len(PLY_STRESSES) - 3), (0, 0)))
         self._points = StressedPoints(np.array([card(m) for m in views]), card_of, at_points)
-        self._spectra = CycleCounter(cases, np.array([m.strengths for m in views])[card_of]).spectra(
-            self._points.stress
-        )
+        strengths = np.array([m.strengths for m in views])
+        self._spectra = CycleCounter(cases, strengths[card_of]).spectra(self._points.stress)
 
     def after(self, periods: float) -> Plies:
         """With the strengths and shear moduli that are left after so many periods of the loads."""
@@ -62,7 +62,10 @@ class AgeingPlies:
         """cells x (fibre, matrix, between plies): Miner's sum in one period, with every strength times `knock_down`."""
         factors = np.full((len(self._points.cards), 2), 1 / knock_down)
         rates = self._points.miner_rates(self._spectra, factors).reshape(-1, 9)
-        return np.column_stack([rates[:, 0], rates[:, 1:3].max(axis=1), rates[:, 3:].max(axis=1)])
+        fibre = rates[:, 0]
+        matrix = rates[:, 1:3].max(axis=1)
+        between_plies = rates[:, 3:].max(axis=1)
+        return np.column_stack([fibre, matrix, between_plies])
 
     def knock_down_for(self, rate: float, chosen: Flags) -> float:
         """The factor on the strengths at which the largest of the `chosen` damage rates rises to `rate`."""

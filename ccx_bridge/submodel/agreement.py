@@ -24,6 +24,7 @@ class Agreement:
 
     def mismatch(self, instants: Floats) -> float:
         """The difference in the energy norm, over the shells' own strains, for instants x cases taken together."""
+        # Σ ε' A ε over the elements and the instants
         squares = [
             np.einsum("ab,aei,eij,bej->", instants.T @ instants, strains, self.weights, strains, optimize=True)
             for strains in (self.solid - self.shell, self.shell)
@@ -31,6 +32,7 @@ class Agreement:
         return float(np.sqrt(squares[0] / max(squares[1], 1e-300)))
 
     def most_strained(self, instants: Floats) -> Floats:
+        """The row of instants x cases at which the shells hold the most membrane energy."""
         energies = np.einsum("aei,eij,bej->ab", self.shell, self.weights, self.shell)
         return instants[(instants @ energies * instants).sum(axis=1).argmax()]
 
@@ -40,11 +42,13 @@ def agreement(shells: Shells, section: SolidSection, driven: Driven) -> Agreemen
 
     Adhesive, flanges and the scarfed ends of other zones' materials have no shell to compare with.
     """
-    mesh, sweep, profile, row = shells.mesh, driven.sweep, section.profile, shells.row_at(section.plan.position)
+    mesh, sweep, profile = shells.mesh, driven.sweep, section.profile
+    row = shells.row_at(section.plan.position)
     elements = np.flatnonzero(mesh.row == row)
     overlaps = np.diff(sweep.levels.clip(*mesh.positions[row : row + 2]))
-    strains = np.einsum("s,ksci->kci", overlaps / overlaps.sum(), laminate_strains(driven))
-    centres = section.column_centres(np.tensordot(overlaps / overlaps.sum(), midpoints(sweep.points), 1))
+    slice_shares = overlaps / overlaps.sum()
+    strains = np.einsum("s,ksci->kci", slice_shares, laminate_strains(driven))
+    centres = section.column_centres(np.tensordot(slice_shares, midpoints(sweep.points), 1))
     lines = mesh.nodes[mesh.elements[elements][:, [7, 5]]]
     nearest, _ = nearest_on(lines, mesh.wall[elements], centres, section.wall[profile.cells].max(axis=1))
     moduli = np.array([ply.material.E1 for ply in profile.plies])
@@ -53,7 +57,9 @@ def agreement(shells: Shells, section: SolidSection, driven: Driven) -> Agreemen
         np.isin(densities, [ply.material.density for ply in mesh.laminates[element].plies]) for element in elements
     ]
     shares = (nearest == np.arange(len(elements))[:, None]) * alike * (np.array(profile.bodies) != FLANGE)
-    elements, shares = elements[shares.any(axis=1)], shares[shares.any(axis=1)] * profile.areas * moduli
+    has_cells = shares.any(axis=1)
+    elements = elements[has_cells]
+    shares = shares[has_cells] * profile.areas * moduli  # elements x cells: E1 A
     return Agreement(
         elements,
         np.stack([_mean_strains(shells, element) for element in elements], axis=1),
@@ -65,4 +71,5 @@ def agreement(shells: Shells, section: SolidSection, driven: Driven) -> Agreemen
 def _mean_strains(shells: Shells, element: int) -> Floats:
     laminate, strains = shells.mesh.laminates[element], shell_strains(shells, element)
     weights = [ply.material.E1 * ply.thickness for ply in laminate.plies]
-    return strains[:, :3] + np.average(midpoints(laminate.interfaces), weights=weights) * strains[:, 3:]
+    height = np.average(midpoints(laminate.interfaces), weights=weights)  # z = Σ E1 t z / Σ E1 t
+    return strains[:, :3] + height * strains[:, 3:]  # ε = ε0 + z κ

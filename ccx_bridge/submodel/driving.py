@@ -43,8 +43,10 @@ def corner_rotations(mesh: BladeMesh, displacements: Floats, elements: Ints) -> 
     """
     nodes = mesh.elements[elements]
     tangents = np.einsum("cdn,eni->ecdi", SLOPES, mesh.nodes[nodes])
-    slopes = np.einsum("cdn,keni->kecdi", SLOPES, displacements[:, nodes]) / np.linalg.norm(tangents, axis=3)[..., None]
+    lengths = np.linalg.norm(tangents, axis=3)[..., None]
+    slopes = np.einsum("cdn,keni->kecdi", SLOPES, displacements[:, nodes]) / lengths  # du/ds
     tangents = unit(tangents)
+    # least squares over both edges: Σ (I - t t') w = Σ t x du/ds
     normal_matrices = 2 * np.eye(3) - np.einsum("ecdi,ecdj->ecij", tangents, tangents)
     own = np.linalg.solve(normal_matrices, np.cross(tangents, slopes).sum(axis=3)[..., None])[..., 0]
     keys = (nodes[:, :4] + len(mesh.nodes) * mesh.wall[elements, None]).ravel()
@@ -56,7 +58,8 @@ def nearest_on(ends: Floats, walls: Ints, points: Floats, wall_of_point: Ints) -
     """For each point, the nearest of the straight lines (lines x 2 x 3) in its own wall, and the share along that.
 
     Where its wall has ended, it is the nearest of any."""
-    along, offsets = ends[:, 1] - ends[:, 0], points[:, None] - ends[:, 0]
+    along = ends[:, 1] - ends[:, 0]
+    offsets = points[:, None] - ends[:, 0]
     shares = ((offsets * along).sum(axis=2) / (along**2).sum(axis=1)).clip(0, 1)
     distances = np.linalg.norm(offsets - shares[..., None] * along, axis=2)
     nearest = (distances + distances.max() * (walls != wall_of_point[:, None])).argmin(axis=1)
@@ -71,15 +74,18 @@ def end_motion(mesh: BladeMesh, displacements: Floats, section: SolidSection, sw
     motion = np.zeros((len(displacements), *sweep.points.shape))
     for end, level in enumerate((0, -1)):
         row = int(np.abs(mesh.positions - sweep.levels[level]).argmin()) - end
-        elements, points = np.flatnonzero(mesh.row == row), sweep.points[level]
+        elements = np.flatnonzero(mesh.row == row)
+        points = sweep.points[level]
         edges = mesh.elements[elements][:, EDGES[end]]
         anchors = points[section.anchors].mean(axis=1)
         nearest, s = nearest_on(mesh.nodes[edges[:, ::2]], mesh.wall[elements], anchors, section.wall)
+        # the quadratic shape functions of an edge, at the share s along it
         weights = np.stack([(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)], axis=1)[..., None]
         turns = corner_rotations(mesh, displacements, elements)[:, nearest][:, :, EDGES[end, ::2]]
         turn = (turns * np.stack([1 - s, s], axis=1)[..., None]).sum(axis=2)
         arms = points - (weights * mesh.nodes[edges[nearest]]).sum(axis=1)
-        motion[:, level] = (weights * displacements[:, edges[nearest]]).sum(axis=2) + np.cross(turn, arms)
+        translation = (weights * displacements[:, edges[nearest]]).sum(axis=2)
+        motion[:, level] = translation + np.cross(turn, arms)  # u = u0 + w x r
     motion[:, [0, -1]] = without_rigid_motion(sweep.points[[0, -1]], motion[:, [0, -1]])
     return motion
 
@@ -89,8 +95,10 @@ def section_boundary(shells: Shells, section: SolidSection, sweep: Sweep) -> Bou
 
     Displacements alone would not do: shear is a small difference between them, which any change of stiffness upsets.
     """
-    rows, row = RowResultants(shells.mesh), shells.row_at(section.plan.position)
-    carried = moved(turned(rows.axes[row].T, rows.carried(shells.forces)[:, row]), rows.middles[row])
+    rows = RowResultants(shells.mesh)
+    row = shells.row_at(section.plan.position)
+    in_blade_axes = turned(rows.axes[row].T, rows.carried(shells.forces)[:, row])
+    carried = moved(in_blade_axes, rows.middles[row])
     return Boundary(sweep.held_at(), end_motion(shells.mesh, shells.displacements, section, sweep), carried)
 
 
@@ -109,6 +117,7 @@ def shell_strains(shells: Shells, element: int) -> Floats:
         strain_rotation(-ply.angle) @ np.linalg.inv(plane_stress_stiffness(ply.material)) for ply in laminate.plies
     ]
     strains = np.einsum("pij,phjc->phic", compliances, by_face.mean(axis=2, dtype=float))
+    # ε = ε0 + z κ is fitted to each ply's two Gauss heights, t / √12 from its middle
     heights = midpoints(laminate.interfaces)[:, None] + np.outer(laminate.thicknesses, [-1, 1]) / np.sqrt(12)
     curvature, membrane = np.polyfit(heights.ravel(), strains.reshape(heights.size, -1), 1).reshape(2, 3, -1)
     return np.concatenate([membrane, curvature]).T

@@ -48,7 +48,7 @@ class LoadedPatch:
         return cls(patch, ageing, np.tensordot(instants, patch.stresses, 1), hosts)
 
     def assessed(self, periods: float = 0.0) -> tuple[Floats, Floats]:
-        """Indices and load factors (cells x criteria) after some periods of the cycles."""
+        """Failure indices and load factors (cells x criteria) after some periods of the cycles."""
         return (self.ageing.after(periods) if periods else self.ageing.new).assess(self.stress)
 
     def static_limits(self) -> Floats:
@@ -75,7 +75,7 @@ def knock_downs(tapered: LoadedPatch, plain: LoadedPatch) -> Floats:
 
 @dataclass(frozen=True)
 class ByEnergy:
-    """The drop's long delamination: its G under the ultimate load, the factor on that load which runs it, and 1 / N
+    """The drop's long delamination: its G (J/m²) under the ultimate load, the factor on it which runs it, and 1 / N
     of its onset for one period of the cycles."""
 
     release_rate: float
@@ -90,7 +90,8 @@ class ByEnergy:
         counts, mean, amplitude = strain_cycles(weak_counter(cycles), strains)
         release_rate = float(energy.release_rate(instants @ strains).max())
         damage = float(counts @ energy.onset_damage(toughness, mean, amplitude))
-        return cls(release_rate, float(np.sqrt(energy.toughness(toughness) / max(release_rate, 1e-300))), damage)
+        load_factor = float(np.sqrt(energy.toughness(toughness) / max(release_rate, 1e-300)))  # sqrt(Gc / G)
+        return cls(release_rate, load_factor, damage)
 
     def knock_downs(self, plain: LoadedPatch) -> Floats:
         """(static, fatigue), on the fibres' strengths."""

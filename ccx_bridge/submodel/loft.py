@@ -26,10 +26,13 @@ def section_levels(plan: Plan, start: float, end: float) -> Floats:
     Long bricks with incompatible modes pass a held face's disturbance on undamped, so the ends get short ones.
     """
     if plan.at_web_end:
-        size, reach = plan.size / plan.blade.shape.length, min(plan.position - start, end - plan.position)
+        size = plan.size / plan.blade.shape.length
+        reach = min(plan.position - start, end - plan.position)
         levels = levels_round_end(plan.position, reach, size, 2 * reach / SLICES / plan.fineness)
         return np.array([start, *levels[1:-1], end])
-    longest, shortest = 2 / SLICES / plan.fineness, END_SLICE * plan.size / plan.blade.shape.length / (end - start) * 2
+    # on a scale of 0 to 2 from the start to the end
+    longest = 2 / SLICES / plan.fineness
+    shortest = END_SLICE * plan.size / plan.blade.shape.length / (end - start) * 2
     half = spaced(np.array([0, 1 - longest / 2]), np.zeros(1), min(shortest, longest), longest, GROWTH)
     return np.interp([*half, *(2 - half[::-1])], range(3), [start, plan.position, end])
 
@@ -39,8 +42,10 @@ def lofted(section: SolidSection, positions: Floats) -> Sweep:
     line and, where there is room, on the skin's inner face."""
     blade, middle = section.plan.blade, section.plan.position
     webs = [web for web in blade.webs if blade.has_web(web, middle)]
-    outline, landmarks = blade.shape.section(middle), _landmarks(blade, webs, middle)
-    arcs, zones = _spread(outline, np.concatenate([landmarks, np.linspace(0, 1, 80)])), segments(blade, middle)
+    outline = blade.shape.section(middle)
+    landmarks = _landmarks(blade, webs, middle)
+    arcs = _spread(outline, np.concatenate([landmarks, np.linspace(0, 1, 80)]))
+    zones = segments(blade, middle)
     under = [next(zone for zone in zones if zone.end >= arc).layers for arc in arcs]
     courses = [[course for layer in layers for course in layer.courses] for layers in under]
 
@@ -54,7 +59,8 @@ def lofted(section: SolidSection, positions: Floats) -> Sweep:
     _, outer, inner = guides(middle)
     to_others = cdist(inner, inner) + outline.chord * np.eye(len(arcs))
     free = (to_others.min(axis=1) > GUIDES_APART * outline.chord / 2) & (np.abs(arcs - 0.5) < 0.4)
-    sources, levels = np.concatenate([outer, inner[free]]), []
+    sources = np.concatenate([outer, inner[free]])
+    levels = []
     for there, outer, inner in map(guides, positions):
         spline = RBFInterpolator(sources, np.concatenate([outer, inner[free]]))
         levels.append(there.in_space(spline(section.profile.points)))

@@ -76,20 +76,25 @@ def solve_patch(drop: PlyDrop, strains: Floats, refinement: int, path: Path, tap
     across = drop.width * (2 * drop.margin + drop.pocket) * np.linspace(-0.5, 0.5, SLICES + 1)
     x, y, z = np.broadcast_arrays(profile.points[:, 0], across[:, None], -profile.points[:, 1])
     sweep = Sweep(profile, across, np.stack([x, y, z], axis=2), np.array([1.0, 0, 0]))
-    held = sweep.held_at(np.flatnonzero(np.isclose(x[0], x.min()) | np.isclose(x[0], x.max())))
+    at_ends = np.isclose(x[0], x.min()) | np.isclose(x[0], x.max())
+    held = sweep.held_at(np.flatnonzero(at_ends))
     held[..., 2] &= z == 0  # the wall is free to get thinner
     motion = _plate_motion(strains, x, y, z - thickness((*drop.under, *drop.over)) / 2)
     if tapered:
         motion[..., 0] += strains[:, 0, None, None] * _shortening(drop, x)
-    clear = np.abs(coarse.corners[..., 0].mean(axis=1) - drop.pocket / 2) < (drop.pocket + drop.margin) / 2
+    from_pocket = np.abs(coarse.corners[..., 0].mean(axis=1) - drop.pocket / 2)
+    clear = from_pocket < (drop.pocket + drop.margin) / 2
     return DropPatch(coarse, clear, refinement, drive(sweep, Boundary(held, motion), path))
 
 
 def strain_mismatch(plain: DropPatch, drop: PlyDrop, instants: Floats, strains: Floats) -> float:
-    """How far the plies of an untapered patch are from the shell's strains: the root mean square, over the shell's."""
+    """How far the plies of an untapered patch are from the shell's strains: the root mean square, over the shell's.
+
+    `instants` is instants x cases, and `strains` is as for `solve_patch`."""
     profile = plain.driven.sweep.profile
     heights = -profile.corners[..., 1].mean(axis=1) - thickness((*drop.under, *drop.over)) / 2
-    shell = np.tensordot(instants, strains[:, None, :3] + heights[:, None] * strains[:, None, 3:], 1)
+    at_cells = strains[:, None, :3] + heights[:, None] * strains[:, None, 3:]  # ε = ε0 + z κ
+    shell = np.tensordot(instants, at_cells, 1)
     solid = np.tensordot(instants, laminate_strains(plain.driven)[:, SLICES // 2], 1)
     clear = np.repeat(plain.clear, plain.refinement**2)
     return float(np.linalg.norm((solid - shell)[:, clear]) / np.maximum(np.linalg.norm(shell[:, clear]), 1e-300))
@@ -99,8 +104,10 @@ def _plate_motion(strains: Floats, x: Floats, y: Floats, z: Floats) -> Floats:
     """Kirchhoff's displacements for even strains and curvatures. They hold no rigid motion."""
     ex, ey, shear, kx, ky, twist = strains.T[:, :, None, None]
     half_shear = (shear + z * twist) / 2
-    in_plane = (ex + z * kx) * x + half_shear * y, (ey + z * ky) * y + half_shear * x
-    return np.stack([*in_plane, -(kx * x**2 + ky * y**2 + twist * x * y) / 2], axis=3)
+    u = (ex + z * kx) * x + half_shear * y
+    v = (ey + z * ky) * y + half_shear * x
+    w = -(kx * x**2 + ky * y**2 + twist * x * y) / 2
+    return np.stack([u, v, w], axis=3)
 
 
 def _shortening(drop: PlyDrop, x: Floats) -> Floats:
@@ -114,12 +121,15 @@ def _profile(drop: PlyDrop, tapered: bool) -> Profile:
     fixed = np.array([-drop.margin, *corners, drop.pocket + drop.margin])
     places = spaced(fixed, corners if tapered else np.empty(0), drop.size, drop.margin / (6 if tapered else 2), GROWTH)
     half = min(drop.size, drop.dropped.thickness) / 2  # the shear on the dropped plies' two faces must not cancel
-    under, over = graded(drop.under, half, [thickness(drop.under)]), graded(drop.over, half, [0])
+    under = graded(drop.under, half, [thickness(drop.under)])
+    over = graded(drop.over, half, [0])
     dropped = graded((drop.dropped,), half, [0, drop.dropped.thickness])
     resin = tuple(Ply(drop.resin, ply.thickness, label=f"{POCKET} ({drop.resin.name})") for ply in dropped)
-    sloping = np.convolve(np.diff(left := drop.left_at(places) * tapered) != 0, [0.5, 0.5])
+    left = drop.left_at(places) * tapered
+    sloping = np.convolve(np.diff(left) != 0, [0.5, 0.5])  # 1 on the ramp, and 1/2 at its two ends
+    thickening = 1 + sloping * (np.hypot(1, 1 / drop.taper) - 1)  # a sloping ply is t / cos(slope) high
     lines = []
-    for x, share, steeper in zip(places, left, 1 + sloping * (np.hypot(1, 1 / drop.taper) - 1), strict=True):
+    for x, share, steeper in zip(places, left, thickening, strict=True):
         between = [replace(ply, thickness=ply.thickness * share) for ply in dropped if share]
         depths = heights([*under, *between, *(replace(ply, thickness=ply.thickness * steeper) for ply in over)])
         nodes = builder.nodes(np.column_stack([np.full(len(depths), x), -depths]))

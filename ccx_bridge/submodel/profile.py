@@ -17,6 +17,7 @@ def cross(first: Floats, second: Floats) -> Floats:
 
 
 def right_of(vectors: Floats) -> Floats:
+    """Unit normals to the right of ... x 2."""
     return unit(vectors)[..., ::-1] * [1, -1]
 
 
@@ -55,10 +56,8 @@ class Profile:
 
     def folded(self) -> Flags:
         """The cells that are not convex, or are turned over."""
-        ahead, behind = (
-            np.roll(self.corners, -1, axis=1) - self.corners,
-            np.roll(self.corners, 1, axis=1) - self.corners,
-        )
+        ahead = np.roll(self.corners, -1, axis=1) - self.corners
+        behind = np.roll(self.corners, 1, axis=1) - self.corners
         return (cross(behind, ahead) < 0).any(axis=1) | (self.areas <= 0)
 
     def part(self, chosen: Flags) -> tuple["Profile", Ints, Ints]:
@@ -70,6 +69,7 @@ class Profile:
     def divided(self, count: int) -> tuple["Profile", csr_array]:
         """With each cell cut into count x count, one after the other, and the weights that give its nodes from ours."""
         u, v = np.mgrid[: count + 1, : count + 1].reshape(2, -1)
+        # the bilinear shape functions, times count²
         shares = np.stack([(count - u) * (count - v), u * (count - v), u * v, (count - u) * v], axis=1)
         numbers: dict[tuple[tuple[int, int], ...], int] = {}
         grids = np.empty((len(self.cells), len(shares)), int)
@@ -77,9 +77,8 @@ class Profile:
             weights: dict[int, int] = {}  # whole numbers, so that neighbours find the same node
             for node, share in zip(self.cells[cell].tolist(), shares[place].tolist(), strict=True):
                 weights[node] = weights.get(node, 0) + share
-            grids[cell, place] = numbers.setdefault(
-                tuple(sorted((n, w) for n, w in weights.items() if w)), len(numbers)
-            )
+            key = tuple(sorted((n, w) for n, w in weights.items() if w))
+            grids[cell, place] = numbers.setdefault(key, len(numbers))
         rows, columns, values = np.array([(row, *term) for terms, row in numbers.items() for term in terms]).T
         matrix = csr_array((values / count**2, (rows, columns)), shape=(len(numbers), len(self.points)))
         nodes = grids.reshape(-1, count + 1, count + 1)
@@ -117,7 +116,9 @@ class Builder:
         """The cells between two lines. A ply that only one of them has runs out in a triangle."""
         i = j = 0
         for first, second in aligned(left.stack, right.stack):
-            ply, k, m = second or first, i + bool(first), j + bool(second)
+            ply = second or first
+            k = i + 1 if first else i
+            m = j + 1 if second else j
             assert ply
             self.cells.append((left.nodes[i], right.nodes[j], right.nodes[m], left.nodes[k]))
             self.plies.append(ply)

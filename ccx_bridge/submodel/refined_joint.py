@@ -61,17 +61,20 @@ class RefinedJoint:
 
     @cached_property
     def tractions(self) -> Floats:
-        """cases x seams x (normal, shear across the span, shear along it), in the middle slice."""
-        sweep, mesh, count = self.driven.sweep, self.driven.sweep.mesh, len(self._fine_seams)
+        """cases x seams x (normal, shear across the span, shear along it) in Pa, in the middle slice."""
+        sweep, mesh = self.driven.sweep, self.driven.sweep.mesh
+        count = len(self._fine_seams)
         elements = count * (sweep.slices // 2) + np.arange(count)
-        pairs, areas = mesh.pair_of_point.reshape(-1, 4)[elements], mesh.point_areas.reshape(-1, 4)[elements]
+        pairs = mesh.pair_of_point.reshape(-1, 4)[elements]
+        areas = mesh.point_areas.reshape(-1, 4)[elements]
         forces = np.einsum("kepi,epij,ep->kej", self.driven.tractions[:, pairs], mesh.frames[pairs], areas)
         corners = mesh.nodes[mesh.cohesive[elements, :4]]
         normal = unit(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]))
         across = unit(np.cross(sweep.along, normal))
-        own = np.einsum("emj,kej->kem", np.stack([normal, across, np.cross(normal, across)], axis=1), forces)
+        axes = np.stack([normal, across, np.cross(normal, across)], axis=1)
+        own = np.einsum("emj,kej->kem", axes, forces)
         windows = self._windows()
-        return windows @ own / (windows @ areas.sum(axis=1))[:, None]
+        return windows @ own / (windows @ areas.sum(axis=1))[:, None]  # t = Σ F / Σ A in each window
 
 
 def seam_names(profile: Profile, seams: Ints) -> list[str]:
@@ -87,7 +90,8 @@ def seam_names(profile: Profile, seams: Ints) -> list[str]:
 
 def bond_seams(profile: Profile, joint: Joint) -> Ints:
     """The (cell, side, cell beyond) at which something meets the joint's adhesive."""
-    is_bond, (cell, _, beyond) = np.array(profile.bodies) == joint.bond, profile.neighbours.T
+    is_bond = np.array(profile.bodies) == joint.bond
+    cell, _, beyond = profile.neighbours.T
     return profile.neighbours[~is_bond[cell] & is_bond[beyond]]
 
 
@@ -110,8 +114,11 @@ def refine_joint(
     joint, whole = section.plan.focus, section.profile
     assert joint
     in_bond = np.array(whole.bodies) == joint.bond
-    bond, walls = whole.corners[in_bond].reshape(-1, 2), whole.points[section.anchors[whole.cells[in_bond].ravel()]]
-    reach *= max(cdist(bond, bond).max(), 3 * np.linalg.norm(walls[:, 1] - walls[:, 0], axis=1).max())
+    bond = whole.corners[in_bond].reshape(-1, 2)
+    walls = whole.points[section.anchors[whole.cells[in_bond].ravel()]]
+    bond_width = cdist(bond, bond).max()
+    wall_thickness = np.linalg.norm(walls[:, 1] - walls[:, 0], axis=1).max()
+    reach *= max(bond_width, 3 * wall_thickness)
     chosen = cdist(section.column_centres(whole.points), bond).min(axis=1) < reach
     coarse, _, cut = whole.part(chosen)
     from_cut = cdist(coarse.corners.mean(axis=1), coarse.points[cut]).min(axis=1, initial=np.inf)

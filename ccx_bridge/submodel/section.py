@@ -98,7 +98,8 @@ class _SectionMesher:
             both = self.feet[web, True], self.feet[web, False]
             top, bottom = ([tops[foot.joint][k] for k in _within(places, *foot.faces[[0, -1]])] for foot in both)
             self._web(web, top[::-1], bottom)
-        ties, profile = np.array([self.ties[node] for node in range(len(self.ties))]), self.builder.profile()
+        ties = np.array([self.ties[node] for node in range(len(self.ties))])
+        profile = self.builder.profile()
         _check_fit(profile)
         return SolidSection(plan, profile, ties[:, 0], ties[:, 1:], tail, skin)
 
@@ -124,10 +125,12 @@ class _SectionMesher:
     def _foot(self, web: Web, suction: bool) -> Foot:
         arc = float((web.suction if suction else web.pressure)(self.plan.position))
         stack = self.webs[web].stacks[0 if suction else -1]
-        along_web, along_skin = (
-            unit(ends[1] - ends[0]) for ends in (self._web_chord(web), self.section.at(arc + np.array([-1e-3, 1e-3])))
-        )
-        offsets = (heights(stack) - thickness(stack) / 2) / max(abs(float(cross(along_web, along_skin))), 0.3)
+        web_ends = self._web_chord(web)
+        skin_ends = self.section.at(arc + np.array([-1e-3, 1e-3]))
+        along_web = unit(web_ends[1] - web_ends[0])
+        along_skin = unit(skin_ends[1] - skin_ends[0])
+        sine = abs(float(cross(along_web, along_skin)))  # a leaning web's foot is t / sin wide
+        offsets = (heights(stack) - thickness(stack) / 2) / max(sine, 0.3)
         faces = np.sort(arc * self.section.perimeter + (-offsets if suction else offsets))
         ends = faces[[0, -1]] + self.plan.bonding.overhang * np.array([-1, 1])
         return Foot(Joint(web.name, suction), faces, ends, _face(gathered(stack)))
@@ -165,7 +168,7 @@ class _SectionMesher:
         self, skin: Skin, lines: list[ThicknessLine], indices: list[int], joint: Joint, flange: Stack
     ) -> dict[int, int]:
         """Lays adhesive and a flange under some lines of the skin. Returns the flange's last node under each."""
-        count = 1 + self._refined(joint)
+        count = 2 if self._refined(joint) else 1
         glue = (self.plan.bonding.layer(self.plan.bonding.thickness / count),) * count
         columns = {}
         for k in indices:
@@ -199,9 +202,11 @@ class _SectionMesher:
 
     def _web(self, web: Web, top: list[int], bottom: list[int]) -> None:
         """`top` and `bottom` are the nodes of its flanges that it stands on, from the leading edge back."""
-        plan, wall, ends = self.plan, self.webs[web], (self.builder.at(top), self.builder.at(bottom))
+        plan, wall = self.plan, self.webs[web]
+        ends = self.builder.at(top), self.builder.at(bottom)
         chord = self._web_chord(web)[1] - self._web_chord(web)[0]
-        height, whole = float((ends[1].mean(axis=0) - ends[0].mean(axis=0)) @ unit(chord)), np.linalg.norm(chord)
+        height = float((ends[1].mean(axis=0) - ends[0].mean(axis=0)) @ unit(chord))  # between the flanges
+        whole = np.linalg.norm(chord)  # between the mould lines
         if height <= 0:
             raise InputError(f"the skins and bonds leave web '{web.name}' no height")
         fine_at = np.array([at for at, side in ((0, True), (height, False)) if plan.focus == Joint(web.name, side)])

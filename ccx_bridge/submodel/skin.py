@@ -56,12 +56,16 @@ def _at(section: Section, places: Floats) -> Floats:
 
 def _facing(section: Section, tail: Tail, wall: ScarfedWall, distance: float) -> tuple[float, float]:
     """At a distance from the trailing edge: the gap between the sides' laminates, and the cosine of their slope."""
-    places, step = np.array([tail.first + distance, tail.last - distance]), tail.width / 2
+    places = np.array([tail.first + distance, tail.last - distance])
+    step = tail.width / 2
     ahead, behind = (_at(section, (places + way).clip(tail.first, tail.last)) for way in (step, -step))
-    normals, (suction, pressure) = right_of(ahead - behind), _at(section, places)
+    normals = right_of(ahead - behind)
+    suction, pressure = _at(section, places)
     across = unit(normals[0] - normals[1])
     cosine = float(normals[0] @ across)
-    return float((pressure - suction) @ across) - cosine * sum(thickness(wall.stack_at(at)) for at in places), cosine
+    between_mould_lines = float((pressure - suction) @ across)
+    laminates = sum(thickness(wall.stack_at(at)) for at in places)
+    return between_mould_lines - cosine * laminates, cosine
 
 
 def tail_of(section: Section, wall: ScarfedWall, bonding: Bonding) -> Tail:
@@ -78,10 +82,13 @@ def line_places(
     section: Section, wall: ScarfedWall, tail: Tail, feet: list[Foot], fine_at: Floats, size: float, fineness: float
 ) -> Floats:
     """Lines follow the bonds, then corners and scarfs unless one is close. In a thin tail they face each other."""
-    turns, places = np.abs(turning_angles(section.outline[:-1])), section.arcs[:-1] * section.perimeter
+    turns = np.abs(turning_angles(section.outline[:-1]))
+    places = section.arcs[:-1] * section.perimeter
     corners = [k for k in (1, len(places) - 1, *section.corner_points) if turns[k] > TURN]
     turns[[0, *corners]] = 0
-    turned, half = np.cumsum(turns), section.perimeter / COLUMNS / 4
+    turned = np.cumsum(turns)
+    half = section.perimeter / COLUMNS / 4
+    # κ = dθ/ds, and a column is at most TURN / κ wide
     curvature = (np.interp(places + half, places, turned) - np.interp(places - half, places, turned)) / (2 * half)
     largest = 1 / np.maximum(curvature / TURN, COLUMNS / section.perimeter) / fineness
     fixed = np.concatenate([tail.bond_edges, *(foot.lines for foot in feet)])
@@ -111,9 +118,11 @@ def skin_of(section: Section, wall: ScarfedWall, tail: Tail, places: Floats, gap
     ahead, behind = (
         _at(section, at.clip(tail.first, tail.last) if tail.thin else at % section.perimeter) for at in ends
     )
-    outer, inwards = _at(section, places), right_of(ahead - behind)
+    outer = _at(section, places)
+    inwards = right_of(ahead - behind)
     normals = np.pad(right_of(np.diff(outer, axis=0)), ((1, 1), (0, 0)), mode="edge")
-    inwards /= np.maximum((inwards * (normals[1:] + normals[:-1]) / 2).sum(axis=1, keepdims=True), 0.4)
+    cosines = (inwards * (normals[1:] + normals[:-1]) / 2).sum(axis=1, keepdims=True)
+    inwards /= np.maximum(cosines, 0.4)  # a slanting line is t / cos long
     outer = outer - raised[:, None] * inwards
     kept = _kept_apart(outer, depths[:, None] * inwards)
     return Skin(places, outer, inwards * kept[:, None], stacks, raised, kept)

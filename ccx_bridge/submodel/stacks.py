@@ -37,19 +37,22 @@ def aligned(left: Stack, right: Stack) -> list[Pair]:
         return list(zip(left, right, strict=True))
     best = np.zeros((len(left) + 1, len(right) + 1))
     for i, j in np.ndindex(len(left), len(right)):
-        shared = min(left[i].thickness, right[j].thickness) * (1 + (left[i].label == right[j].label))
-        best[i + 1, j + 1] = max(
-            best[i, j + 1], best[i + 1, j], best[i, j] + shared * (_kind(left[i]) == _kind(right[j]))
-        )
+        preference = 2 if left[i].label == right[j].label else 1
+        shared = min(left[i].thickness, right[j].thickness) * preference
+        gain = shared if _kind(left[i]) == _kind(right[j]) else 0.0
+        best[i + 1, j + 1] = max(best[i, j + 1], best[i + 1, j], best[i, j] + gain)
     pairs: list[Pair] = []
     i, j = len(left), len(right)
     while i or j:
         if i and best[i, j] == best[i - 1, j]:
-            pairs.append((left[(i := i - 1)], None))
+            i -= 1
+            pairs.append((left[i], None))
         elif j and best[i, j] == best[i, j - 1]:
-            pairs.append((None, right[(j := j - 1)]))
+            j -= 1
+            pairs.append((None, right[j]))
         else:
-            pairs.append((left[(i := i - 1)], right[(j := j - 1)]))
+            i, j = i - 1, j - 1
+            pairs.append((left[i], right[j]))
     return pairs[::-1]
 
 
@@ -88,10 +91,12 @@ def peeled(plies: Sequence[Ply], count: int) -> Stack:
     while rest and len(apart) < count and rest[-1].material.kind == "ply":
         course = rest.pop()
         number = max(1, round(course.thickness / (course.material.thickness or course.thickness)))
-        taken, each = min(number, count - len(apart)), course.thickness / number
+        taken = min(number, count - len(apart))
+        each = course.thickness / number
         labels = [f"{course.label}, sheet {number - k}" for k in range(taken)] if number > 1 else [course.label]
         apart += [replace(course, thickness=each, label=label) for label in labels]
-        rest += [replace(course, thickness=each * (number - taken))] * (number > taken)
+        if number > taken:
+            rest.append(replace(course, thickness=each * (number - taken)))
     return (*gathered(rest), *apart[::-1])
 
 
@@ -117,7 +122,8 @@ def spaced(
         at = start + (end - start) * (1 - np.cos(np.linspace(0, np.pi, 200))) / 2
         spacing = size + growth * np.abs(at[:, None] - fine_at).min(axis=1, initial=np.inf)
         density = 1 / np.minimum(spacing, np.interp(at, *largest) if isinstance(largest, tuple) else largest)
-        cells = np.cumsum([0, *(np.diff(at) * (density[1:] + density[:-1]) / 2)])
+        cells = np.cumsum([0, *(np.diff(at) * (density[1:] + density[:-1]) / 2)])  # n = ∫ ds / spacing, by trapezoids
         count = max(1, round(cells[-1]))
-        places.append(np.append(np.interp(cells[-1] * np.arange(1, count) / count, cells, at), end))
+        between = np.interp(cells[-1] * np.arange(1, count) / count, cells, at)  # at equal steps of n
+        places.append(np.append(between, end))
     return np.concatenate(places)

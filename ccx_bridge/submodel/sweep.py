@@ -88,7 +88,8 @@ class Sweep:
         """... x cells x components: brick values in the middle slice, averaged over each `together` cells in turn."""
         areas = self.profile.areas.reshape(-1, together, 1)
         middle = self.by_slice(values)[..., self.slices // 2, :, :]
-        return (middle.reshape(*middle.shape[:-2], *areas.shape[:2], -1) * areas).sum(axis=-2) / areas.sum(axis=1)
+        grouped = middle.reshape(*middle.shape[:-2], *areas.shape[:2], -1)
+        return (grouped * areas).sum(axis=-2) / areas.sum(axis=1)  # Σ v A / Σ A
 
 
 @dataclass(frozen=True)
@@ -102,10 +103,12 @@ class Driven:
 
     @cached_property
     def strains(self) -> Floats:
+        """cases x bricks x (11 22 33 12 13 23), in the plies' axes."""
         return np.array([self.sweep.mesh.strains(case) for case in self.displacements])
 
     @cached_property
     def stresses(self) -> Floats:
+        """cases x bricks x (11 22 33 12 13 23) in Pa, in the plies' axes."""
         return np.array([self.sweep.mesh.stresses(case) for case in self.displacements])
 
 
@@ -136,7 +139,9 @@ class Boundary:
         last = np.zeros(sweep.points.shape, bool)
         last[-1] = True
         taken = resultant(sweep.mesh.nodes, reactions * sweep.on_nodes(last))
-        return np.hstack([np.eye(cases), (self.carried - taken[:cases]) @ np.linalg.inv(taken[cases:])])
+        lacking = self.carried - taken[:cases]
+        rigid_factors = lacking @ np.linalg.inv(taken[cases:])  # of the six rigid motions, which make that up
+        return np.hstack([np.eye(cases), rigid_factors])
 
 
 def rigid_motions(points: Floats) -> Floats:

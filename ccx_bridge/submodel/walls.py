@@ -31,7 +31,11 @@ class ScarfedWall:
             return self.stacks[index // 2]
         left, right = self.stacks[index // 2 : index // 2 + 2]
         share = float(np.interp(place, self.scarfs[index // 2], [0, 1]))
-        return left if share < NEAR_END else right if share > 1 - NEAR_END else blended(left, right, share)
+        if share < NEAR_END:
+            return left
+        if share > 1 - NEAR_END:
+            return right
+        return blended(left, right, share)
 
 
 def segment_plies(blade: Blade, position: float, segment: Segment, on_suction_side: bool) -> list[Ply]:
@@ -56,7 +60,7 @@ def wall_of(
             borders.append(last)
     widths = length * np.diff(borders)
     wanted = np.array([SCARF * unlikeness(left, right) / 2 for left, right in pairwise(stacks)])
-    halves = np.minimum(
-        np.where(wanted > 0, wanted.clip(NARROWEST * length / 2), 0), 0.4 * np.minimum(widths[1:], widths[:-1])
-    )
+    widened = np.where(wanted > 0, wanted.clip(NARROWEST * length / 2), 0)
+    room = 0.4 * np.minimum(widths[1:], widths[:-1])
+    halves = np.minimum(widened, room)  # of each scarf's width
     return ScarfedWall(stacks, length * np.array(borders[1:-1])[:, None] + halves[:, None] * [-1, 1])

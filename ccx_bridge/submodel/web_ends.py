@@ -20,7 +20,8 @@ MODULI = ("E1", "E2", "E3", "G12", "G13", "G23")
 
 def void_bricks(blade: Blade, profile: Profile, levels: Floats) -> Flags | None:
     """slices x cells. None if every web of the profile runs through."""
-    bodies, void = np.array(profile.bodies), np.zeros((len(levels) - 1, len(profile.cells)), bool)
+    bodies = np.array(profile.bodies)
+    void = np.zeros((len(levels) - 1, len(profile.cells)), bool)
     cell, _, beyond = profile.neighbours.T
     in_skin = np.char.endswith(bodies, " skin")
     joined = ~in_skin[cell] & ~in_skin[beyond]

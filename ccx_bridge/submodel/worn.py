@@ -23,14 +23,17 @@ def worn_section(section: SolidSection, mesh: BladeMesh, states: Floats, row: in
     elements = np.flatnonzero(mesh.row == row)
     centres = section.column_centres(outline.in_space(profile.points))
     lines = mesh.nodes[mesh.elements[elements][:, [7, 5]]]
-    nearest = elements[nearest_on(lines, mesh.wall[elements], centres, section.wall[profile.cells].max(axis=1))[0]]
-    left, plies = _left(mesh, states), list(profile.plies)
+    in_row = nearest_on(lines, mesh.wall[elements], centres, section.wall[profile.cells].max(axis=1))[0]
+    nearest = elements[in_row]
+    left = _left(mesh, states)
+    plies = list(profile.plies)
     for cell, (ply, element) in enumerate(zip(profile.plies, nearest, strict=True)):
         stack = np.flatnonzero(mesh.element_of_ply == element)
         alike = [k for k in stack if mesh.plies[k].material.E1 == ply.material.E1 and mesh.plies[k].angle == ply.angle]
         if alike and profile.bodies[cell] != FLANGE and ply.material.kind != "adhesive":
             shares = np.average(left[alike], axis=0, weights=[mesh.plies[k].thickness for k in alike])
-            plies[cell] = replace(ply, material=_worn(ply.material, tuple((STEP * np.round(shares / STEP)).tolist())))
+            rounded = tuple((STEP * np.round(shares / STEP)).tolist())
+            plies[cell] = replace(ply, material=_worn(ply.material, rounded))
     return replace(section, profile=replace(profile, plies=tuple(plies)))
 
 
@@ -39,7 +42,8 @@ def _left(mesh: BladeMesh, states: Floats) -> Floats:
     cards = np.array([card(material) for material in mesh.materials])
     moduli = mesh.by_ply(stiffness_shares(cards, mesh.material_of_point, states)).mean(axis=1)
     strengths = mesh.by_ply(1 - states[:, STRENGTH_LOSS]).mean(axis=1)
-    return np.column_stack([moduli, np.where(mesh.by_ply(failed_modes(states)).mean(axis=1) > 0.5, 0, strengths)])
+    has_failed = mesh.by_ply(failed_modes(states)).mean(axis=1) > 0.5
+    return np.column_stack([moduli, np.where(has_failed, 0, strengths)])
 
 
 @cache
