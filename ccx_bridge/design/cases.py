@@ -145,7 +145,8 @@ class Situations:
 
     def turbulence(self, deviation: Callable[[float], float]) -> Parts:
         """A record's extreme loads are where the wind is furthest from the wind that the controller has followed."""
-        lag, length = np.pi / self.curve.speed.max(), winds.kaimal_length(self.rotor.hub_height)
+        lag = np.pi / self.curve.speed.max()
+        length = winds.kaimal_length(self.rotor.hub_height)
         self.notes.assume(
             f"Turbulent cases take the extremes of {RECORDS} ten-minute Kaimal records for each mean wind (seed "
             f"{self.seed}), coherent over the disc and not extrapolated. Speed and pitch follow the steady operating "
@@ -160,10 +161,13 @@ class Situations:
             series = winds.kaimal_series(mean, deviation(mean), length, DURATION, SAMPLES, random)
             records.append([series, winds.lagged(series, lag, DURATION)])
         wind, felt = np.concatenate(records, axis=1)
-        lead, felt = wind - felt, self.rated_wind + FELT_STEP * np.round((felt - self.rated_wind) / FELT_STEP)
+        lead = wind - felt
+        felt = self.rated_wind + FELT_STEP * np.round((felt - self.rated_wind) / FELT_STEP)  # in classes
+        # In each class of the felt wind: the least lead, and then the largest.
         order = np.argsort(lead)
         extreme = np.concatenate([way[np.unique(felt[way], return_index=True)[1]] for way in (order, order[::-1])])
-        yield self._running(Inflow((felt + lead)[extreme].clip(0.1), exponent=self.conditions.shear), felt[extreme])
+        inflow = Inflow((felt + lead)[extreme].clip(0.1), exponent=self.conditions.shear)
+        yield self._running(inflow, felt[extreme])
 
     def operating_gust(self) -> Parts:
         events: list[Event] = [partial(self.conditions.operating_gust, wind) for wind in self.rated_and_ends]
@@ -216,7 +220,8 @@ class Situations:
             )
         annuli, zero = self.rotor.annuli, np.zeros(1)
         drag = PLATE_DRAG / 2 * self.rotor.air_density * wind**2 * annuli.chord[None]
-        flow = Flow(drag, 0 * drag, -drag * annuli.chord / 4 * np.cos(annuli.twist), 0.0)
+        moment = -drag * annuli.chord / 4 * np.cos(annuli.twist)  # the drag acts c / 4 behind the quarter chord
+        flow = Flow(drag, 0 * drag, moment, 0.0)
         loads = self.rotor.section_loads(flow, zero)
         standing = Instants(np.array([""]), zero + 1, zero + wind, zero, zero, zero, zero, np.zeros((1, 3)), loads)
         yield _weighed(standing, weights)

@@ -56,6 +56,7 @@ class CrossSection:
 
     @classmethod
     def of(cls, shape: Shape, position: float, walls: tuple[SectionWall, ...]) -> "CrossSection":
+        """At a `position` from 0 at the root to 1 at the tip. `walls` are the skin's, and then the webs."""
         section, skin = shape.section(position), [wall for wall in walls if not wall.is_web]
         first, last = tail_corners(section)
         borders = [section.arc_at(wall.start, suction) for wall in skin for suction in (True, False)]
@@ -84,9 +85,14 @@ class CrossSection:
     def panels(self) -> tuple[Floats, Floats, Floats]:
         """panels x strips, to take a mean over each; their widths; and their curvatures, from the arc's rise."""
         ends = self.ring[self.joints]
-        shares = (self.panel == np.unique(self.panel)[:, None]) * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
-        widths, straight = shares.sum(axis=1), np.linalg.norm((shares > 0) @ (ends[:, 1] - ends[:, 0]), axis=1)
-        return shares / widths[:, None], widths, np.sqrt(24 * (widths - straight).clip(0) / widths**3)
+        strips = ends[:, 1] - ends[:, 0]
+        in_panel = self.panel == np.unique(self.panel)[:, None]
+        shares = in_panel * np.linalg.norm(strips, axis=1)
+        widths = shares.sum(axis=1)
+        straight = np.linalg.norm((shares > 0) @ strips, axis=1)
+        # A shallow arc of length b is longer than its chord by κ² b³ / 24.
+        curvatures = np.sqrt(24 * (widths - straight).clip(0) / widths**3)
+        return shares / widths[:, None], widths, curvatures
 
     @cached_property
     def _room(self) -> tuple[Floats, Floats]:
@@ -104,23 +110,25 @@ class CrossSection:
         return outer + inwards * (depth / np.maximum(np.linalg.norm(inwards, axis=1), depth))[:, None]
 
     def response(self, stock: Stock, thickness: Floats, forces: Floats) -> SectionResponse:
-        """`thickness` is walls x parts, and `forces` is instants x 6. The walls are membranes, free of hoop force."""
+        """`thickness` is walls x parts, in m, and `forces` is instants x 6, in N and N·m. The walls are membranes, free
+        of hoop force."""
         own = thickness[self.wall]
-        membrane = np.tensordot(own, part_stiffnesses(stock), 1)
-        hoop = -membrane[:, 0, 1] / membrane[:, 1, 1]
-        along, shear, skin = membrane[:, 0, 0] + hoop * membrane[:, 0, 1], membrane[:, 2, 2], slice(len(self.ring))
+        membrane = np.tensordot(own, part_stiffnesses(stock), 1)  # A = Σ t Q
+        hoop = -membrane[:, 0, 1] / membrane[:, 1, 1]  # εy / εx = -A12 / A22, for Ny = 0
+        along = membrane[:, 0, 0] + hoop * membrane[:, 0, 1]  # A11 - A12² / A22
+        shear = membrane[:, 2, 2]  # A66
+        skin = slice(len(self.ring))
         ring = self._mid_surface(own[skin].sum(axis=1) / 2, along[skin])
-        section, walls = (
-            ThinWalledSection(ring[self.joints], self.joints, np.zeros((len(own), 2))),
-            np.zeros((len(own), 5, 5)),
-        )
-        walls[:, [STRETCH, SHEAR, SLOPE], [STRETCH, SHEAR, SLOPE]] = np.column_stack(
-            [along, shear, along * section.widths**2 / 12]
-        )
+        section = ThinWalledSection(ring[self.joints], self.joints, np.zeros((len(own), 2)))
+        walls = np.zeros((len(own), 5, 5))
+        in_plane_bending = along * section.widths**2 / 12
+        walls[:, [STRETCH, SHEAR, SLOPE], [STRETCH, SHEAR, SLOPE]] = np.column_stack([along, shear, in_plane_bending])
         compliance, unit_strains = section.solved(walls)
-        stretch, slide = forces @ unit_strains[:, STRETCH].T, forces @ unit_strains[:, SHEAR].T
+        stretch = forces @ unit_strains[:, STRETCH].T
+        slide = forces @ unit_strains[:, SHEAR].T
         strain = np.stack([stretch, hoop * stretch, slide], axis=2)
-        return SectionResponse(compliance, strain, strain * np.column_stack([along, 0 * along, shear]), section.widths)
+        flow = strain * np.column_stack([along, 0 * along, shear])
+        return SectionResponse(compliance, strain, flow, section.widths)
 
     def buckling_usage(self, stock: Stock, thickness: Floats, response: SectionResponse, cores: Floats) -> Floats:
         """walls x cores: the load over the buckling load of each wall's worse panel, with each of some cores."""
@@ -130,9 +138,9 @@ class CrossSection:
         sheared = np.abs(response.flow[..., 2] @ means.T) / SHEAR_OVER_DIRECT
         load = (pushed / 2 + np.hypot(pushed / 2, sheared)).max(axis=0)  # from N / Ncr + (q / qcr)² = 1
         critical = buckling_flow(stock, thickness[walls, None], cores, widths[:, None], curvatures[:, None])
-        usage = np.zeros((len(thickness), len(cores)))
-        np.maximum.at(usage, walls, load[:, None] / critical)
-        return usage
+        utilisation = np.zeros((len(thickness), len(cores)))
+        np.maximum.at(utilisation, walls, load[:, None] / critical)
+        return utilisation
 
 
 @cache
@@ -141,7 +149,7 @@ def _to_stress(material: Material, angle: float) -> Floats:
 
 
 def ply_index(stock: Stock, strain: Floats, has_axial: Floats) -> Floats:
-    """For each strip, the largest Tsai-Hill index of its plies at any instant."""
+    """For each strip, the largest Tsai-Hill index of its plies at any instant. `strain` is instants x strips x 3."""
 
     def index(material: Material, angle: float) -> Floats:
         stress = strain.reshape(-1, 3) @ _to_stress(material, angle).T
@@ -156,11 +164,14 @@ def buckling_flow(stock: Stock, faces: Floats, core: Floats, width: Floats, curv
 
     plate  N = 2 π² (√(D11 D22) + D12 + 2 D66) / b²      cylinder  N = 2 √(D11 (A22 - A12² / A11)) / R
     """
-    stiffness, bias, axial = part_stiffnesses(stock), faces[..., BIAS], faces[..., AXIAL]
+    stiffness = part_stiffnesses(stock)
+    bias, axial = faces[..., BIAS], faces[..., AXIAL]
+    # D = Σ Q (h_outer³ - h_inner³) / 12, with the ±45° plies outside the 0° plies
     cubes = [(core + axial + bias) ** 3 - (core + axial) ** 3, (core + axial) ** 3 - core**3]
     d = np.tensordot(stiffness[:CORE], np.array(cubes) / 12, (0, 0))
     plate = 2 * np.pi**2 * (np.sqrt(d[0, 0] * d[1, 1]) + d[0, 1] + 2 * d[2, 2]) / width**2
-    a = np.tensordot(stiffness[:CORE], np.array([bias, axial]), (0, 0))
+    a = np.tensordot(stiffness[:CORE], np.array([bias, axial]), (0, 0))  # A = Σ Q t
     cylinder = 2 * np.sqrt(d[0, 0] * (a[1, 1] - a[0, 1] ** 2 / a[0, 0])) * curvature
     rigid = np.maximum(plate, CURVED_KNOCK_DOWN * cylinder)
-    return rigid / (1 + rigid * core / (stock.core.G13 * (core + (bias + axial) / 2) ** 2))
+    lever = core + (bias + axial) / 2  # between the middles of the faces
+    return rigid / (1 + rigid * core / (stock.core.G13 * lever**2))  # S = G13 lever² / core

@@ -92,8 +92,9 @@ class Statics:
 
 
 def masses_on(mesh: BladeMesh, rotor: Rotor) -> Floats:
-    """Between the rotor's edges."""
-    return strip_masses(rotor, mesh.positions, np.bincount(mesh.row, mesh.mass_per_area * mesh.areas).astype(float))
+    """In kg, between the rotor's edges."""
+    row_masses = np.bincount(mesh.row, mesh.mass_per_area * mesh.areas).astype(float)
+    return strip_masses(rotor, mesh.positions, row_masses)
 
 
 def demands_on(mesh: BladeMesh, rotor: Rotor, instants: Instants) -> Demands:
@@ -105,13 +106,16 @@ def solve_statics(mesh: BladeMesh, demands: Demands, solved: Ints, rule: Resista
     forces = np.array([case.nodal(mesh) for case in load_cases(demands.rotor, instants, mesh)])
     batch = max(1, STRESSES_AT_ONCE // mesh.point_count)
     worst, raw = np.full((2, len(mesh.plies), len(STATIC_MODES)), np.nan)
-    worst_at, crimping, local, resultants = np.zeros(worst.shape, int), [], list[LocalIndices](), []
+    worst_at = np.zeros(worst.shape, int)
+    crimping, local, resultants = [], list[LocalIndices](), []
     with open_session(Model.clamped(mesh), deck) as session:
         for start in range(0, len(forces), batch):
             solution = session.solve(new_states(mesh.point_count), forces[start : start + batch])
-            averaged, unaveraged = assessed_stress(mesh, solution.stress), with_core_shear(mesh, solution.stress)
+            averaged = assessed_stress(mesh, solution.stress)
+            unaveraged = with_core_shear(mesh, solution.stress)
             for k, moved in enumerate(solution.displacements):
-                own = _utilisation(mesh, assessed := np.ascontiguousarray(averaged[:, :, k]), rule)
+                assessed = np.ascontiguousarray(averaged[:, :, k])
+                own = _utilisation(mesh, assessed, rule)
                 mode = crimping_mode(mesh, assessed)
                 crimping.append(
                     GoverningBuckle(int(solved[start + k]), replace(mode, value=mode.value / rule.buckling))
@@ -120,7 +124,8 @@ def solve_statics(mesh: BladeMesh, demands: Demands, solved: Ints, rule: Resista
                 local.append(replace(found, joints=local[0].joints) if local else found)  # their places are alike
                 resultants.append(shell_resultants(mesh, solution.stress[:, :, k]))
                 worst_at[own > worst] = start + k
-                worst, raw = np.fmax(worst, own), np.fmax(raw, _utilisation(mesh, unaveraged[:, :, k], rule))
+                worst = np.fmax(worst, own)
+                raw = np.fmax(raw, _utilisation(mesh, unaveraged[:, :, k], rule))
                 rows.append((np.fmax.reduce(own, axis=1), section_translations(mesh, moved), -solution.reactions[k]))
     index, motion, root = (np.array(column) for column in zip(*rows, strict=True))
     motion *= rule.deflection
@@ -135,7 +140,8 @@ def solve_statics(mesh: BladeMesh, demands: Demands, solved: Ints, rule: Resista
 def towards_tower(rotor: Rotor, instants: Instants, tip: Floats) -> Floats:
     """Of displacements that end in instants x 3. A negative tilt or cone means that the rotor is behind the tower."""
     downwind = (tip * instants.motion(rotor).shaft()[1]).sum(axis=-1)
-    return np.where(instants.passes_tower, -downwind if min(rotor.tilt, rotor.cone) < 0 else downwind, np.nan)
+    behind_tower = min(rotor.tilt, rotor.cone) < 0
+    return np.where(instants.passes_tower, -downwind if behind_tower else downwind, np.nan)
 
 
 def _utilisation(mesh: BladeMesh, stress: Floats, rule: Resistance) -> Floats:

@@ -45,8 +45,11 @@ class Flexing:
         return self._as_instants(resultants[kept], states[kept], azimuth[kept])
 
     def _as_instants(self, resultants: Floats, states: Floats, azimuth: Floats) -> Instants:
-        rotor, (wind, direction, speed, pitch), count = self.rotor.rotor, states.T, len(azimuth)
-        gravity, loads = gravity_in_blade(rotor, pitch, azimuth), np.zeros((count, len(rotor.lengths), 3))
+        rotor = self.rotor.rotor
+        wind, direction, speed, pitch = states.T
+        count = len(azimuth)
+        gravity = gravity_in_blade(rotor, pitch, azimuth)
+        loads = np.zeros((count, len(rotor.lengths), 3))
         bare = Instants(np.full(count, ""), np.ones(count), wind, direction, speed, pitch, azimuth, gravity, loads)
         left = resultants - section_forces(rotor, bare, self.masses, self._cuts)
         loads += (left.reshape(count, -1) @ self._to_air_loads).reshape(loads.shape)
@@ -76,7 +79,8 @@ class Flexing:
             speed, pitch = (float(np.interp(event.mean, curve.wind, values)) for values in (curve.speed, curve.pitch))
             given = np.broadcast_arrays(event.gust, event.direction, event.vertical, event.horizontal, np.zeros(1))
             gust, direction, vertical, horizontal, _ = (np.pad(each, (stepping.lead, 0), "edge") for each in given)
-            azimuth = 2 * np.pi * start / azimuths + speed * stepping.step * (np.arange(len(gust)) - stepping.lead)
+            steps = np.arange(len(gust)) - stepping.lead  # since the event began
+            azimuth = 2 * np.pi * start / azimuths + speed * stepping.step * steps  # ψ = ψ0 + Ω t
             inflow = Inflow(event.mean, gust[:, None], 0, vertical[:, None], horizontal[:, None], event.exponent)
             wind = wind_on_blade(self.rotor.rotor, inflow, azimuth)
             records.append([event.mean + gust, wind, speed + 0 * gust, pitch + 0 * gust, azimuth, direction])
@@ -88,8 +92,10 @@ class Flexing:
 def _extreme(resultants: Floats, azimuth: Floats) -> Ints:
     """The instants of the largest bending moment in any direction, and of the largest torque either way, at some
     sections; and those of the largest flapwise moments while the blade passes the tower."""
-    moments, angles = resultants[:, SECTIONS, 3:], 2 * np.pi * np.arange(DIRECTIONS) / DIRECTIONS
+    moments = resultants[:, SECTIONS, 3:]
+    angles = 2 * np.pi * np.arange(DIRECTIONS) / DIRECTIONS
     towards = np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
     projected = moments @ np.vstack([towards, [0, 0, 1], [0, 0, -1]]).T
-    at_tower = np.where(np.cos(azimuth)[:, None] < -0.86, moments[:, :, 1], -np.inf)
+    passes_tower = np.cos(azimuth)[:, None] < -0.86  # pointing down, to within 30°
+    at_tower = np.where(passes_tower, moments[:, :, 1], -np.inf)
     return np.union1d(projected.argmax(axis=0), at_tower.argmax(axis=0))

@@ -34,6 +34,7 @@ class Demands:
     def bending(self, among: Ints, directions: int) -> Floats:
         """Moments about the chord and across it, each over its largest, projected on some directions."""
         twist = np.radians(self.rotor.blade.shape.twist(CUTS))
+        # (Mx + i My) exp(i twist): in the axes of the chord
         moment = (self.forces[among, :, 3] + 1j * self.forces[among, :, 4]) * np.exp(1j * twist)
         floor = 0.1 * np.abs(moment).max(axis=0) + 1e-300
         edge, flap = (part / np.maximum(np.abs(part).max(axis=0), floor) for part in (moment.real, moment.imag))
@@ -44,14 +45,18 @@ class Demands:
     def _others(self) -> Floats:
         """Both signs of each force and of the torque, and figures that go with the tip's deflection."""
         flap = self.forces[:, :, 4]
-        tip = flap @ ((1 - CUTS) / (np.abs(flap).max(axis=0) * self.rotor.blade.shape.chord(CUTS) + 1e-300))
+        # The tip's deflection is ∫ κ (L - z) dz, and κ goes with (M / largest M) / chord where strain sizes the blade.
+        weights = (1 - CUTS) / (np.abs(flap).max(axis=0) * self.rotor.blade.shape.chord(CUTS) + 1e-300)
+        tip = flap @ weights
         towards_tower = tip * np.cos(self.instants.pitch) * self.instants.passes_tower
         columns = np.column_stack([self.forces[:, ::2, [0, 1, 2, 5]].reshape(len(tip), -1), tip, towards_tower])
         return np.hstack([columns, -columns])
 
     def for_strength(self, among: Ints, tolerance: float = TOLERANCE) -> Ints:
+        """Those of the instants numbered in `among` that may govern a strength or a deflection."""
         others = self._others[among] / (np.abs(self._others[among]).max(axis=0) + 1e-300)
-        return among[covering(np.hstack([self.bending(among, DIRECTIONS), others]), tolerance, len(among))[0]]
+        reach = np.hstack([self.bending(among, DIRECTIONS), others])
+        return among[covering(reach, tolerance, len(among))[0]]
 
     def for_buckling(self, among: Ints, most: int) -> tuple[Ints, Floats]:
         """With the share of the largest bending moment that they miss, at the worst place and in the worst way."""
@@ -62,10 +67,12 @@ class Demands:
 def covering(reach: Floats, tolerance: float, most: int) -> tuple[Ints, Floats]:
     """Extreme rows, the most telling first, until they come within `tolerance` of each column's largest value; and
     how far short they fall after each. At least one is chosen."""
-    left, chosen, missed = reach.max(axis=0), list[int](), list[float]()
+    left = reach.max(axis=0)
+    chosen, missed = list[int](), list[float]()
     short = left - reach
     while not chosen or (missed[-1] > tolerance and len(chosen) < most):
-        extremes = np.unique(short[:, left >= min(tolerance, left.max())].argmin(axis=0))
+        uncovered = left >= min(tolerance, left.max())
+        extremes = np.unique(short[:, uncovered].argmin(axis=0))
         excess = (np.minimum(short[extremes], left) - tolerance).clip(0)
         chosen.append(int(extremes[(excess**2).sum(axis=1).argmin()]))
         left = np.minimum(left, short[chosen[-1]])

@@ -66,10 +66,11 @@ class Instants:
 
 
 def wind_on_blade(rotor: Rotor, inflow: Inflow, azimuth: Floats) -> Floats:
-    """instants x stations. The inflow's arrays are instants x 1."""
+    """instants x stations, in m/s. The inflow's arrays are instants x 1, and `azimuth` is in radians."""
     downwind, up = rotor.ground_axes(azimuth)
-    height, offset = up @ rotor.points.T, np.cross(up, downwind) @ rotor.points.T
-    profile = inflow.mean * (1 + height / rotor.hub_height).clip(0.01) ** inflow.exponent
+    height = up @ rotor.points.T  # above the hub
+    offset = np.cross(up, downwind) @ rotor.points.T  # beside it
+    profile = inflow.mean * (1 + height / rotor.hub_height).clip(0.01) ** inflow.exponent  # V = V_hub (z / z_hub)^α
     return np.asarray(profile + inflow.gust + inflow.vertical * height + inflow.horizontal * offset)
 
 
@@ -105,6 +106,7 @@ def section_forces(rotor: Rotor, instants: Instants, masses: Floats, positions: 
     frames = np.array([shape.axes_at(position) for position in midpoints(edges)])
     centre, shaft = instants.motion(rotor).shaft()
     arms = shape.axis_point(midpoints(edges)) - centre
+    # The centrifugal acceleration is Ω² (r - (r · e) e), for the shaft's direction e.
     spin = instants.speed[:, None, None] ** 2 * (arms - (shaft @ arms.T)[..., None] * shaft[:, None])
     air = instants.section_loads * rotor.lengths[:, None]
     forces = np.einsum("tsi,sij->tsj", air[..., :2], frames[:, :2])
@@ -113,8 +115,9 @@ def section_forces(rotor: Rotor, instants: Instants, masses: Floats, positions: 
     cuts = []
     for position in positions:
         inner = edges[:-1].clip(position)
-        shares = (edges[1:] - inner).clip(0) / np.diff(edges)
+        shares = (edges[1:] - inner).clip(0) / np.diff(edges)  # of each strip, beyond the cut
         levers = shape.axis_point((inner + edges[1:]) / 2) - shape.axis_point(position)
+        # F = Σ f and M = Σ (m + r × f)
         totals = np.stack([shares @ forces, shares @ (moments + np.cross(levers, forces))], axis=1)
         cuts.append((totals @ shape.axes_at(position).T).reshape(-1, 6))
     return instants.factor[:, None, None] * np.stack(cuts, axis=1)
@@ -122,7 +125,8 @@ def section_forces(rotor: Rotor, instants: Instants, masses: Floats, positions: 
 
 def strip_masses(rotor: Rotor, positions: Floats, masses: Floats) -> Floats:
     """The masses between some positions, as masses between the rotor's edges."""
-    return np.diff(np.interp(rotor.edges, positions, np.concatenate([[0], np.cumsum(masses)])))
+    mass_inboard = np.concatenate([[0], np.cumsum(masses)])
+    return np.diff(np.interp(rotor.edges, positions, mass_inboard))
 
 
 def load_cases(rotor: Rotor, instants: Instants, mesh: BladeMesh) -> list[LoadCase]:

@@ -45,9 +45,11 @@ class SectionLayout:
         """The skin from the nose to the tail, then the webs."""
         walls = []
         for number, (start, end) in enumerate(pairwise([0.0, NOSE, *self.webs, TAIL, 1.0])):
-            spar, edge = self.spar[0] <= start and end <= self.spar[1], {0.0: "nose", TAIL: "tail"}.get(start)
-            name = edge or ("cap" if spar and self.solid else f"panel {number}")
-            walls.append(SectionWall(name, start, end, spar, cored=not edge and not (spar and self.solid)))
+            spar = self.spar[0] <= start and end <= self.spar[1]
+            edge = {0.0: "nose", TAIL: "tail"}.get(start)
+            is_cap = spar and self.solid
+            name = edge or ("cap" if is_cap else f"panel {number}")
+            walls.append(SectionWall(name, start, end, spar, cored=not edge and not is_cap))
         return (*walls, *(SectionWall(f"web {number}", at, at) for number, at in enumerate(self.webs, 1)))
 
     def flags(self, key: str) -> Flags:
@@ -80,6 +82,7 @@ class Stock:
         return np.array([4 * self.ply, 2 * self.ply, min(4 * self.ply, 1e-3)])
 
     def whole(self, thickness: Floats) -> Floats:
+        """Thicknesses that end in parts, in m, rounded up to whole steps."""
         return np.ceil((thickness / self.steps - 1e-6).clip(0)) * self.steps
 
 
@@ -115,5 +118,9 @@ class WallPlan:
 
     def layup(self, bay: int, wall: int) -> str:
         bias, axial, core = 1e3 * self.thickness[bay, wall]
-        half = [f"±45:{bias / 4:.5g}mm", f"{self.stock.axial.name}:{axial / 2:.5g}mm" * bool(axial)]
-        return f"[{'/'.join(filter(None, [*half, f'{self.stock.core.name}:{core / 2:.5g}mm' * bool(core)]))}]s"
+        half = [f"±45:{bias / 4:.5g}mm"]
+        if axial:
+            half.append(f"{self.stock.axial.name}:{axial / 2:.5g}mm")
+        if core:
+            half.append(f"{self.stock.core.name}:{core / 2:.5g}mm")
+        return f"[{'/'.join(half)}]s"

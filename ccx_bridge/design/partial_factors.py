@@ -49,7 +49,8 @@ def named_factors(tested: Collection[str], manufacture: str, all_directions: boo
         for name, value in rows.items():
             if name in TESTS:
                 is_tested = name in tested
-                terms[_TESTED.get(name, (f"{name} untested", f"{name} tested"))[is_tested]] = value[is_tested]
+                reasons = _TESTED.get(name, (f"{name} untested", f"{name} tested"))
+                terms[reasons[is_tested]] = value[is_tested]
             elif value == "by flaws":
                 terms[f"manufacture: {manufacture.replace('_', ' ')}"] = table["manufacture"][manufacture]
             elif name == "load directions":

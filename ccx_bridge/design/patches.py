@@ -48,9 +48,10 @@ class Patch:
         return (mesh.wall[elements] == self.wall) & is_within
 
     def thickness(self, mesh: BladeMesh) -> Floats:
-        """At the stations. It reaches half a stress length beyond each row that needs it, and then tapers."""
-        beyond = np.abs(mesh.spans[:, None] - midpoints(mesh.spans)) - np.diff(mesh.spans) / 2
-        return np.asarray((self.needed * (1 - (beyond / mesh.stress_lengths - 0.5) / TAPER).clip(0, 1)).max(axis=1))
+        """In m, at the stations. It reaches half a stress length beyond each row that needs it, and then tapers."""
+        beyond = np.abs(mesh.spans[:, None] - midpoints(mesh.spans)) - np.diff(mesh.spans) / 2  # stations x rows
+        shares = (1 - (beyond / mesh.stress_lengths - 0.5) / TAPER).clip(0, 1)
+        return np.asarray((self.needed * shares).max(axis=1))
 
 
 @dataclass
@@ -87,7 +88,8 @@ class Patches:
 
     def _stiffen(self, row: int, ratios: Floats) -> None:
         """Step by step, with whichever patch takes most from the excess strains for its mass."""
-        mesh, section = self.mesh, _PlaneSection.of(self.mesh, row, self.moments[:, row])
+        mesh = self.mesh
+        section = _PlaneSection.of(self.mesh, row, self.moments[:, row])
         choices = self._choices(section.elements)
         if not choices:
             return
@@ -102,12 +104,14 @@ class Patches:
         walls = widths @ section.axial_per_width / widths.sum(axis=1) / moduli  # as thicknesses of the patches' plies
         steps = STEP * walls
         for _ in range(MOST_STEPS):
+            # Σ max(ε / ε_allowed - 1, 0)², over the row's elements
             excess = ((section.strains(stiffness) / allowed - 1).clip(0) ** 2).sum()
             tried = section.strains(stiffness + steps[:, None, None] * per_thickness)
             # A patch that is thick beside its wall would bring peaks of its own, so it counts as heavier.
             costs = steps * masses * (1 + ((thickness + steps) / walls) ** 2)
             costs *= [1 if patch.needed.any() else NEW_PATCH for patch in choices]
-            gains = (excess - ((tried / allowed - 1).clip(0) ** 2).sum(axis=1)) / costs
+            excess_after = ((tried / allowed - 1).clip(0) ** 2).sum(axis=1)
+            gains = (excess - excess_after) / costs
             if excess < 1e-6 or gains.max() <= 0:
                 break
             best = int(gains.argmax())
@@ -127,10 +131,12 @@ class Patches:
         mesh, found = self.mesh, list[Patch]()
         stacks = {e: _stack_for(mesh.laminates[e], "spanwise") for e in elements[mesh.wall[elements] == 0].tolist()}
         for (plies, _), run in groupby(stacks, lambda e: (tuple(ply.label for ply in stacks[e]), _side(mesh, e))):
-            if own := list(run) * bool(plies):
+            if plies:
+                own = list(run)
                 columns = range(mesh.column[own[0]], mesh.column[own[-1]] + 1)
                 patch = self._patch(own[len(own) // 2], "spanwise", (self._stiffest,), columns)
-                found += [patch] * all(patch is not other for other in found)
+                if all(patch is not other for other in found):
+                    found.append(patch)
         return found
 
     def _patch(self, element: int, kind: Kind, plies: tuple[Ply, ...], columns: range | None = None) -> Patch:
@@ -140,8 +146,10 @@ class Patches:
             is_alike = patch.kind == kind and _plain_name(patch.plies[0]) == _plain_name(plies[0])
             if is_alike and patch.covers(mesh, np.array(element)):
                 return patch
-        columns, needed = columns or _across_zone(mesh, element), np.zeros(len(mesh.spans) - 1)
-        wall, rows = int(mesh.wall[element]), _along_host(mesh, element, kind)
+        columns = columns or _across_zone(mesh, element)
+        needed = np.zeros(len(mesh.spans) - 1)
+        wall = int(mesh.wall[element])
+        rows = _along_host(mesh, element, kind)
         return Patch(kind, wall, columns, rows, plies, mesh.zones[element], _side(mesh, element), needed)
 
     def _keep(self, patch: Patch) -> None:
@@ -164,8 +172,11 @@ class _PlaneSection:
         elements = np.flatnonzero(mesh.row == row)
         widths = mesh.areas[elements] / (mesh.spans[row + 1] - mesh.spans[row])
         axial = widths * [_spanwise_modulus(mesh.laminates[e]) * mesh.laminates[e].thickness for e in elements]
-        x, y, _ = (mesh.centres[elements] - np.average(mesh.centres[elements], axis=0, weights=axial)).T
-        return cls(elements, widths, np.column_stack([1 + 0 * x, y, -x]), axial, np.pad(moments, ((0, 0), (1, 0))))
+        elastic_centre = np.average(mesh.centres[elements], axis=0, weights=axial)
+        x, y, _ = (mesh.centres[elements] - elastic_centre).T
+        levers = np.column_stack([1 + 0 * x, y, -x])
+        loads = np.pad(moments, ((0, 0), (1, 0)))  # (N, Mx, My), with N = 0
+        return cls(elements, widths, levers, axial, loads)
 
     @property
     def axial_per_width(self) -> Floats:
@@ -179,7 +190,8 @@ class _PlaneSection:
         return np.asarray(np.einsum("...e,ei,ej->...ij", axial, self.levers, self.levers))
 
     def strains(self, stiffness: Floats) -> Floats:
-        return np.asarray(np.sqrt(((self.levers @ np.linalg.inv(stiffness) @ self.loads.T) ** 2).mean(axis=-1)))
+        by_case = self.levers @ np.linalg.inv(stiffness) @ self.loads.T  # ε = s · K⁻¹ (N, Mx, My)
+        return np.asarray(np.sqrt((by_case**2).mean(axis=-1)))
 
 
 def _spanwise_modulus(laminate: Laminate) -> float:
@@ -226,9 +238,9 @@ def _along_host(mesh: BladeMesh, element: int, kind: Kind) -> range:
         int(mesh.row[other]) for other in in_column if kind != "sandwich" or _stack_for(mesh.laminates[other], kind)
     }
     gaps = [row for row in range(-1, len(mesh.spans)) if row not in rows]
-    return range(
-        max(row for row in gaps if row < mesh.row[element]) + 1, min(row for row in gaps if row > mesh.row[element])
-    )
+    gap_inboard = max(row for row in gaps if row < mesh.row[element])
+    gap_outboard = min(row for row in gaps if row > mesh.row[element])
+    return range(gap_inboard + 1, gap_outboard)
 
 
 def _side(mesh: BladeMesh, element: int) -> str:

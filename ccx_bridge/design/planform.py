@@ -56,8 +56,10 @@ def optimum(radius: Floats, ratio: float, blades: int, theory: Theory) -> tuple[
     if theory == "betz":
         inflow = np.arctan(2 / (3 * local))
         return 8 * np.pi * radius * np.sin(inflow) / (3 * blades * local), inflow
-    inflow, inside = 2 / 3 * np.arctan(1 / local), np.minimum(radius, LAST_RADIUS)
-    loss = 2 / np.pi * np.arccos(np.exp(-blades * (1 - inside) / (2 * inside * np.sin(inflow))))
+    inflow = 2 / 3 * np.arctan(1 / local)
+    inside = np.minimum(radius, LAST_RADIUS)
+    exponent = -blades * (1 - inside) / (2 * inside * np.sin(inflow))
+    loss = 2 / np.pi * np.arccos(np.exp(exponent))  # F = 2/π acos(exp(-B (1 - r) / (2 r sin φ)))
     return 8 * np.pi * radius * loss * (1 - np.cos(inflow)) / blades, inflow
 
 
@@ -85,16 +87,20 @@ def planform(
 
     The depth falls smoothly from the root's to the airfoil's, because a kink in the spar would crush the webs.
     """
-    span, outer = POSITIONS * (radii[1] - radii[0]), POSITIONS >= SHOULDER
-    loading, inflow = optimum((radii[0] + np.maximum(span, span[outer][0])) / radii[1], ratio, blades, theory)
+    span = POSITIONS * (radii[1] - radii[0])
+    outer = POSITIONS >= SHOULDER
+    radius = (radii[0] + np.maximum(span, span[outer][0])) / radii[1]  # r / R; the root takes the shoulder's
+    loading, inflow = optimum(radius, ratio, blades, theory)
     places, *columns = np.array([(point.position, point.attack, point.lift, point.thickness) for point in points]).T
     attack, lift, thickness = (np.interp(POSITIONS, places, column) for column in columns)
-    ideal = radii[1] * loading / lift
-    chord = root_diameter + (np.minimum(ideal, max_chord) - root_diameter) * np.interp(
-        POSITIONS, [ROOT_END, SHOULDER], [0, 1]
-    )
-    depth, joint = thickness * chord, int(np.searchsorted(POSITIONS, FAIRED))
+    ideal = radii[1] * loading / lift  # c = R (c Cl / R) / Cl
+    blend = np.interp(POSITIONS, [ROOT_END, SHOULDER], [0, 1])
+    chord = root_diameter + (np.minimum(ideal, max_chord) - root_diameter) * blend
+    depth = thickness * chord
+    joint = int(np.searchsorted(POSITIONS, FAIRED))
     slopes = [0, np.gradient(depth, POSITIONS)[joint]]
-    faired = CubicHermiteSpline([ROOT_END, FAIRED], [root_diameter, depth[joint]], slopes)(POSITIONS.clip(ROOT_END))
+    fairing = CubicHermiteSpline([ROOT_END, FAIRED], [root_diameter, depth[joint]], slopes)
+    faired = fairing(POSITIONS.clip(ROOT_END))
     thickness[:joint] = np.clip(faired / chord, thickness, 1)[:joint]
-    return Planform(span, chord, np.degrees(inflow) - attack, thickness, np.where(outer, ideal, np.nan))
+    twist = np.degrees(inflow) - attack  # θ = φ - α
+    return Planform(span, chord, twist, thickness, np.where(outer, ideal, np.nan))

@@ -30,7 +30,8 @@ def reinforced(
     that it moves, or their plies where there is no room for that. Too much deflection thickens the spar. A wall that
     fills its share of the depth stays as it is.
     """
-    needs, most_core = np.ones(walls.thickness.shape), THICKEST_CORE * depths
+    needs = np.ones(walls.thickness.shape)
+    most_core = THICKEST_CORE * depths
 
     def need(zone: str, parts: list[int], factor: float) -> None:
         place = (*walls.places[zone], parts)
@@ -39,7 +40,8 @@ def reinforced(
     for ply in np.flatnonzero(index > 1):
         parts = [CORE] if mesh.plies[ply].material.name == walls.stock.core.name else [BIAS, AXIAL]
         zone = mesh.zones[mesh.element_of_ply[ply]]
-        need(zone, parts, (MARGIN * index[ply]) ** (1 + times[walls.places[zone]] / 2))
+        boldness = 1 + times[walls.places[zone]] / 2
+        need(zone, parts, (MARGIN * index[ply]) ** boldness)
     for mode in (buckle.mode for buckle in buckles if buckle.mode.value < MARGIN):
         sizes = element_motion(mesh, mode.shape)
         for zone in {mesh.zones[element] for element in np.flatnonzero(sizes > 0.5 * sizes.max())}:
@@ -51,7 +53,8 @@ def reinforced(
     for zone, (bay, wall) in walls.places.items():
         if deflection > 1 and walls.of_bay(bay)[wall].spar:
             need(zone, [AXIAL], (1.005 * deflection) ** 1.5)
-    needs[walls.thickness.sum(axis=2) > THICKEST_WALL * depths[:, None]] = 1
+    is_full = walls.thickness.sum(axis=2) > THICKEST_WALL * depths[:, None]
+    needs[is_full] = 1
     return replace(walls, thickness=_grown(walls.thickness, needs, walls.stock.steps))
 
 

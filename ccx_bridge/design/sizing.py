@@ -94,11 +94,11 @@ class Sizing:
         """For stress and buckling; and for the deflection too."""
         thickness = np.tile(self._least(stock), (len(BAYS) - 1, 1, 1))
         strong = self._settled(WallPlan(self.layout, stock, thickness), stiffen=False)
-        first, usage = self._rounded(strong)
-        if usage <= 1:
+        first, utilisation = self._rounded(strong)
+        if utilisation <= 1:
             return first, first
-        second, usage = self._rounded(self._settled(strong, stiffen=True))
-        return first, replace(second, fits=second.fits and usage < 1.02)
+        second, utilisation = self._rounded(self._settled(strong, stiffen=True))
+        return first, replace(second, fits=second.fits and utilisation < 1.02)
 
     def _least(self, stock: Stock) -> Floats:
         return stock.steps * np.array([(1, not wall.is_web, 0) for wall in self.layout.walls])
@@ -113,9 +113,8 @@ class Sizing:
             if stiffen:
                 wanted = self._stiffened(walls, wanted, areas, self._deflections(forces, responses)[0])
             wanted = self._bounded(wanted, walls.stock)
-            change = (
-                np.abs(wanted[..., :CORE] - walls.thickness[..., :CORE]) / wanted[..., :CORE].sum(axis=2)[..., None]
-            )
+            of_plies = wanted[..., :CORE]
+            change = np.abs(of_plies - walls.thickness[..., :CORE]) / of_plies.sum(axis=2)[..., None]
             walls = replace(walls, thickness=wanted)
             masses = _masses(walls, areas)
             if change.max() < SETTLED:
@@ -134,9 +133,9 @@ class Sizing:
         """In whole plies, and its deflection over the limit."""
         walls = replace(walls, thickness=walls.stock.whole(walls.thickness))
         masses = _masses(walls, self._areas(self._solved(walls, np.zeros(len(BAYS) - 1))[1]))
-        usage, tip = self._deflections(*self._solved(walls, masses))
+        utilisation, tip = self._deflections(*self._solved(walls, masses))
         fits = (walls.thickness.sum(axis=2) <= THICKEST_WALL * self.depths[:, None]).all()
-        return Sized(walls, float(masses.sum()), tip, bool(fits)), float(usage.sum())
+        return Sized(walls, float(masses.sum()), tip, bool(fits)), float(utilisation.sum())
 
     def _solved(self, walls: WallPlan, masses: Floats) -> tuple[Floats, list[list[SectionResponse]]]:
         forces = self.duty.air + np.tensordot(masses, self.duty.inertia, 1)
@@ -155,21 +154,28 @@ class Sizing:
 
     def _resized(self, walls: WallPlan, bay: int, responses: list[SectionResponse]) -> Floats:
         """walls x parts. Shear sizes the ±45° plies, stretch the 0° plies, and buckling the core or else the plies."""
-        stock, thickness, ends = walls.stock, walls.thickness[bay], list(zip(self.cuts[bay], responses, strict=True))
+        stock = walls.stock
+        thickness = walls.thickness[bay]
+        ends = list(zip(self.cuts[bay], responses, strict=True))
         cores = THICKEST_CORE * self.depths[bay] * CORE_CHOICES
         buckling = np.max([cut.buckling_usage(stock, thickness, each, cores) for cut, each in ends], axis=0)
         buckling *= self.allowed.resistance.buckling / AIM
-        buckling[~(self.layout.flags("cored") & (bay > 0)), 1:] = np.inf
-        choice = np.where((buckling <= 1).any(axis=1), (buckling <= 1).argmax(axis=1), buckling.argmin(axis=1))
-        usage = np.max([self._usage(walls, bay, cut, each) for cut, each in ends], axis=0)
-        faces = np.arange(len(usage)), np.where(self.layout.flags("is_web"), BIAS, AXIAL)
-        usage[faces] = np.maximum(usage[faces], np.sqrt(buckling.min(axis=1)))
-        usage[self.spar[bay], AXIAL] = usage[self.spar[bay], AXIAL].max()
-        return np.column_stack([thickness[:, :CORE] * usage.clip(0.5, 3) ** 0.8, cores[choice]])
+        takes_core = self.layout.flags("cored") & (bay > 0)
+        buckling[~takes_core, 1:] = np.inf
+        # The thinnest core that holds, or else the best.
+        holds = buckling <= 1
+        choice = np.where(holds.any(axis=1), holds.argmax(axis=1), buckling.argmin(axis=1))
+        utilisation = np.max([self._usage(walls, bay, cut, each) for cut, each in ends], axis=0)
+        faces = np.arange(len(utilisation)), np.where(self.layout.flags("is_web"), BIAS, AXIAL)
+        utilisation[faces] = np.maximum(utilisation[faces], np.sqrt(buckling.min(axis=1)))
+        utilisation[self.spar[bay], AXIAL] = utilisation[self.spar[bay], AXIAL].max()
+        growth = utilisation.clip(0.5, 3) ** 0.8  # damped
+        return np.column_stack([thickness[:, :CORE] * growth, cores[choice]])
 
     def _usage(self, walls: WallPlan, bay: int, cut: CrossSection, response: SectionResponse) -> Floats:
         """walls x (BIAS, AXIAL): the need for each kind of ply, over what there is."""
-        own, factor = walls.thickness[bay, cut.wall], self.allowed.resistance.strength / AIM
+        own = walls.thickness[bay, cut.wall]
+        factor = self.allowed.resistance.strength / AIM
         sheared = np.abs(response.strain).max(axis=0, keepdims=True) * [0, 0, 1]
         shear = factor / SHEAR_SHARE * ply_index(walls.stock, sheared, own[:, AXIAL])
         whole = factor * ply_index(walls.stock, response.strain, own[:, AXIAL])
@@ -178,10 +184,10 @@ class Sizing:
         relieved_by = np.select(
             [cut.chordwise < NOSE, cut.chordwise > EDGEWISE_FROM], [0, tail], self.spar[bay].argmax()
         )
-        usage = np.zeros((len(self.layout.walls), 2))
-        np.maximum.at(usage[:, BIAS], cut.wall, shear)
-        np.maximum.at(usage[:, AXIAL], relieved_by, np.maximum(whole, stress / self.allowed.stress))
-        return usage
+        utilisation = np.zeros((len(self.layout.walls), 2))
+        np.maximum.at(utilisation[:, BIAS], cut.wall, shear)
+        np.maximum.at(utilisation[:, AXIAL], relieved_by, np.maximum(whole, stress / self.allowed.stress))
+        return utilisation
 
     def _deflections(self, forces: Floats, responses: list[list[SectionResponse]]) -> tuple[Floats, float]:
         """What each bay adds to the deflection over its limit, at the worst instant; and the largest deflection.
@@ -190,23 +196,31 @@ class Sizing:
         """
         moved = np.zeros((len(responses), len(forces), 3))
         for bay, ends in enumerate(responses):
-            levers = self.spans[-1] - np.array([[2, 1], [1, 2]]) @ self.spans[bay : bay + 2] / 3
+            thirds = np.array([[2, 1], [1, 2]]) @ self.spans[bay : bay + 2] / 3  # the centroids of both ends' shares
+            levers = self.spans[-1] - thirds
             for at, response, lever in zip((bay, bay + 1), ends, levers, strict=True):
                 strains = forces[:, at] @ response.compliance
+                # (γx + (L - z) κy, γy - (L - z) κx)
                 moved[bay, :, :2] += strains[:, :2] + lever * strains[:, [4, 3]] * [1, -1]
         moved *= self.allowed.resistance.deflection * np.diff(self.spans)[:, None, None] / 2
         tip = moved.sum(axis=0)
         sizes = np.linalg.norm(tip, axis=1)
-        free = (moved * tip).sum(axis=2) / np.maximum(sizes, 1e-300) / self.allowed.tip_deflection
+        along_tip = (moved * tip).sum(axis=2) / np.maximum(sizes, 1e-300)
+        free = along_tip / self.allowed.tip_deflection
         tower = np.nan_to_num(towards_tower(self.duty.rotor, self.duty.instants, moved)) / self.allowed.tower_clearance
-        usage = np.hstack([free, tower])
-        return usage[:, usage.sum(axis=0).argmax()], float(sizes.max())
+        utilisation = np.hstack([free, tower])
+        worst = utilisation.sum(axis=0).argmax()
+        return utilisation[:, worst], float(sizes.max())
 
     def _stiffened(self, walls: WallPlan, wanted: Floats, areas: Floats, usage: Floats) -> Floats:
         """The lightest spar that is stiff enough has, wherever stress does not size it, one deflection per mass."""
-        bays, first = np.arange(len(wanted)), self.spar.argmax(axis=1)
-        now, least = walls.thickness[bays, first, AXIAL], wanted[bays, first, AXIAL]
-        gain = np.sqrt(usage.clip(0) * now / (areas * self.spar).sum(axis=1))
+        bays = np.arange(len(wanted))
+        first = self.spar.argmax(axis=1)
+        now = walls.thickness[bays, first, AXIAL]
+        least = wanted[bays, first, AXIAL]
+        # The least Σ A t with Σ u t_now / t = 1 has t ∝ √(u t_now / A), for each bay's share u of the deflection.
+        spar_areas = (areas * self.spar).sum(axis=1)
+        gain = np.sqrt(usage.clip(0) * now / spar_areas)
         most = np.maximum(least, np.minimum(3 * now, THICKEST_WALL * self.depths))
 
         def spar(level: float) -> Floats:
