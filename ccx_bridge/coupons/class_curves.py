@@ -64,16 +64,20 @@ def fitted_class(kind: str, laminates: list[Tested]) -> LaminateClass:
         within += [each.fits[ratio].line.standard_deviation for each in own]
         used |= set(own)
     # At a higher R the curve is that of R = 0.1 to the power ((1 - R) / 0.9)^k, with k from the tests at R = 0.5.
-    at_half = float(np.nanmedian([np.log(each.share(0.5)) / np.log(each.share(0.1)) for each in laminates]))
-    k, base = np.log(at_half) / np.log(0.5 / 0.9), curves[0]
+    exponents = [np.log(each.share(0.5)) / np.log(each.share(0.1)) for each in laminates]
+    at_half = float(np.nanmedian(exponents))
+    k = np.log(at_half) / np.log(0.5 / 0.9)
+    base = curves[0]
     for ratio in HIGH_MEANS:
         power = float(((1 - ratio) / 0.9) ** k)
         curves.insert(0, ClassCurve(ratio, base.share**power, base.slope / power))
+    # The standard deviation of log10 N: √(between² + within²)
     scatter = np.hypot(median_abs_deviation(between, scale="normal"), np.median(within))
     return LaminateClass(kind, tuple(curves), float(scatter), len(used))
 
 
 def stiffness_lost(softening: Softening, damage: Floats) -> Floats:
+    """The share of the modulus that is lost at the shares `damage` of the life."""
     return softening.most * np.log1p(damage / softening.onset) / np.log1p(1 / softening.onset)
 
 

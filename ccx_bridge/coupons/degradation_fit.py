@@ -32,6 +32,7 @@ class LossFit:
 
 
 def fit_loss(x: Floats, left: Floats) -> LossFit:
+    """`x` is each point's `life_share`, and `left` its (residual - final) / (new - final)."""
     inside = (x > 0) & (x < 1)
     if inside.sum() < 3 or len(np.unique(x[inside])) < 2:
         raise InputError(
@@ -46,7 +47,8 @@ def fit_loss(x: Floats, left: Floats) -> LossFit:
     best = min((least_squares(misfit, start, bounds=np.log(LIMITS)) for start in starts), key=lambda fit: fit.cost)
     if not best.success:
         raise InputError("the fit did not converge")
-    error = float(np.sqrt(2 * best.cost / (inside.sum() - 2)))
+    error = float(np.sqrt(2 * best.cost / (inside.sum() - 2)))  # s = √(Σ r² / (n - 2)); the cost is Σ r² / 2
     weakest = np.linalg.svd(best.jac, compute_uv=False)[-1]
     inner, outer = np.exp(best.x).tolist()
-    return LossFit(inner, outer, error, float(np.exp(min(error / weakest, 20) if weakest > 1e-9 else 20)))
+    log_spread = min(error / weakest, 20) if weakest > 1e-9 else 20
+    return LossFit(inner, outer, error, float(np.exp(log_spread)))

@@ -44,6 +44,7 @@ def fit_curve(load: Floats, life: Floats, run_out: Flags, wanted: Reliability) -
     if line.slope > -1:
         raise InputError(f"these lives hardly fall with the load: the slope is {-line.slope:.2g}, and must be above 1")
     shifts = 0.0, line.margin(np.log10(load), wanted)
+    # log N = intercept - shift + slope log S reaches N = 1 at log S = (shift - intercept) / slope.
     median, bound = (PowerCurve(10 ** ((shift - line.intercept) / line.slope), -line.slope) for shift in shifts)
     return CurveFit(median, bound, line)
 
@@ -78,6 +79,7 @@ class Diagram:
     compression: float
 
     def log_lives(self, model: LifeModel, mean: Floats, amplitude: Floats) -> Floats:
+        """log10 of the cycles to failure, for stresses in Pa."""
         t, c = self.tension, self.compression
         constants = card(Material("coupon", Xt=t, Xc=c, Yt=t, Yc=c, S=t, life=(model,) * 3))
         return np.log10([cycles_to_failure(constants, self.direction, *p) for p in zip(mean, amplitude, strict=True)])
@@ -86,11 +88,13 @@ class Diagram:
         """Means and amplitudes from one static strength to the other, by bisection along rays, with one at each R."""
         means, amplitudes = mean_and_amplitude(np.ones(len(ratios)), np.array(ratios))
         angles = np.union1d(np.linspace(0, np.pi, 61)[1:-1], np.arctan2(amplitudes, means))
-        low, high = np.zeros(len(angles)), np.full(len(angles), 2 * max(self.tension, self.compression))
+        low = np.zeros(len(angles))
+        high = np.full(len(angles), 2 * max(self.tension, self.compression))
         for _ in range(20):
             radius = (low + high) / 2
             survives = self.log_lives(model, radius * np.cos(angles), radius * np.sin(angles)) > math.log10(life)
-            low, high = np.where(survives, radius, low), np.where(survives, high, radius)
+            low = np.where(survives, radius, low)
+            high = np.where(survives, high, radius)
         return np.r_[self.tension, low * np.cos(angles), -self.compression], np.r_[0, low * np.sin(angles), 0]
 
     def fit_goodman(self, mean: Floats, amplitude: Floats, life: Floats, run_out: Flags) -> Goodman:

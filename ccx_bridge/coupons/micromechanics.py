@@ -59,8 +59,9 @@ def chamis(fibre: Constituent, matrix: Constituent, share: float) -> dict[str, f
 def burn_off(
     mass_share: Floats, fibre_density: float, matrix_density: float, density: Floats | None
 ) -> dict[str, Floats]:
-    """Fibres and voids by volume. Without the laminate's own density, it is taken to have no voids."""
-    solid = 1 / (mass_share / fibre_density + (1 - mass_share) / matrix_density)
+    """Fibres and voids by volume, from the fibres' share of the mass. Densities are in kg/m³. Without the laminate's
+    own, it is taken to have no voids."""
+    solid = 1 / (mass_share / fibre_density + (1 - mass_share) / matrix_density)  # 1 / ρ = Wf / ρf + Wm / ρm
     real = solid if density is None else density
     shares = {"fibre_mass_fraction": mass_share, "fibre_fraction": mass_share * real / fibre_density, "density": real}
     return shares if density is None else shares | {"void_fraction": 1 - density / solid}

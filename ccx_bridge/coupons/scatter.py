@@ -18,9 +18,11 @@ class Reliability:
     confidence: float = 0.95
 
     def tolerance_factor(self, count: float, freedom: int) -> float:
-        """Deviations from an estimate, as precise as the mean of `count` values, down to the bound (noncentral t)."""
+        """Standard deviations from an estimate, as precise as the mean of `count` values, down to the bound."""
         root = math.sqrt(count)
-        return float(stats.nct.ppf(self.confidence, freedom, special.ndtri(self.survival) * root) / root)
+        noncentrality = special.ndtri(self.survival) * root
+        # k = t(confidence; freedom, z_survival √n) / √n, of the noncentral t distribution
+        return float(stats.nct.ppf(self.confidence, freedom, noncentrality) / root)
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,9 @@ class Sample:
 
     @classmethod
     def of(cls, values: Floats | list[float]) -> "Sample":
-        return cls(float(np.mean(values)), float(np.std(values, ddof=1)) if len(values) > 1 else 0.0, len(values))
+        mean = float(np.mean(values))
+        standard_deviation = float(np.std(values, ddof=1)) if len(values) > 1 else 0.0
+        return cls(mean, standard_deviation, len(values))
 
     def pooled(self, other: "Sample") -> "Sample":
         """What `of` gives for the values of both."""
@@ -71,6 +75,7 @@ class FittedLine:
 
     def margin(self, x: Floats, wanted: Reliability) -> float:
         """The distance to a parallel line that keeps within the tolerance bound over the whole range of x."""
+        # h = (1, x) C (1, x)ᵀ: the line is as precise there as the mean of 1 / h values.
         leverage = max(float(np.array([1, end]) @ self.covariance @ np.array([1, end])) for end in (x.min(), x.max()))
         return wanted.tolerance_factor(1 / leverage, self.freedom) * self.standard_deviation
 
@@ -80,9 +85,8 @@ def fit_line(x: Floats, y: Floats, exceeded: Flags | None = None, through_origin
     exceeded = np.zeros(len(x), bool) if exceeded is None else exceeded
     known = ~exceeded
     if known.sum() < 3:
-        raise InputError(
-            f"a fit needs at least 3 points{' that are no run-outs' * bool(exceeded.any())}, not {known.sum()}"
-        )
+        which = " that are no run-outs" if exceeded.any() else ""
+        raise InputError(f"a fit needs at least 3 points{which}, not {known.sum()}")
     if not through_origin and np.ptp(x[known]) <= 1e-9 * np.abs(x).max():
         raise InputError("a fit needs points at two levels or more, and these are all at one")
     # Centred and scaled, so that the equations are well conditioned whatever the units.
@@ -92,29 +96,38 @@ def fit_line(x: Floats, y: Floats, exceeded: Flags | None = None, through_origin
     design = np.stack([np.ones(len(x)), x], axis=1) @ to_line
     freedom = int(known.sum()) - design.shape[1]
     constants = np.linalg.lstsq(design[known], y[known])[0]
-    deviation = float(np.sqrt(np.sum((y - design @ constants)[known] ** 2) / known.sum()))
+    residuals = y - design @ constants
+    sigma = float(np.sqrt(np.sum(residuals[known] ** 2) / known.sum()))  # the most likely standard deviation
     weights = known.astype(float)
     if exceeded.any():
-        constants, deviation, weights = _most_likely(design, y, exceeded, constants, deviation)
-    covariance = to_line @ np.linalg.inv(design.T @ (weights[:, None] * design)) @ to_line.T
+        constants, sigma, weights = _most_likely(design, y, exceeded, constants, sigma)
+    information = design.T @ (weights[:, None] * design)  # Xᵀ W X
+    covariance = to_line @ np.linalg.inv(information) @ to_line.T
     intercept, slope = (to_line @ constants).tolist()
-    return FittedLine(intercept, slope, deviation * math.sqrt(known.sum() / freedom), covariance, freedom)
+    standard_deviation = sigma * math.sqrt(known.sum() / freedom)
+    return FittedLine(intercept, slope, standard_deviation, covariance, freedom)
 
 
 def _most_likely(
     design: Floats, y: Floats, exceeded: Flags, start: Floats, deviation: float
 ) -> tuple[Floats, float, Floats]:
-    """The constants, the deviation, and the information in each point over that of a failure."""
+    """The constants, the standard deviation σ, and the information in each point over that of a failure.
+
+    The unknowns p are the constants and ln σ."""
 
     def standardised(p: Floats) -> tuple[Floats, Floats]:
         z = (y - design @ p[:-1]) * np.exp(-p[-1])
+        # φ(z) / (1 - Φ(z)), of the normal distribution
         hazard = math.sqrt(2 / math.pi) / special.erfcx(np.maximum(z, -25) / math.sqrt(2))
         return z, np.where(exceeded, hazard, z)
 
     def cost(p: Floats) -> tuple[float, Floats]:
         z, pull = standardised(p)
+        # -ln L = Σ -ln(1 - Φ(z)) over the run-outs + Σ (z² / 2 + ln σ) over the failures
         value = np.where(exceeded, -special.log_ndtr(-z), z**2 / 2 + p[-1]).sum()
-        return float(value), np.append(-pull @ design * np.exp(-p[-1]), (~exceeded).sum() - pull @ z)
+        by_constants = -pull @ design * np.exp(-p[-1])
+        by_log_sigma = (~exceeded).sum() - pull @ z
+        return float(value), np.append(by_constants, by_log_sigma)
 
     bounds = [(None, None)] * len(start) + [(math.log(1e-4), 10)]
     first = np.append(start, math.log(max(deviation, 0.05)))

@@ -43,7 +43,10 @@ def endurance_limit(stress: Floats, rise: Floats) -> Heating:
     (lower, below), (upper, above) = min(splits, key=lambda pair: pair[0][1] + pair[1][1])
     freedom = len(stress) - 4
     noise = max((below + above) / freedom, (1e-6 * np.abs(rise).max()) ** 2, 1e-300)
-    chance = stats.f.sf((line(slice(None))[1] - below - above) / 2 / noise, 2, freedom) * len(splits)
+    # F = ((SS of one line - SS of two) / 2) / (SS of two / (n - 4)). Each split that was tried adds to the chance.
+    one_line = line(slice(None))[1]
+    f_statistic = (one_line - below - above) / 2 / noise
+    chance = stats.f.sf(f_statistic, 2, freedom) * len(splits)
     parabola = Polynomial.fit(stress, rise, 2).convert()
     steeper = upper.deriv()(0) > LEAST_STEEPENING * max(lower.deriv()(0), 0)
     if not (chance < SIGNIFICANCE and steeper and levels[0] < (crossing := _zero(upper - lower, 0)) < levels[-1]):

@@ -36,7 +36,9 @@ def shear_strength(stress: Floats, strain: Floats) -> float:
     if not len(beyond) or not beyond[0]:
         return float(stress.max())
     across = slice(beyond[0] - 1, beyond[0] + 1)
-    return float(np.fmax(stress[: beyond[0]].max(), np.interp(LARGEST_SHEAR_STRAIN, strain[across], stress[across])))
+    before_limit = stress[: beyond[0]].max()
+    at_limit = np.interp(LARGEST_SHEAR_STRAIN, strain[across], stress[across])
+    return float(np.fmax(before_limit, at_limit))
 
 
 def initial_line(load: Floats, displacement: Floats) -> FittedLine:
@@ -75,15 +77,18 @@ class SandwichBeam:
 
     @property
     def face_inertia(self) -> float:
+        """If = b t³ / 6 + b t d² / 2, in m⁴, for faces of thickness t whose middles are d apart."""
         return self.width * self.face * (self.face**2 / 6 + self.lever**2 / 2)
 
     @property
     def compliances(self) -> tuple[float, float]:
         """Those of bending times Ef, and of shear times Gc."""
         bending = self.reach * (3 * self.span**2 - 4 * self.reach**2) / (48 * self.face_inertia)
-        return bending, self.reach * self.core / (2 * self.width * self.lever**2)
+        shear = self.reach * self.core / (2 * self.width * self.lever**2)
+        return bending, shear
 
     def core_shear_modulus(self, compliance: float, face_modulus: float) -> float:
+        """Gc in Pa, from the measured w / P in m/N."""
         bending, shear = self.compliances
         if compliance <= bending / face_modulus:
             raise InputError("the beam is stiffer than its faces alone allow: check face_modulus and the dimensions")
@@ -95,9 +100,11 @@ class SandwichBeam:
         return (rigidity - face_modulus * self.face_inertia) * 12 / (self.width * self.core**3)
 
     def core_shear_stress(self, load: float) -> float:
+        """τ = P / (2 b d), in Pa."""
         return load / (2 * self.width * self.lever)
 
     def face_stress(self, load: float) -> float:
+        """σ = P a / (2 b t d), in Pa."""
         return load * self.reach / (2 * self.width * self.face * self.lever)
 
 

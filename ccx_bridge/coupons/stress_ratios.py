@@ -30,5 +30,7 @@ def gathered(ratios: Floats) -> Floats:
     result, waiting = ratios.copy(), np.ones(len(ratios), bool)
     while waiting.any():
         rows = waiting & (angle_of(ratios) <= angle_of(ratios[waiting]).min() + 2 * SAME_RATIO)
-        result[rows], waiting = round(float(np.sort(ratios[rows])[rows.sum() // 2]), 3), waiting & ~rows
+        median = float(np.sort(ratios[rows])[rows.sum() // 2])
+        result[rows] = round(median, 3)
+        waiting = waiting & ~rows
     return result

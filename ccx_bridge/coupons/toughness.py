@@ -36,7 +36,8 @@ class Arms:
     def root_rotation(self, modulus: float) -> float:
         """Williams's χ h: the length that the give of an arm's root adds to a crack in mode I."""
         gamma = 1.18 * math.sqrt(modulus * self.E3) / self.G13
-        return self.thickness * math.sqrt(modulus / (11 * self.G13) * (3 - 2 * (gamma / (1 + gamma)) ** 2))
+        chi = math.sqrt(modulus / (11 * self.G13) * (3 - 2 * (gamma / (1 + gamma)) ** 2))
+        return self.thickness * chi
 
 
 @dataclass(frozen=True)
@@ -55,12 +56,17 @@ def growth_of(load: Floats, displacement: Floats, crack: Floats, start: float) -
     """Growth starts at the peak load, or earlier where the compliance has risen by 5 %. Later rows count if the crack
     is longer than ever; where it was not read (NaN), if the displacement is larger than ever."""
     first = int(np.argmax(load > 0))
-    compliance, slack = float(displacement[first] / load[first]), 0.0
+    compliance = float(displacement[first] / load[first])
+    slack = 0.0
     with suppress(InputError):  # a table of points of growth alone has no loading line
         line = initial_line(load, displacement)
-        compliance, slack = line.slope, line.intercept * (abs(line.intercept) > 0.01 * line.slope * load.max())
-    displacement, high = displacement - slack, np.maximum.accumulate(load) > load.max() / 2
-    onset = int(min([load.argmax(), *np.flatnonzero(high & (displacement > ONSET_COMPLIANCE * compliance * load))[:1]]))
+        compliance = line.slope
+        has_slack = abs(line.intercept) > 0.01 * line.slope * load.max()
+        slack = line.intercept * has_slack
+    displacement = displacement - slack
+    high = np.maximum.accumulate(load) > load.max() / 2
+    softened = np.flatnonzero(high & (displacement > ONSET_COMPLIANCE * compliance * load))
+    onset = int(min([load.argmax(), *softened[:1]]))
     if high[first] and (np.diff(crack[first : first + 2]) > 0).any():
         onset = first
     crack = np.where((np.arange(len(load)) == onset) & np.isnan(crack), start, crack)
@@ -78,7 +84,7 @@ def growth_of(load: Floats, displacement: Floats, crack: Floats, start: float) -
 
 @dataclass(frozen=True)
 class Reduction:
-    """`rates` has G at each point of growth by each method that the data allow; NaN where a method does not hold."""
+    """`rates` has G, in J/m², at each point of growth by each method that the data allow; else NaN."""
 
     rates: dict[str, Floats]
     equivalent_crack: Floats
@@ -87,8 +93,12 @@ class Reduction:
 
 def large_displacement(opening: Floats, crack: Floats, pin: float, block: float) -> tuple[Floats, Floats]:
     """F for the shortened lever, and N for the stiffening by the load blocks (Shah's eq. 4-4 and 4-3)."""
-    tilt, turn, covered = pin * opening / crack**2, (opening / crack) ** 2, block / crack
-    return 1 - 0.3 * turn - 1.5 * tilt, 1 - covered**3 - 9 / 8 * (1 - covered**2) * tilt - 9 / 35 * turn
+    tilt = pin * opening / crack**2  # l1 δ / a²
+    turn = (opening / crack) ** 2  # (δ / a)²
+    covered = block / crack  # l2 / a
+    lever = 1 - 0.3 * turn - 1.5 * tilt
+    stiffening = 1 - covered**3 - 9 / 8 * (1 - covered**2) * tilt - 9 / 35 * turn
+    return lever, stiffening
 
 
 def foundation_correction(crack: Floats, ligament: Floats, decay: float) -> Floats:
@@ -96,12 +106,11 @@ def foundation_correction(crack: Floats, ligament: Floats, decay: float) -> Floa
     x = np.minimum(decay * ligament, 30)
     sinh, sin = np.sinh(x), np.sin(x)
     whole = sinh**2 - sin**2
-    squares, products, difference = (
-        sinh**2 + sin**2,
-        sinh * np.cosh(x) + sin * np.cos(x),
-        sinh * np.cosh(x) - sin * np.cos(x),
-    )
-    first, second = (squares + 2 * crack * decay * products) / whole, (difference + crack * decay * squares) / whole
+    squares = sinh**2 + sin**2
+    products = sinh * np.cosh(x) + sin * np.cos(x)
+    difference = sinh * np.cosh(x) - sin * np.cos(x)
+    first = (squares + 2 * crack * decay * products) / whole
+    second = (difference + crack * decay * squares) / whole
     return np.cbrt(crack**3 + 1.5 * crack * first / decay**2 + 1.5 * second / decay**3) - crack
 
 
@@ -118,25 +127,28 @@ class Dcb:
     def reduce(self, growth: Growth, rotation: Floats) -> Reduction:
         """`rotation` is the angle between the arms at the load, in radians."""
         load, crack, width = growth.load, growth.crack, self.arms.width
-        work = load * growth.displacement / (2 * width)
-        rates: dict[str, Floats] = {"beam": 3 * work / crack}
+        work = load * growth.displacement / (2 * width)  # P δ / (2 b)
+        rates: dict[str, Floats] = {"beam": 3 * work / crack}  # G = 3 P δ / (2 b a)
         constants = {}
         lever, stiffening = self._corrections(growth.displacement, crack)
-        compliance, corrected = growth.displacement / load / stiffening, work * lever / stiffening
+        compliance = growth.displacement / load / stiffening  # C / N
+        corrected = work * lever / stiffening  # P δ / (2 b) F / N
         if np.isfinite(crack).sum() > 2:
             root = fit_line(crack, np.cbrt(compliance))
             if root.slope <= 0:
                 raise InputError("the compliance does not grow with the crack length")
             constants["crack_correction_m"] = root.intercept / root.slope
             constants["compliance_exponent"] = fit_line(np.log(crack), np.log(compliance)).slope
+            # G = 3 P δ / (2 b (a + Δ)) F / N, with ∛C = 0 at a = -Δ
             rates["corrected_beam"] = 3 * corrected / (crack + max(constants["crack_correction_m"], 0))
+            # G = n P δ / (2 b a) F / N, with C ∝ aⁿ
             rates["compliance"] = constants["compliance_exponent"] * corrected / crack
         give = self.layer + np.nan_to_num(self.arms.thickness / self.arms.E3)
         if give and math.isfinite(self.arms.E1):
             decay = (6 / (self.arms.E1 * self.arms.thickness**3 * give)) ** 0.25
             rates["foundation"] = 3 * corrected / (crack + foundation_correction(crack, self.length - crack, decay))
         rates["cbbm"], equivalent, constants["flexural_modulus_pa"] = self._by_compliance(growth)
-        rates["j"] = 2 * load * np.sin(rotation / 2) / width
+        rates["j"] = 2 * load * np.sin(rotation / 2) / width  # J = 2 P sin(θ / 2) / b
         return Reduction(rates, equivalent, constants)
 
     def _corrections(self, opening: Floats, crack: Floats) -> tuple[Floats, Floats]:
@@ -149,7 +161,8 @@ class Dcb:
 
     def _by_compliance(self, growth: Growth) -> tuple[Floats, Floats, float]:
         """C = 8 a³ / (Ef b h³) + 12 a / (5 b h G13), solved for Ef at the start and then for a."""
-        arms, shear = self.arms, 2.4 * self.arms.shear_compliance
+        arms = self.arms
+        shear = 2.4 * self.arms.shear_compliance  # C = bending a³ + shear a
         first = growth.compliance / self._corrections(np.zeros(1), np.array([arms.crack]))[1][0]
         extra = 0.0
         for _ in range(20):
@@ -161,11 +174,11 @@ class Dcb:
         crack = np.cbrt(growth.displacement / growth.load / bending)
         for _ in range(30):  # Newton's method, with the corrections of the last step
             lever, stiffening = self._corrections(growth.displacement, crack)
-            slope = 3 * bending * crack**2 + shear
-            crack = (
-                crack - (bending * crack**3 + shear * crack - growth.displacement / growth.load / stiffening) / slope
-            )
-        return lever * growth.load**2 * slope / (2 * arms.width), crack - extra, modulus
+            slope = 3 * bending * crack**2 + shear  # dC/da
+            measured = growth.displacement / growth.load / stiffening
+            crack = crack - (bending * crack**3 + shear * crack - measured) / slope
+        rate = lever * growth.load**2 * slope / (2 * arms.width)  # G = F P² / (2 b) dC/da
+        return rate, crack - extra, modulus
 
 
 @dataclass(frozen=True)
@@ -188,8 +201,9 @@ class BendTest:
         crack = np.where(growth.crack <= FURTHEST_CRACK * half, growth.crack, np.nan)
         crack[0] = growth.crack[0]
         measured = growth.displacement / growth.load
-        compliance = measured - 0.15 * self.span * arms.shear_compliance
-        first = growth.compliance - 0.15 * self.span * arms.shear_compliance
+        of_shear = 0.15 * self.span * arms.shear_compliance  # 3 L / (10 b h G13)
+        compliance = measured - of_shear
+        first = growth.compliance - of_shear
         if first <= 0:
             raise InputError("the specimen is stiffer than the shear of its arms allows: check the units and G13")
 
@@ -197,7 +211,7 @@ class BendTest:
             return np.asarray(2 * half**3 + (self.ratio - 1) * a**3)
 
         def rate(a: Floats, by_cube: Floats | float) -> Floats:
-            return 1.5 * by_cube * (growth.load * a) ** 2 / arms.width
+            return 1.5 * by_cube * (growth.load * a) ** 2 / arms.width  # G = 3 m P² a² / (2 b), with m = dC / d(a³)
 
         by_cube = (self.ratio - 1) * first / shape(arms.crack + extra)
         equivalent = np.cbrt((arms.crack + extra) ** 3 + (compliance - first) / by_cube)
@@ -211,6 +225,7 @@ class BendTest:
         if self.ratio == 4:  # Shah's eq. 4-13 and 4-14
             rates["modulus"] = rate(crack, 3 / (8 * arms.E1 * arms.width * arms.thickness**3))
             rates["shear"] = rates["modulus"] * (1 + 0.2 * arms.E1 / arms.G13 * (arms.thickness / crack) ** 2)
+        # Ef = (2 L³ + (R - 1) a³) / (8 C b h³)
         modulus = float(shape(arms.crack + extra) / (8 * first * arms.width * arms.thickness**3))
         return Reduction(rates, equivalent - extra, {"flexural_modulus_pa": modulus} if self.ratio in (4, 8) else {})
 
@@ -231,7 +246,7 @@ def single_leg(arms: Arms, span: float, core: float = 0.0, core_modulus: float =
 
 
 def release_by_compliance(load: Floats, displacement: Floats, crack: Floats, width: float, opens: bool) -> Floats:
-    """With ∛C fitted to a if the crack `opens`, as in a DCB, and else C to a³, as in an ENF."""
+    """G in J/m², with ∛C fitted to a if the crack `opens`, as in a DCB, and else C to a³, as in an ENF."""
     if opens:
         root = fit_line(crack, np.cbrt(displacement / load))
         steepness = 3 * root.slope * root.at(crack) ** 2
