@@ -24,13 +24,17 @@ class BlockProgram:
     def rates(self, curve: PowerCurve, magnification: float) -> Floats:
         """The damage per cycle of each block, at most 1. A mean lowers the curve along Goodman's line."""
         room = np.maximum(1 - magnification * np.abs(self.means) / curve.strength, 1e-12)
-        return 1 / np.maximum(curve.life(magnification * self.amplitudes / room), 1)
+        reversed_amplitudes = magnification * self.amplitudes / room  # Sa / (1 - |Sm| / Su)
+        return 1 / np.maximum(curve.life(reversed_amplitudes), 1)
 
     def _sums(self, curve: PowerCurve, magnification: float) -> tuple[Floats, Floats]:
         """The cycles and the damage at the ends of the blocks of one program."""
-        return np.r_[0, np.cumsum(self.cycles)], np.r_[0, np.cumsum(self.cycles * self.rates(curve, magnification))]
+        cycles = np.r_[0, np.cumsum(self.cycles)]
+        damage = np.r_[0, np.cumsum(self.cycles * self.rates(curve, magnification))]  # D = Σ n / N
+        return cycles, damage
 
     def damage(self, curve: PowerCurve, after: Floats | float, magnification: float = 1.0) -> Floats:
+        """Miner's sum `after` so many cycles."""
         cycles, damage = self._sums(curve, magnification)
         whole, rest = np.divmod(after, cycles[-1])
         return whole * damage[-1] + np.interp(rest, cycles, damage)

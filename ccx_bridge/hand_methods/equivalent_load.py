@@ -16,7 +16,7 @@ MEAN_CLASSES = 32
 
 @dataclass(frozen=True)
 class MomentSpectrum:
-    """The cycles of bending moment at one span."""
+    """The cycles of bending moment, in N·m, at one span, in m."""
 
     span: float
     amplitudes: Floats
@@ -28,7 +28,9 @@ class MomentSpectrum:
         """The amplitude about a mean of zero that does the same damage in `cycles`."""
         amplitudes = self.amplitudes / (1 - np.abs(self.means) / self.ultimate)
         largest = amplitudes.max()
-        return float(largest * (self.cycles @ (amplitudes / largest) ** slope / cycles) ** (1 / slope))
+        # M0 = (Σ n Ma^m / N)^(1 / m), taken over the largest amplitude so that the powers cannot overflow
+        cycles_at_largest = self.cycles @ (amplitudes / largest) ** slope
+        return float(largest * (cycles_at_largest / cycles) ** (1 / slope))
 
     def damage(self, slope: float) -> float:
         return (self.reversed_amplitude(slope, 1) / self.ultimate) ** slope
@@ -40,8 +42,11 @@ class MomentSpectrum:
 
     def damage_ratio(self, slope: float, cycles: float, peak: float, valley: float) -> float:
         """The damage of a test between two moments over this spectrum's. NaN if its mean is beyond the ultimate."""
-        left = 1 - abs(peak + valley) / 2 / self.ultimate
-        return (abs(peak - valley) / 2 / left / self.reversed_amplitude(slope, cycles)) ** slope if left > 0 else np.nan
+        left = 1 - abs(peak + valley) / 2 / self.ultimate  # 1 - |Mm| / Mu
+        if not left > 0:
+            return np.nan
+        of_test = abs(peak - valley) / 2 / left  # its reversed amplitude
+        return (of_test / self.reversed_amplitude(slope, cycles)) ** slope
 
 
 def counted_classes(series: Floats, slope: float) -> Floats:
@@ -50,11 +55,13 @@ def counted_classes(series: Floats, slope: float) -> Floats:
     Cycles of like mean become as many of their largest amplitude as do the same damage.
     """
     ranges, means, counts = rainflow(series)
-    classes, rows = np.digitize(means, np.linspace(series.min(), series.max(), MEAN_CLASSES)), []
+    classes = np.digitize(means, np.linspace(series.min(), series.max(), MEAN_CLASSES))
+    rows = []
     for number in np.unique(classes[ranges > 0]):
         own = classes == number
-        shares = counts[own] * (ranges[own] / ranges[own].max()) ** slope
-        rows.append((ranges[own].max() / 2, np.average(means[own], weights=shares), shares.sum()))
+        largest = ranges[own].max()
+        shares = counts[own] * (ranges[own] / largest) ** slope
+        rows.append((largest / 2, np.average(means[own], weights=shares), shares.sum()))
     return np.array(rows).reshape(-1, 3)
 
 

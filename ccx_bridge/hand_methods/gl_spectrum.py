@@ -38,7 +38,8 @@ class Spectrum:
     def cycles_to_failure(self, stress: Floats | float, strength: Floats | float) -> Floats:
         """0 where the factored mean stress alone exceeds the strength."""
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-            return np.maximum(np.divide(strength, np.abs(stress)) - self.static, 0) ** self.slope / sum(self.constants)
+            room = np.maximum(np.divide(strength, np.abs(stress)) - self.static, 0)
+            return room**self.slope / sum(self.constants)  # Nmax for D = 1
 
     def stress_at_failure(self, cycles: Floats | float, strength: float) -> Floats:
         return strength / (self.static + (sum(self.constants) * np.asarray(cycles)) ** (1 / self.slope))
@@ -62,6 +63,7 @@ def strengths_at_angle(material: Material, angle: float) -> tuple[float, float]:
     if material.isotropic:
         return xt, xc
     pair = Laminate((Ply(material, 0.5, angle), Ply(material, 0.5, -angle)))
+    # Under a unit laminate stress: ε = A⁻¹ (1, 0, 0), and the ply's stresses are Q T ε.
     strain = np.linalg.solve(pair.abd[:3, :3], [1, 0, 0])
     stress = plane_stress_stiffness(material) @ strain_rotation(angle) @ strain
     tension, compression = (
