@@ -58,7 +58,7 @@ class BendingModel:
         self, loadings: Sequence[Loading | Plan], factors: Floats | None = None, start: Sequence[Bent] = ()
     ) -> list[Bent]:
         """All loadings share each solve. Raises SolverError if one finds no equilibrium."""
-        scale = np.repeat([1 / self.beam.spans[-1], 1], 3)
+        scale = np.repeat([1 / self.beam.spans[-1], 1], 3)  # translations over the length, beside radians
         motions = [bent.motion for bent in start] or [np.zeros((len(self.beam.spans), 6)) for _ in loadings]
         rounds: list[list[tuple[Floats, Floats]]] = [[] for _ in loadings]
         for done in range(MOST_ROUNDS):
@@ -96,6 +96,7 @@ class BendingModel:
         ]
 
     def pose(self, motion: Floats) -> RigPose:
+        """Of a `motion` that is stations x (translation in m, rotation vector in radians)."""
         if not self.large:
             return self.beam.at_rest
         return RigPose(self.beam.points + motion[:, :3], Rotation.from_rotvec(motion[:, 3:]).as_matrix())
@@ -104,14 +105,18 @@ class BendingModel:
         """Each node moves with the sections beside it, and distorts from them as in the linear model."""
         if not self.large:
             return bent.linear
-        mesh, pose, small = self.mesh, bent.pose, self._linear_motion(bent.linear)
-        nodes, moved = mesh.nodes[mesh.elements], np.zeros((len(mesh.elements), 8, 3))
+        mesh, pose = self.mesh, bent.pose
+        small = self._linear_motion(bent.linear)
+        nodes = mesh.nodes[mesh.elements]
+        moved = np.zeros((len(mesh.elements), 8, 3))
         outer_share = np.array([0, 0, 1, 1, 0, 0.5, 1, 0.5])[:, None]
         for stations, share in ((mesh.row, 1 - outer_share), (mesh.row + 1, outer_share)):
             arms = nodes - self.beam.points[stations, None]
+            # d = u - u0 - θ × r: what the section's small rigid motion leaves of the linear displacement
             distortion = (
                 bent.linear[mesh.elements] - small[stations, None, :3] - np.cross(small[stations, None, 3:], arms)
             )
+            # x = p + R (r + d)
             moved += share * (pose.points[stations, None] + (arms + distortion) @ pose.turns[stations].swapaxes(1, 2))
         displacements = np.empty_like(mesh.nodes)
         displacements[mesh.elements] = moved - nodes
@@ -133,11 +138,11 @@ class BendingModel:
         if not self.large:
             return small
         rows = np.diff(self.beam.points, axis=0)
+        # Each row's axis as it has deformed, in axes that turn with it: r + Δu - θ × r
         rows = rows + np.diff(small[:, :3], axis=0) - np.cross(midpoints(small[:, 3:]), rows)
+        half_turns = Rotation.from_rotvec(np.diff(small[:, 3:], axis=0) / 2).as_matrix()
         turns, points = [np.eye(3)], [self.beam.points[0]]
-        for row, half_turn in zip(
-            rows, Rotation.from_rotvec(np.diff(small[:, 3:], axis=0) / 2).as_matrix(), strict=True
-        ):
+        for row, half_turn in zip(rows, half_turns, strict=True):
             points.append(points[-1] + turns[-1] @ half_turn @ row)
             turns.append(turns[-1] @ half_turn @ half_turn)
         return np.concatenate([points - self.beam.points, Rotation.from_matrix(turns).as_rotvec()], axis=1)

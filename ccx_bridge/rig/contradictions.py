@@ -55,9 +55,8 @@ def out_of_order(readings: list[Reading], loadings: Mapping[str, Loading]) -> It
     ).items():
         sense = growth[quantity] * np.sign(sum(reading.value for reading in line))
         for inner, outer in pairwise(sorted(line, key=lambda reading: reading.sensor.span or 0)):
-            if inner.sensor.span != outer.sensor.span and _beyond_noise(
-                sense * (inner.value - outer.value), inner, outer
-            ):
+            wrong_way = sense * (inner.value - outer.value)
+            if inner.sensor.span != outer.sensor.span and _beyond_noise(wrong_way, inner, outer):
                 text = (
                     f"The {quantity} {'falls' if growth[quantity] > 0 else 'rises'} from {inner.sensor.span:.4g} m to "
                     f"{outer.sensor.span:.4g} m, although all saddles pull one way ({inner.place}; {outer.place})."
@@ -99,11 +98,10 @@ def target_against_loads(
         (pose, loading.weightless),
         (pose, loading),
     ):
-        arms, given = (
-            moment_arms(beam, shape, counted, target.spans),
-            bending_moments(beam, shape, counted, target.spans),
-        )
-        misses, allowed = target.moments - given, np.abs(arms) @ _rounding(loading.forces) + _rounding(target.moments)
+        arms = moment_arms(beam, shape, counted, target.spans)
+        given = bending_moments(beam, shape, counted, target.spans)
+        misses = target.moments - given
+        allowed = np.abs(arms) @ _rounding(loading.forces) + _rounding(target.moments)  # Σ |arm| δF + δM
         if (np.abs(misses) <= allowed + 1e-9 * target.moments.max()).all():
             return
         changes, _, rank, _ = np.linalg.lstsq(arms, misses)
@@ -122,9 +120,8 @@ def target_against_loads(
 
 
 def _listed(forces: Floats) -> str:
-    return ", ".join(
-        f"{force / 1e3:.3g}" for force in np.where(np.abs(forces) > 2e-3 * np.abs(forces).max(), forces, 0)
-    )
+    counts = np.abs(forces) > 2e-3 * np.abs(forces).max()
+    return ", ".join(f"{force / 1e3:.3g}" for force in np.where(counts, forces, 0))
 
 
 def moments_against_loads(missed: Mapping[Reading, float]) -> Iterator[Contradiction]:

@@ -49,6 +49,7 @@ def sizes(readings: list[Reading], values: dict[Reading, float]) -> dict[Reading
     the neutral axis, an error over the value itself would say nothing."""
     found: dict[Reading, float] = {}
     for (_, quantity), group in grouped(readings, lambda r: (r.case, r.sensor.quantity)).items():
-        floor = SMALL_SHARE * np.fmax.reduce([abs(values[r]) for r in group]) * (quantity in UNDER_LOAD)
+        largest = np.fmax.reduce([abs(values[r]) for r in group])
+        floor = SMALL_SHARE * largest * (quantity in UNDER_LOAD)
         found |= {reading: float(np.maximum(abs(values[reading]), floor)) for reading in group}
     return found

@@ -14,7 +14,7 @@ SHORTFALL_COST, EXCESS_COST, MEAN_COST, FORCE_COST = 1e3, 1.0, 1e-2, 1e-5
 
 @dataclass(frozen=True)
 class MomentCurve:
-    """Straight between its points, whose spans rise."""
+    """Moments in N·m, straight between their points. The spans, in m, rise."""
 
     spans: Floats
     moments: Floats
@@ -53,16 +53,17 @@ class SaddlePlan:
         spans, target, count = self.target.spans, self.target.moments, len(self.bounds)
         others = self.loading.with_forces(np.zeros(count))
         others = others if self.counts_weight else others.weightless
+        # The unknowns are the forces f over `size`, the shortfall s and the excess e, both over the target:
+        #     -s ≤ shares f - wanted ≤ e
         wanted = 1 - bending_moments(self.beam, pose, others, spans) / target
         size = target.max() / self.beam.spans[-1]
         shares = size * moment_arms(self.beam, pose, self.loading, spans) / target[:, None]
         ones, zeros = np.ones((len(spans), 1)), np.zeros((len(spans), 1))
-        result = linprog(
-            [*MEAN_COST * shares.mean(axis=0) + FORCE_COST, SHORTFALL_COST, EXCESS_COST],
-            np.block([[-shares, -ones, zeros], [shares, zeros, -ones]]),
-            np.concatenate([-wanted, wanted]),
-            bounds=[*np.array(self.bounds) / size, (0, np.inf), (0, np.inf)],
-        )
+        costs = [*MEAN_COST * shares.mean(axis=0) + FORCE_COST, SHORTFALL_COST, EXCESS_COST]
+        constraints = np.block([[-shares, -ones, zeros], [shares, zeros, -ones]])
+        limits = np.concatenate([-wanted, wanted])
+        bounds = [*np.array(self.bounds) / size, (0, np.inf), (0, np.inf)]
+        result = linprog(costs, constraints, limits, bounds=bounds)
         if not result.success:
             raise SolverError(f"no saddle forces were found: {result.message}")
         return self.loading.with_forces(size * result.x[:count])

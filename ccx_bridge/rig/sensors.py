@@ -57,11 +57,15 @@ def locate(mesh: BladeMesh, span: float, spot: Spot) -> tuple[int, float, float]
     if not len(elements):
         raise InputError(f"the sensor is off the blade: the web '{spot.side}' does not reach {span:g} m span")
     if walls[spot.side]:
-        edges, arc = np.linspace(0, 1, len(elements) + 1), 0.5 if spot.arc is None else spot.arc
+        edges = np.linspace(0, 1, len(elements) + 1)
+        arc = 0.5 if spot.arc is None else spot.arc
     else:
-        edges, arc = (1 - share) * mesh.arcs[row] + share * mesh.arcs[row + 1], _skin_arc(mesh, span, spot)
+        edges = (1 - share) * mesh.arcs[row] + share * mesh.arcs[row + 1]
+        arc = _skin_arc(mesh, span, spot)
     column = int(np.clip(np.searchsorted(edges, arc) - 1, 0, len(elements) - 1))
-    return int(elements[column]), float(np.interp(arc, edges[column : column + 2], [-1, 1])), 2 * share - 1
+    xi = float(np.interp(arc, edges[column : column + 2], [-1, 1]))
+    eta = 2 * share - 1
+    return int(elements[column]), xi, eta
 
 
 def _skin_arc(mesh: BladeMesh, span: float, spot: Spot) -> float:
@@ -88,6 +92,7 @@ class Instruments:
         if sensor.quantity == "strain":
             points, weights = self._gauges(sensor)
             stress = bent.stress[points, :3]
+            # ε1 = σ1 / E1 - ν12 σ2 / E1,  ε2 = σ2 / E2 - ν12 σ1 / E1,  γ12 = τ12 / G12
             strain = stress / (self._moduli[points] * bent.factors[points, None])
             strain[:, :2] -= self._coupling[points, None] * stress[:, 1::-1]
             return float((weights * strain).sum())
@@ -109,6 +114,7 @@ class Instruments:
         if quantity == "twist":
             turns = interpolate_points(spans, self.beam.spans, bent.motion[:, 3:])
             return -np.degrees((turns * unit(tangents)).sum(axis=1))
+        # In the plane of bending, as complex numbers: the tangent t turns by arg(1 + Δt / t), or Im(Δt / t) if little.
         plane = np.array([1j * np.cross(bending_axis(direction), SPANWISE) + SPANWISE]).T
         ratios = (changes @ plane / (tangents @ plane))[:, 0]
         return np.degrees(np.angle(1 + ratios) if bent.model.large else ratios.imag)
@@ -120,11 +126,10 @@ class Instruments:
         if sensor.quantity == "deflection":
             arm = interpolate_points(span, self.beam.spans, points)[0]
             if sensor.spot:
-                arm += (
-                    self._on_surface(sensor, self.mesh.nodes)
-                    - interpolate_points(span, self.beam.spans, self.beam.points)[0]
-                )
-            return np.concatenate([direction, np.cross(arm, direction)])
+                on_surface = self._on_surface(sensor, self.mesh.nodes)
+                on_axis = interpolate_points(span, self.beam.spans, self.beam.points)[0]
+                arm += on_surface - on_axis
+            return np.concatenate([direction, np.cross(arm, direction)])  # (u + θ × r) · e = u · e + θ · (r × e)
         tangent = unit(np.diff(points, axis=0)[self.beam.row_at(span)[0]])
         axis = {"slope": bending_axis(direction), "twist": -tangent}.get(sensor.quantity, np.zeros(3))
         return np.concatenate([np.zeros(3), np.degrees(axis)])
@@ -139,7 +144,8 @@ class Instruments:
         A row has one thickness all along, so strain jumps between rows. Within a zone, the nearer neighbour is blended
         in as by interpolation between the rows' middles.
         """
-        mesh, (element, xi, eta) = self.mesh, self._located(sensor)
+        mesh = self.mesh
+        element, xi, eta = self._located(sensor)
         row = mesh.row[element] + (1 if eta > 0 else -1)
         beside = np.flatnonzero(
             (mesh.row == row) & (mesh.wall == mesh.wall[element]) & (mesh.column == mesh.column[element])
@@ -149,15 +155,19 @@ class Instruments:
         own, other = np.diff(mesh.spans)[[mesh.row[element], row]]
         share = abs(eta) * own / (own + other)
         points, weights = self._extrapolation(sensor, element, xi, eta)
-        far_eta = -np.sign(eta) * (1 + (1 - abs(eta)) * own / other)
+        far_eta = -np.sign(eta) * (1 + (1 - abs(eta)) * own / other)  # the same place, seen from the neighbour
         far_points, far_weights = self._extrapolation(sensor, int(beside[0]), xi, float(far_eta.clip(-2, 2)))
         return np.concatenate([points, far_points]), np.concatenate([(1 - share) * weights, share * far_weights])
 
     def _extrapolation(self, sensor: Sensor, element: int, xi: float, eta: float) -> tuple[Ints, Floats]:
         mesh = self.mesh
         ply = int(np.flatnonzero(mesh.element_of_ply == element)[-1 if sensor.inner else 0])
+        # Straight lines through the Gauss points at g = ±1 / √3: the weight of each at ξ is (1 + 3 g ξ) / 2.
         in_plane = (1 + 3 * GAUSS * [xi, eta]).prod(axis=1) / 4
-        through = (1 + np.sqrt(3) * np.array([-1, 1]) * (1 if sensor.inner else -1)) / 2
+        zeta = 1 if sensor.inner else -1
+        through = (1 + np.sqrt(3) * np.array([-1, 1]) * zeta) / 2
         mirrored = not mesh.wall[element] and mesh.column[element] < mesh.leading_edge
-        turned = strain_rotation(sensor.angle * (-1 if mirrored else 1) - mesh.plies[ply].angle)[0]
-        return ply * POINTS_PER_PLY + np.arange(POINTS_PER_PLY), np.outer(np.outer(through, in_plane), turned)
+        from_fibres = sensor.angle * (-1 if mirrored else 1) - mesh.plies[ply].angle
+        turned = strain_rotation(from_fibres)[0]
+        points = ply * POINTS_PER_PLY + np.arange(POINTS_PER_PLY)
+        return points, np.outer(np.outer(through, in_plane), turned)

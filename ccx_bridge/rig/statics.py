@@ -46,10 +46,10 @@ class Beam:
     @classmethod
     def of(cls, mesh: BladeMesh) -> "Beam":
         """Each row's mass goes to its two stations in halves."""
-        points, masses = mesh.blade.shape.axis_point(mesh.positions), mesh.mass_per_area * mesh.areas
-        shares = (
-            masses[:, None] / 2 * np.column_stack([np.ones(len(masses)), mesh.centres - midpoints(points)[mesh.row]])
-        )
+        points = mesh.blade.shape.axis_point(mesh.positions)
+        masses = mesh.mass_per_area * mesh.areas
+        arms = mesh.centres - midpoints(points)[mesh.row]
+        shares = masses[:, None] / 2 * np.column_stack([np.ones(len(masses)), arms])  # (m, m r) / 2
         lumps = np.zeros((len(points), 4))
         for stations in (mesh.row, mesh.row + 1):
             np.add.at(lumps, stations, shares)
@@ -115,6 +115,7 @@ def _held(beam: Beam, saddle: Saddle) -> tuple[int, Floats]:
 
 
 def saddle_travel(beam: Beam, pose: RigPose, saddle: Saddle) -> Floats:
+    """(x, y, z) in m, of the point where the saddle's force acts: u + (R - I) r."""
     station, arm = _held(beam, saddle)
     return pose.points[station] - beam.points[station] + pose.turns[station] @ arm - arm
 
@@ -126,25 +127,28 @@ def pull_direction(beam: Beam, pose: RigPose, loading: Loading, saddle: Saddle) 
 def _carried(beam: Beam, pose: RigPose, loading: Loading) -> tuple[Floats, Floats]:
     """For each row, the force of all loads beyond its first station, and their moment about the origin."""
     forces = np.outer(beam.masses, loading.gravity)
-    moments = np.cross(np.einsum("sij,sj->si", pose.turns, beam.mass_moments), loading.gravity)
+    turned_mass_moments = np.einsum("sij,sj->si", pose.turns, beam.mass_moments)
+    moments = np.cross(turned_mass_moments, loading.gravity)  # (R m r) × g
     for saddle in loading.saddles:
         station, arm = _held(beam, saddle)
-        turn, tangent = pose.turns[station], unit(np.gradient(beam.points, axis=0)[station])
+        turn = pose.turns[station]
+        tangent = unit(np.gradient(beam.points, axis=0)[station])
         force = saddle.force * pull_direction(beam, pose, loading, saddle)
         force = force + saddle.axial * SPANWISE + saddle.mass * loading.gravity
         forces[station] += force
         moments[station] += np.cross(turn @ arm, force) - saddle.torque * turn @ tangent
     moments += np.cross(pose.points, forces)
+    # Summed from the tip inwards.
     return np.cumsum(forces[:0:-1], axis=0)[::-1], np.cumsum(moments[:0:-1], axis=0)[::-1]
 
 
 def section_loads(beam: Beam, pose: RigPose, loading: Loading, spans: Floats) -> tuple[Floats, Floats]:
-    """The force and the moment that the sections at `spans` carry, each in the axes that have turned with it."""
+    """The force (N) and the moment (N·m) that the sections carry, each spans x 3, in their own turned axes."""
     from scipy.spatial.transform import Rotation, Slerp
 
     rows = beam.row_at(spans)
     forces, moments = (values[rows] for values in _carried(beam, pose, loading))
-    moments = moments - np.cross(interpolate_points(spans, beam.spans, pose.points), forces)
+    moments = moments - np.cross(interpolate_points(spans, beam.spans, pose.points), forces)  # M = M0 - p × F
     turns = Slerp(beam.spans, Rotation.from_matrix(pose.turns))(np.clip(spans, 0, beam.spans[-1]))
     return turns.apply(forces, inverse=True), turns.apply(moments, inverse=True)
 
@@ -152,7 +156,7 @@ def section_loads(beam: Beam, pose: RigPose, loading: Loading, spans: Floats) ->
 def bending_moments(
     beam: Beam, pose: RigPose, loading: Loading, spans: Floats, direction: Floats | None = None
 ) -> Floats:
-    """Positive where they bend the blade along `direction`, which is the loading's unless given."""
+    """In N·m, and positive where they bend the blade along `direction`, which is the loading's unless given."""
     axis = bending_axis(loading.direction if direction is None else direction)
     return section_loads(beam, pose, loading, spans)[1] @ axis
 
@@ -160,8 +164,9 @@ def bending_moments(
 def equivalent_loads(beam: Beam, pose: RigPose, loading: Loading) -> Floats:
     """stations x 6: the loads under which every row of the unbent blade carries what it carries when bent."""
     forces, moments = section_loads(beam, pose, loading, midpoints(beam.spans))
-    carried = np.concatenate([forces, moments + np.cross(midpoints(beam.points), forces)], axis=1)
-    loads = -np.diff(np.pad(carried, ((1, 1), (0, 0))), axis=0)
-    loads[:, 3:] -= np.cross(beam.points, loads[:, :3])
+    about_origin = moments + np.cross(midpoints(beam.points), forces)
+    carried = np.concatenate([forces, about_origin], axis=1)
+    loads = -np.diff(np.pad(carried, ((1, 1), (0, 0))), axis=0)  # the step in what is carried, at each station
+    loads[:, 3:] -= np.cross(beam.points, loads[:, :3])  # about the station
     loads[0] = 0
     return loads

@@ -51,8 +51,10 @@ def fit_stiffness(misfit: Misfit, count: int, kinds: Ints) -> StiffnessFit:
     errors, nearby = misfit(np.ones(count))
     before = _root_mean_square(errors)
     for _ in range(MOST_ROUNDS):
+        # Each kind's mean squared error, times n / (n - p) for the p factors that are fitted
         variances = np.bincount(kinds, errors**2) / np.bincount(kinds) * len(errors) / (len(errors) - count)
-        weights, base = np.maximum(variances[kinds], 1) ** -0.5, nearby(np.exp(logs))
+        weights = np.maximum(variances[kinds], 1) ** -0.5
+        base = nearby(np.exp(logs))
         slopes = np.array([weights * (nearby(np.exp(logs + STEP * one)) - base) for one in np.eye(count)]).T / STEP
         precision = slopes.T @ slopes + np.eye(count)
         step = _bounded_step(slopes, weights * errors, logs, bounds)
@@ -64,9 +66,10 @@ def fit_stiffness(misfit: Misfit, count: int, kinds: Ints) -> StiffnessFit:
             step /= 4
         else:
             covariance = np.linalg.inv(precision)
-            spread, alone = np.sqrt(np.diag(covariance)), np.diag(precision) ** -0.5
-            correlations = covariance / np.outer(spread, spread)
-            return StiffnessFit(np.exp(logs), spread, alone, correlations, before, _root_mean_square(errors))
+            uncertainties = np.sqrt(np.diag(covariance))
+            alone = np.diag(precision) ** -0.5
+            correlations = covariance / np.outer(uncertainties, uncertainties)
+            return StiffnessFit(np.exp(logs), uncertainties, alone, correlations, before, _root_mean_square(errors))
     raise SolverError("the fit of the stiffness factors did not converge: try fewer zones")
 
 
@@ -78,7 +81,10 @@ def _bounded_step(slopes: Floats, errors: Floats, logs: Floats, bounds: Floats) 
     from scipy.optimize import lsq_linear
 
     limits = np.maximum(bounds[0] - logs, -0.7), np.minimum(bounds[1] - logs, 0.7)
-    return lsq_linear(np.vstack([slopes, np.eye(len(logs))]), -np.concatenate([errors, logs]), limits, "bvls").x
+    # The least |J step + errors|² + |step + logs|², of which the second is the prior's.
+    design = np.vstack([slopes, np.eye(len(logs))])
+    target = -np.concatenate([errors, logs])
+    return lsq_linear(design, target, limits, "bvls").x
 
 
 def _root_mean_square(values: Floats) -> float:
