@@ -57,13 +57,15 @@ def averaging_over(mesh: ShellMesh, sheet: Ints, zone: Ints, row: Ints, column: 
     """`sheet` numbers, for each ply of each element, the ply and wall that it belongs to. The others are given for
     each element: a zone within which its stresses have no step or kink, its place in its wall's grid (rows along
     eta, columns along xi), and the stress length."""
-    thickness, owners = np.array([ply.thickness for ply in mesh.plies]), mesh.element_of_ply
+    thickness = np.array([ply.thickness for ply in mesh.plies])
+    owners = mesh.element_of_ply
     long, wide = _sizes(mesh)
 
     plies, run = _lined_up(sheet, column[owners], row[owners])
     at = owners[plies]
     stretch = run + np.concatenate([[0], np.cumsum(np.diff(zone[at]) != 0)])
-    trust = (2 - np.maximum(long / lengths / LONG, long**2 / mesh.areas / NEEDLE)).clip(0, 1)
+    slenderness = np.maximum(long / lengths / LONG, long**2 / mesh.areas / NEEDLE)
+    trust = (2 - slenderness).clip(0, 1)
     slopes = _with_neighbours_slopes(long[at], stretch, trust[at])
     along = _over_points((line_weights(long[at], thickness[plies], run, lengths[at]) @ slopes).tocoo(), plies, stride=2)
 
@@ -89,7 +91,8 @@ def shear_averaging_over(
     Across, it has steps, and stays within the core. Beside a core's edge it also has a boundary layer, about as wide
     as the wall is thick. So its slope is taken from beyond the first window.
     """
-    (long, wide), owners = _sizes(mesh), mesh.element_of_ply
+    long, wide = _sizes(mesh)
+    owners = mesh.element_of_ply
     cores = np.flatnonzero(mesh.in_core[:: mesh.points_per_ply])
     if not len(cores):
         return ShearAveraging(csr_array((0, 2 * len(long))), csr_array((0, 0)))
@@ -100,7 +103,8 @@ def shear_averaging_over(
     along = kron((weights @ to_lines).tocsr()[line_points.ravel()], eye_array(2), format="csr")
 
     order, run = _lined_up(sheet[cores], row[owners[cores]], column[owners[cores]])
-    at, thickness = owners[cores[order]], np.array([mesh.plies[ply].thickness for ply in cores[order]])
+    at = owners[cores[order]]
+    thickness = np.array([mesh.plies[ply].thickness for ply in cores[order]])
     across = line_weights(wide[at], thickness, run, ACROSS * lengths[at], beyond=True)
     return ShearAveraging(csr_array(along, dtype=np.float32), vstack(_over_points(across.tocoo(), order, stride=1)))
 
@@ -108,7 +112,8 @@ def shear_averaging_over(
 def _sizes(mesh: ShellMesh) -> tuple[Floats, Floats]:
     """The elements' lengths and widths."""
     corners = mesh.nodes[mesh.elements[:, :4]]
-    along, across = corners[:, [2, 3]] - corners[:, [0, 1]], corners[:, [1, 2]] - corners[:, [0, 3]]
+    along = corners[:, [2, 3]] - corners[:, [0, 1]]
+    across = corners[:, [1, 2]] - corners[:, [0, 3]]
     return np.linalg.norm(along.mean(axis=1), axis=1), np.linalg.norm(across.mean(axis=1), axis=1)
 
 
@@ -122,11 +127,13 @@ def _lined_up(sheet: Ints, line: Ints, step: Ints) -> tuple[Ints, Ints]:
 def _with_neighbours_slopes(sizes: Floats, stretch: Ints, trust: Floats) -> csr_array:
     """Turns each element's two values about their mean, to the slope between the means on either side of it in its
     stretch. It keeps the share `trust` of its own slope, and all of it if it is alone."""
-    own, middles = np.arange(len(sizes)), np.cumsum(sizes) - sizes / 2
+    own = np.arange(len(sizes))
+    middles = np.cumsum(sizes) - sizes / 2
     before = np.maximum(own - 1, np.searchsorted(stretch, stretch))
     after = np.minimum(own + 1, np.searchsorted(stretch, stretch, "right") - 1)
     alone = before == after
     kept = np.where(alone, 1, trust)
+    # f± = kept f± + (1 - kept) mean ± lever (mean after - mean before), at the Gauss points ±size / (2 √3)
     lever = (1 - kept) * _GAUSS * sizes / 2 / np.where(alone, 1, middles[after] - middles[before])
     entries = []
     for to, sign in ((0, -1), (1, 1)):
@@ -144,7 +151,7 @@ def _over_points(weights: coo_array, plies: Ints, stride: int) -> list[csr_array
     others = np.array([0, 3 - stride, 4, 7 - stride])[:, None]
     indices = (to + others).ravel().astype(np.int32), (source + others).ravel().astype(np.int32)
     matrix = csr_array((np.tile(weights.data.astype(np.float32), 4), indices), shape=(8 * len(plies),) * 2)
-    size = -(-matrix.shape[0] // (4 * thread_count()))
+    size = -(-matrix.shape[0] // (4 * thread_count()))  # rounded up
     return [matrix[start : start + size] for start in range(0, matrix.shape[0], size)]
 
 
@@ -152,9 +159,12 @@ def line_weights(sizes: Floats, thickness: Floats, run: Ints, lengths: Floats, b
     """For elements that lie end to end in numbered runs: the matrix from the values at their two Gauss points each to
     the averages there. With `beyond`, the slope at an edge is taken farther in, and fades in a short run."""
     edges = np.concatenate([[0], np.cumsum(sizes)])
-    first, last = np.repeat(np.searchsorted(run, run), 2), np.repeat(np.searchsorted(run, run, "right"), 2)
-    x = (edges[:-1, None] + sizes[:, None] * (1 + np.array([-_GAUSS, _GAUSS])) / 2).ravel()
-    reach, everywhere = np.repeat(lengths, 2), np.arange(len(x))
+    first = np.repeat(np.searchsorted(run, run), 2)
+    last = np.repeat(np.searchsorted(run, run, "right"), 2)
+    x = (edges[:-1, None] + sizes[:, None] * (1 + np.array([-_GAUSS, _GAUSS])) / 2).ravel()  # of the Gauss points
+    reach = np.repeat(lengths, 2)
+    everywhere = np.arange(len(x))
+    # A run's first and last points are assessed on its edges.
     at = np.select([everywhere == 2 * first, everywhere == 2 * last - 1], [edges[first], edges[last]], x)
 
     def window(points: Ints, centres: Floats, radii: Floats, power: int = 0) -> csr_array:
@@ -163,19 +173,20 @@ def line_weights(sizes: Floats, thickness: Floats, run: Ints, lengths: Floats, b
 
     mean = window(everywhere, at, reach)
     for end in (edges[first], edges[last]):
-        mean += window(everywhere, 2 * end - at, reach)
+        mean += window(everywhere, 2 * end - at, reach)  # mirrored
     mean = mean.multiply(1 / mean.sum(axis=1)[:, None]).tocsr()
     # Least squares in the wider window: slope = ∫ w (s - c) f ds / ∫ w (s - c)² ds, about the window's centroid c.
     offset = at - mean @ x
     centres, radii = at, SLOPE_WINDOW * reach
     if beyond:
-        centres, radii = at - np.sign(offset) * FAR_WINDOW * reach, FAR_WINDOW * reach
+        centres = at - np.sign(offset) * FAR_WINDOW * reach
+        radii = FAR_WINDOW * reach
         offset *= ((edges[last] - edges[first]) / reach - 1).clip(0, 1)
     near_end = np.flatnonzero(np.abs(offset) > 1e-3 * reach)
     wide, moment = (window(near_end, centres[near_end], radii[near_end], power) for power in (0, 1))
     centroid = moment.sum(axis=1) / np.maximum(wide.sum(axis=1), 1e-300)
-    slope = (moment - wide.multiply(centroid[:, None])).tocoo()
-    spread = np.bincount(slope.row, slope.data * (x[slope.col] - at[slope.row]), len(x))
+    slope = (moment - wide.multiply(centroid[:, None])).tocoo()  # the weights on f in ∫ w (s - c) f ds
+    spread = np.bincount(slope.row, slope.data * (x[slope.col] - at[slope.row]), len(x))  # ∫ w (s - c)² ds
     carried = coo_array((slope.data * offset[slope.row] / spread[slope.row], slope.coords), shape=mean.shape)
     return csr_array(mean + carried)
 
@@ -186,14 +197,20 @@ def _integrals(
     """∫ w (s - centre)^power N ds in the rows `points`, for the straight lines N of the elements `first` to `last`."""
     start = np.maximum(np.searchsorted(edges, centres - radii, "right") - 1, first)
     counts = (np.minimum(np.searchsorted(edges, centres + radii), last) - start).clip(0)
+    # One entry for each point and each element in its window
     own = np.repeat(np.arange(len(points)), counts)
     element = start[own] + np.arange(len(own)) - (np.cumsum(counts) - counts)[own]
-    left, right = edges[element] - centres[own], edges[element + 1] - centres[own]
-    low, high = np.maximum(left, -radii[own]), np.minimum(right, radii[own])
+    left = edges[element] - centres[own]
+    right = edges[element + 1] - centres[own]
+    # Gauss's rule over the part of the element that lies in the window, with r = s - centre
+    low = np.maximum(left, -radii[own])
+    high = np.minimum(right, radii[own])
     r = ((low + high) / 2)[:, None] + ((high - low) / 2)[:, None] * _NODES
     weighted = ((high - low) / 2)[:, None] * _WEIGHTS * (1 - (r / radii[own, None]) ** 2) ** 2 * r**power
+    # N = (1 ∓ √3 ξ) / 2, for the element's natural coordinate ξ
     natural = (2 * r - (left + right)[:, None]) / (right - left)[:, None]
-    whole, tilted = weighted.sum(axis=1), (weighted * natural).sum(axis=1) / _GAUSS
+    whole = weighted.sum(axis=1)
+    tilted = (weighted * natural).sum(axis=1) / _GAUSS
     values = np.column_stack([whole - tilted, whole + tilted]).ravel() / 2
     indices = np.repeat(points[own], 2), (2 * element[:, None] + [0, 1]).ravel()
     return csr_array((values, indices), shape=(2 * len(edges) - 2,) * 2)

@@ -33,12 +33,16 @@ def _normals(slopes: Floats, nodes: Floats) -> Floats:
 def _averaged(mesh: ShellMesh, normals: Floats, thickness: Floats) -> Floats:
     """elements x 8 x 3. The lowest-numbered element that is left at a node gathers those that match it."""
     order = np.argsort(mesh.elements.ravel(), kind="stable")
-    node, own, thick = mesh.elements.ravel()[order], normals.reshape(-1, 3)[order], np.repeat(thickness, 8)[order]
+    node = mesh.elements.ravel()[order]
+    own = normals.reshape(-1, 3)[order]
+    thick = np.repeat(thickness, 8)[order]
     leader: Ints = np.full(len(node), -1)
     while len(left := np.flatnonzero(leader < 0)):
         _, first, group = np.unique(node[left], return_index=True, return_inverse=True)
         lowest = left[first][group]
-        matches = ((own[left] * own[lowest]).sum(axis=1) > SAME_SHEET) & (np.abs(thick[left] - thick[lowest]) < 1e-10)
+        is_parallel = (own[left] * own[lowest]).sum(axis=1) > SAME_SHEET
+        is_as_thick = np.abs(thick[left] - thick[lowest]) < 1e-10
+        matches = is_parallel & is_as_thick
         matches |= left == lowest
         leader[left[matches]] = lowest[matches]
     sums, averaged = np.zeros(own.shape), np.empty(own.shape)
@@ -54,9 +58,10 @@ def jacobian_ratios(mesh: ShellMesh, share: float = 1.0) -> Floats:
     """
     nodes = mesh.nodes[mesh.elements]
     thickness = np.array([laminate.thickness for laminate in mesh.laminates])
-    normals, middle = unit(_normals(_AT_NODES, nodes)), mesh.axes[:, 2]
+    normals = unit(_normals(_AT_NODES, nodes))
+    middle = mesh.axes[:, 2]
     ratios = []
-    for alike in (thickness, 0 * thickness):
+    for alike in (thickness, 0 * thickness):  # in a linear step, and in a Newton step
         half = share * thickness[:, None, None] / 2 * _averaged(mesh, normals, alike)
         for face in (nodes + half, nodes - half):
             ratios.append(np.einsum("epi,ei->ep", _normals(AT_GAUSS, face), middle).min(axis=1))

@@ -11,24 +11,26 @@ LEAST_KEPT = 0.4  # share of its width on the mould line that an element keeps
 
 
 def mid_surface(ring: Floats, depths: Floats, weights: Floats, chord: float) -> Floats:
-    """`ring` runs clockwise from the middle of the trailing edge; edge k leaves node k, and has a depth and a weight.
+    """`ring` is nodes x 2, in m, as is the result. It runs clockwise from the middle of the trailing edge; edge k
+    leaves node k, and has a depth and a weight.
 
     A node between unlike laminates follows the stiffer one, so that a spar cap keeps its lever arm. Where there is no
     room, as in a thin trailing edge, laminates overlap instead of passing through each other.
     """
     ring = _with_open_tail(ring, chord)
     edges = np.roll(ring, -1, axis=0) - ring
-    after = unit(edges)[:, ::-1] * [1, -1]
+    after = unit(edges)[:, ::-1] * [1, -1]  # the inward normal of the edge that leaves each node
     before = np.roll(after, 1, axis=0)
     depth = (depths * weights + np.roll(depths * weights, 1)) / (weights + np.roll(weights, 1))
     cosine = (before * after).sum(axis=1, keepdims=True)
-    mitre = (before + after) / np.maximum(1 + cosine, 0.5)
+    mitre = (before + after) / np.maximum(1 + cosine, 0.5)  # m · n = 1 for both normals, but at a sharp corner
     reach = np.linalg.norm(mitre, axis=1)
     depth = np.minimum(depth, 0.4 * _room(ring, edges, unit(mitre)) / reach)
     depth *= _allowed(edges, depth[:, None] * mitre)
     moved = ring + depth[:, None] * mitre
-    kept = ((np.roll(moved, -1, axis=0) - moved) * unit(edges)).sum(axis=1)
-    depth[1:] = _below(depth[1:], STEEPEST * np.concatenate([[0], np.cumsum(kept[1:-1].clip(0))]))
+    kept = ((np.roll(moved, -1, axis=0) - moved) * unit(edges)).sum(axis=1)  # of each edge's length
+    distances = np.concatenate([[0], np.cumsum(kept[1:-1].clip(0))])
+    depth[1:] = _below(depth[1:], STEEPEST * distances)
     moved = ring + depth[:, None] * mitre
     moved[0] = (moved[1] + moved[-1]) / 2
     return moved
@@ -67,7 +69,8 @@ def _allowed(edges: Floats, moves: Floats) -> Floats:
 def _with_open_tail(ring: Floats, chord: float) -> Floats:
     """Makes the trailing edge flat, and no lower than THINNEST_TAIL."""
     ring = ring.copy()
-    middle, half = (ring[1] + ring[-1]) / 2, (ring[1] - ring[-1]) / 2
+    middle = (ring[1] + ring[-1]) / 2
+    half = (ring[1] - ring[-1]) / 2
     if np.linalg.norm(half) < THINNEST_TAIL * chord / 2:
         forwards = unit((ring[2] + ring[-2]) / 2 - middle)
         half = THINNEST_TAIL * chord / 2 * np.array([-forwards[1], forwards[0]])
@@ -81,9 +84,12 @@ def _room(ring: Floats, edges: Floats, directions: Floats) -> Floats:
     def cross(a: Floats, b: Floats) -> Floats:
         return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
-    offsets, facing = ring[None] - ring[:, None], cross(directions[:, None], edges[None])
+    # nodes x edges: the ray p + distance d meets the edge q + along e.
+    offsets = ring[None] - ring[:, None]  # q - p
+    facing = cross(directions[:, None], edges[None])  # d × e
     with np.errstate(divide="ignore", invalid="ignore"):
-        distance, along = cross(offsets, edges[None]) / facing, cross(offsets, directions[:, None]) / facing
+        distance = cross(offsets, edges[None]) / facing
+        along = cross(offsets, directions[:, None]) / facing
     own = np.eye(len(ring), dtype=bool)
     hit = (along >= -1e-9) & (along <= 1 + 1e-9) & (distance > 0) & ~own & ~np.roll(own, -1, axis=1)
     return np.where(hit, distance, np.inf).min(axis=1)

@@ -14,8 +14,10 @@ def _rigid_fit(points: Floats, moved: Floats, weights: Floats) -> tuple[Floats, 
     translation = np.average(moved, axis=0, weights=weights)
     before = (points - np.average(points, axis=0, weights=weights))[:, :2]
     after = before + (moved - translation)[:, :2]
+    # The best fit has tan θ = Σ w (x × x') / Σ w (x · x').
     sine = weights @ (before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0])
-    return translation, np.arctan2(sine, weights @ (before * after).sum(axis=1))
+    cosine = weights @ (before * after).sum(axis=1)
+    return translation, np.arctan2(sine, cosine)
 
 
 def _node_masses(mesh: BladeMesh) -> Floats:
@@ -32,22 +34,26 @@ def _turn_of_skin(mesh: BladeMesh, station: int, displacements: Floats) -> float
     own = mesh.elements[(mesh.row == max(station - 1, 0)) & (mesh.wall == 0)]
     edges = own[:, [3, 6, 2] if station else [0, 4, 1]]
     along = (mesh.nodes[edges[:, 2]] - mesh.nodes[edges[:, 0]])[:, :2]
+    # The mean of x' along each edge, by Simpson's rule
     moved = np.tensordot(mesh.nodes[edges] + displacements[edges], [1 / 6, 2 / 3, 1 / 6], (1, 0))[:, :2]
     moved -= moved.mean(axis=0)
-    sine, cosine = (moved * along).sum(), (moved[:, 0] * along[:, 1] - moved[:, 1] * along[:, 0]).sum()
+    sine = (moved * along).sum()
+    cosine = (moved[:, 0] * along[:, 1] - moved[:, 1] * along[:, 0]).sum()
     return float(np.arctan2(-sine, -cosine))  # the skin runs clockwise
 
 
 @lru_cache(maxsize=1)
 def _station_means(mesh: BladeMesh) -> csr_array:
     """stations x nodes: each node's share of its station's mass."""
-    masses, nodes = _node_masses(mesh), list(map(mesh.station_nodes, range(len(mesh.positions))))
+    masses = _node_masses(mesh)
+    nodes = list(map(mesh.station_nodes, range(len(mesh.positions))))
     shares = np.concatenate([masses[own] / masses[own].sum() for own in nodes])
-    return csr_array((shares, np.concatenate(nodes), np.cumsum([0, *map(len, nodes)])), (len(nodes), len(masses)))
+    starts = np.cumsum([0, *map(len, nodes)])
+    return csr_array((shares, np.concatenate(nodes), starts), (len(nodes), len(masses)))
 
 
 def section_translations(mesh: BladeMesh, displacements: Floats) -> Floats:
-    """stations x (x, y, z)"""
+    """stations x (x, y, z), from nodes x 3: each section's mean by mass."""
     return np.asarray(_station_means(mesh) @ displacements)
 
 
@@ -69,7 +75,9 @@ def mode_kind(mesh: BladeMesh, shape: Floats) -> str:
     for nodes in map(mesh.station_nodes, range(len(mesh.positions))):
         weights, points = masses[nodes], mesh.nodes[nodes]
         translation, turn = _rigid_fit(points, shape[nodes], weights)
-        inertia = weights @ ((points - np.average(points, axis=0, weights=weights))[:, :2] ** 2).sum(axis=1)
-        rigid = np.array([*weights.sum() * translation[:2] ** 2, inertia * turn**2])
-        energies += [*rigid, weights @ (shape[nodes] ** 2).sum(axis=1) - rigid.sum()]
+        arms = (points - np.average(points, axis=0, weights=weights))[:, :2]
+        inertia = weights @ (arms**2).sum(axis=1)  # J = Σ m r²
+        rigid = np.array([*weights.sum() * translation[:2] ** 2, inertia * turn**2])  # m ux², m uy², J θ²
+        whole = weights @ (shape[nodes] ** 2).sum(axis=1)  # Σ m |u|²
+        energies += [*rigid, whole - rigid.sum()]
     return ("flap", "edge", "torsion", "local")[int(energies.argmax())]

@@ -64,7 +64,8 @@ def usual_spacing(blade: Blade) -> Spacing:
         nearest = np.abs(GRID - detail.position).argmin()
         severity[nearest] = max(severity[nearest], detail.severity)
     radii = radii_on_grid(blade)
-    return Spacing(_spread(1 / (1 / np.sqrt(radii * radii.mean()) + severity / (FINEST * radii))))
+    rows_per_length = 1 / np.sqrt(radii * radii.mean()) + severity / (FINEST * radii)
+    return Spacing(_spread(1 / rows_per_length))
 
 
 def _bends(blade: Blade) -> Floats:
@@ -75,7 +76,8 @@ def _bends(blade: Blade) -> Floats:
     normals = unit(np.cross(np.gradient(rings, axis=1), slopes))
     turning = np.gradient(unit(slopes), SAMPLES, axis=0)
     curvature = np.abs((turning * normals).sum(axis=2)).max(axis=1)
-    return GRADUAL * np.sqrt(np.minimum(np.interp(GRID, SAMPLES, curvature) * radii_on_grid(blade) / SHARP_BEND, 1))
+    sharpness = np.interp(GRID, SAMPLES, curvature) * radii_on_grid(blade) / SHARP_BEND
+    return GRADUAL * np.sqrt(np.minimum(sharpness, 1))
 
 
 def _tapers(blade: Blade) -> Floats:
@@ -92,7 +94,8 @@ def stations(blade: Blade, rows: float, spacing: Spacing, asked: Sequence[float]
     """The positions of about `rows` rows. There is a station at each one `asked` for and at the ends of layers and
     masses, and at those `wanted` if there is room."""
     rows = max(rows, 4)
-    measure = Spacing(spacing.lengths ** np.interp(rows, GRADED_FROM, [0, 1])).measure
+    grading = np.interp(rows, GRADED_FROM, [0, 1])
+    measure = Spacing(spacing.lengths**grading).measure
 
     def row_at(position: float | Floats) -> Floats:
         return np.asarray(rows * np.interp(position, GRID, measure))

@@ -17,9 +17,11 @@ GAUSS = np.array([(-1, -1), (1, -1), (-1, 1), (1, 1)]) / np.sqrt(3)
 
 
 def shape_functions(xi: float, eta: float) -> Floats:
+    """The weights of the 8 nodes, at natural coordinates from -1 to 1."""
     a, b = NATURAL[:, 0] * xi, NATURAL[:, 1] * eta
     middle = np.where(NATURAL[:, 0] == 0, (1 - xi**2) * (1 + b), (1 + a) * (1 - eta**2)) / 2
-    return np.where(NATURAL.all(axis=1), (1 + a) * (1 + b) * (a + b - 1) / 4, middle)
+    corner = (1 + a) * (1 + b) * (a + b - 1) / 4
+    return np.where(NATURAL.all(axis=1), corner, middle)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,7 @@ class ShellMesh:
         """elements x 4 x 3: the area that each in-plane integration point stands for, along its normal."""
         corners = self.nodes[self.elements[:, :4]]
         xi, eta = NATURAL[:4].T
+        # ∂x/∂ξ and ∂x/∂η of the bilinear surface. Their cross product is the area, as each Gauss weight is 1.
         slopes = [(xi * (1 + eta * b) / 4 @ corners, eta * (1 + xi * a) / 4 @ corners) for a, b in GAUSS]
         return np.stack([np.cross(first, second) for first, second in slopes], axis=1)
 
@@ -63,7 +66,7 @@ class ShellMesh:
     def axes(self) -> Floats:
         """elements x (x, y, normal) x 3"""
         normal = unit(self.gauss_areas.sum(axis=1))
-        x = unit(self.along - (self.along * normal).sum(axis=1, keepdims=True) * normal)
+        x = unit(self.along - (self.along * normal).sum(axis=1, keepdims=True) * normal)  # a - (a · n) n
         return np.stack([x, np.cross(normal, x), normal], axis=1)
 
     @cached_property
@@ -107,6 +110,7 @@ class ShellMesh:
 
     @cached_property
     def point_volumes(self) -> Floats:
+        """In m³. Each of a ply's two levels of points stands for half its thickness."""
         areas = np.tile(np.linalg.norm(self.gauss_areas, axis=2), 2)[self.element_of_ply]
         return (areas * np.array([ply.thickness / 2 for ply in self.plies])[:, None]).ravel()
 
@@ -116,6 +120,7 @@ class ShellMesh:
 
     @cached_property
     def point_strengths(self) -> Floats:
+        """points x (Xt, Xc, Yt, Yc, S), in Pa."""
         return np.array([material.strengths for material in self.materials])[self.material_of_point]
 
     @cached_property
