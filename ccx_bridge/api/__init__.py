@@ -1,0 +1,1 @@
+"""The classes of the public Python API. Take them from `ccx_bridge`: these modules may move."""
