@@ -18,11 +18,13 @@ def examples() -> dict[str, str]:
 
 
 def copy_example(name: str, folder: Path) -> list[Path]:
-    """Copies an example and every file that it names. Never overwrites a file that differs."""
-    name = name.removesuffix(".yaml")
+    """Copies an example, every file that it names, and any script of its name. Never overwrites a file that differs."""
+    name = name.removesuffix(".yaml").removesuffix(".py")
     if name not in examples():
         raise InputError(f"there is no example '{name}'. {choices(name, examples())}")
     sources = _with_named_files(shipped("examples") / f"{name}.yaml")
+    if (script := sources[0].with_suffix(".py")).is_file():
+        sources.insert(0, script)
     for source in sources:
         if (target := folder / source.name).exists() and (
             target.is_dir() or target.read_bytes() != source.read_bytes()
