@@ -56,6 +56,7 @@ nav:
       - files.md
       - schema/keys.md
       - python-api.md
+      - python-reference.md
       - umat.md
   - Theory:
       - The life model: theory.md

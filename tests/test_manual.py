@@ -3,9 +3,13 @@
 import json
 import re
 import shlex
+import subprocess
+import sys
 
 import pytest
 from conftest import ROOT
+
+import ccx_bridge
 
 
 @pytest.fixture
@@ -39,7 +43,14 @@ def test_tutorial(follow, tmp_path):
     assert table and set(re.findall(r"`(\w+)`", "".join(table))) <= set(life)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")  # the defaults of the laminate and the law
 def test_python_api(follow):
-    public = follow("python-api.md")["ccx_bridge"].__all__
+    follow("python-api.md")
     page = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
-    assert sorted(re.findall(r"^\| `(\w+)", page, re.MULTILINE)) == sorted(public)
+    assert sorted(re.findall(r"^\| `(\w+)", page, re.MULTILINE)) == sorted(ccx_bridge.__all__)
+
+
+def test_python_reference_and_typed_keys_are_current(tmp_path):
+    subprocess.run([sys.executable, ROOT / "scripts/python_reference.py", tmp_path], check=True)
+    for name in ("docs/python-reference.md", "ccx_bridge/api/study_keys.py"):
+        assert (tmp_path / name).read_bytes() == (ROOT / name).read_bytes(), "run: python scripts/python_reference.py"
