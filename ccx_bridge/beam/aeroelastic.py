@@ -40,8 +40,9 @@ class AeroelasticLoads:
     spool: Spool
 
     def patterns(self, mesh: BladeMesh) -> Floats:
-        """The root has the first resultants, moved. The tip has none."""
-        count, first = len(self.positions), self.positions[0] * mesh.blade.shape.length
+        """(positions x 6) x nodes x 3 forces. The root has the first resultants, moved. The tip has none."""
+        count = len(self.positions)
+        first = self.positions[0] * mesh.blade.shape.length
         units = np.eye(6 * count).reshape(-1, count, 6)
         known = np.concatenate([moved(units[:, :1], np.array([0, 0, first])), units], axis=1)
         weights = np.array([np.interp(mesh.positions, [0, *self.positions], own) for own in np.eye(count + 1)])
@@ -53,7 +54,7 @@ class AeroelasticLoads:
 
 @dataclass(frozen=True)
 class Stepping:
-    """The time step, the steps of the run-in, and the number of modes that vibrate."""
+    """The time step in s, the steps of the run-in, and the number of modes that vibrate."""
 
     step: float
     lead: int
@@ -63,25 +64,31 @@ class Stepping:
     def of(cls, rotor: FlexibleRotor, step: float, lead_periods: float = LEAD_PERIODS) -> "Stepping":
         modes = rod_modes(rotor.rod, MOST_MODES)
         vibrating = takewhile(lambda m: m.kind != "torsion" and 2 * np.pi * m.frequency * step < RESOLVED, modes)
-        return cls(step, int(lead_periods / modes[0].frequency / step), max(1, len(list(vibrating))))
+        lead = int(lead_periods / modes[0].frequency / step)
+        return cls(step, lead, max(1, len(list(vibrating))))
 
 
 def flexible_step(rotor: FlexibleRotor, curve: OperatingCurve) -> float:
-    usual, second = usual_step(curve), rod_modes(rotor.rod, MOST_MODES)[1]
-    return float(np.clip(1 / second.frequency / STEPS_PER_PERIOD, usual / FINEST, usual))
+    """The time step in s."""
+    usual = usual_step(curve)
+    second_mode = rod_modes(rotor.rod, MOST_MODES)[1]
+    return float(np.clip(1 / second_mode.frequency / STEPS_PER_PERIOD, usual / FINEST, usual))
 
 
 def resultants_in(
     rotor: FlexibleRotor, curve: OperatingCurve, inflow: WindRecords, stepping: Stepping, damping: float
 ) -> Iterator[tuple[Floats, bool]]:
     """For each record after its run-in: instants x (stations x 6), and whether the blade vibrates strongly."""
-    blades, lead = _Blades(rotor, curve, inflow, stepping.modes), stepping.lead
+    blades = _Blades(rotor, curve, inflow, stepping.modes)
+    lead = stepping.lead
     air, modal = blades.simulated(stepping.step, damping)
     for index, matrix in enumerate(blades.model.to_resultants):
         channels = np.concatenate([air[lead:, index], blades.body[lead:, index]], axis=1)
         static = channels @ matrix[: channels.shape[1]]
         resultants = static + modal[lead:, index] @ matrix[channels.shape[1] :]
-        shakes = (resultants[:, 3:5].std(axis=0) > VIBRATES * static[:, 3:5].std(axis=0).max()).any()
+        root_std = resultants[:, 3:5].std(axis=0)  # of the edgewise and the flapwise moment
+        static_std = static[:, 3:5].std(axis=0).max()
+        shakes = (root_std > VIBRATES * static_std).any()
         yield resultants + blades.model.steady[index], bool(shakes)
 
 
@@ -99,7 +106,8 @@ def aeroelastic_loads(
         results = resultants_in(rotor, curve, inflow, stepping, damping)
         spool, shaking = Spool(), []
         for record, (resultants, shakes) in zip(records, results, strict=True):
-            shaking += [f"{record.mean_wind:.3g}"] * shakes
+            if shakes:
+                shaking.append(f"{record.mean_wind:.3g}")
             spool.append(resultants[::stride])
         return spool, shaking
 
@@ -119,27 +127,32 @@ class _Blades:
     def __init__(self, rotor: FlexibleRotor, curve: OperatingCurve, inflow: WindRecords, modes: int) -> None:
         self.rotor, self.winds = rotor.rotor, inflow.means
         winds, own = np.unique(self.winds, return_inverse=True)
-        speed, pitch = np.interp(winds, curve.wind, curve.speed), np.interp(winds, curve.wind, curve.pitch)
+        speed = np.interp(winds, curve.wind, curve.speed)
+        pitch = np.interp(winds, curve.wind, curve.pitch)
         steady = rotor.stable(winds, speed, pitch)
         air = steady.section_loads.reshape(len(speed), -1)
-        body = body_channels(self.rotor, speed, pitch, 0 * speed) * (np.arange(12) >= 3)
+        is_spin = np.arange(12) >= 3  # the steady state has no gravity
+        body = body_channels(self.rotor, speed, pitch, 0 * speed) * is_spin
         poses = map(Pose, *vars(steady.pose).values())
         each = [vibration(rotor, pose, loads, modes) for pose, loads in zip(poses, np.hstack([air, body]), strict=True)]
         self.model = Vibration(*(np.array([getattr(each[k], field.name) for k in own]) for field in fields(Vibration)))
         motions = zip(inflow.speed, inflow.pitch, inflow.azimuth, strict=True)
         self.body = np.stack([body_channels(self.rotor, *motion) for motion in motions], axis=1) - body[own]
         stations = Stations(*(values[own] for values in vars(rotor.stations(steady.pose, pitch)).values()))
-        self.air, pitch = air[own], pitch[own]
+        self.air = air[own]
+        pitch = pitch[own]
         heading = np.array(
             [self.rotor.heading(*angles) for angles in zip(inflow.azimuth, inflow.direction, strict=True)]
         )
 
         def met(along: Floats) -> Floats:
+            """instants x records x stations: the air's speed past the blade, (V - Ω × r) · along."""
             by_rotation = inflow.speed[..., None] * (stations.sweep * along).sum(axis=2)[:, None]
             return (inflow.wind * (heading @ along.swapaxes(1, 2)) - by_rotation).swapaxes(0, 1).copy()
 
         self.axial, self.tangential = met(stations.normals), met(stations.tangents)
-        self.pitching, self.pitch = (inflow.pitch - pitch[:, None]).T[..., None], stations.pitch
+        self.pitching = (inflow.pitch - pitch[:, None]).T[..., None]  # away from the steady pitch
+        self.pitch = stations.pitch
 
     def simulated(self, step: float, damping: float) -> tuple[Floats, Floats]:
         """The air loads, and (q, q''), by Newmark's average acceleration.
@@ -148,33 +161,47 @@ class _Blades:
         flow's answer to the correction to be that of attached flow, so that the coupling has no lag.
         """
         rotor, model = self.rotor, self.model
-        modes, size = model.frequencies.shape[1], self.air.shape[1]
+        modes = model.frequencies.shape[1]
+        size = self.air.shape[1]
         flow = UnsteadyFlow(rotor.annuli, step, rotor.radius / self.winds[:, None])
         flow.settle(self.axial[0], self.tangential[0], self.pitch + self.pitching[0])
         x, y, twists = (np.ascontiguousarray(shape) for shape in np.moveaxis(model.shapes, 3, 0))
-        viscous, stiffness = 2 * damping * model.frequencies[:, None], model.stiffness.swapaxes(1, 2)
+        viscous = 2 * damping * model.frequencies[:, None]  # 2 ζ ω
+        stiffness = model.stiffness.swapaxes(1, 2)
         # With the state (loads, q, q''), the balance of the modes and the twist are state @ equations.
         balance = np.concatenate([model.forcing, -stiffness, -np.eye(modes) + 0 * stiffness], axis=1)
-        equations, answer = np.concatenate([balance, model.to_twist], axis=2), self._answer(flow, step)
+        equations = np.concatenate([balance, model.to_twist], axis=2)
+        answer = self._answer(flow, step)
         own = np.concatenate([step / 2 * viscous, 1 + 0 * self.pitch[:, None]], axis=2)
         correction = np.linalg.inv(own * np.eye(own.shape[2]) - answer @ equations)
 
-        air, modal = np.empty((len(self.body), len(x), size), np.float32), np.empty((len(self.body), len(x), 2 * modes))
-        (q, velocity, acceleration), twist = np.zeros((3, len(x), 1, modes)), 0 * self.pitch[:, None]
+        air = np.empty((len(self.body), len(x), size), np.float32)
+        modal = np.empty((len(self.body), len(x), 2 * modes))
+        q, velocity, acceleration = np.zeros((3, len(x), 1, modes))
+        twist = 0 * self.pitch[:, None]
         for now, body in enumerate(self.body[:, :, None]):
+            # Predict with q'' unchanged: Δq = h q' + h² q'' / 2, for the step h.
             advance = step * velocity + step**2 / 2 * acceleration
-            q, velocity, twist = q + advance, velocity + step * acceleration, twist + advance @ twists
+            q = q + advance
+            velocity = velocity + step * acceleration
+            twist = twist + advance @ twists
             pitch = self.pitch + self.pitching[now] + twist[:, 0]
-            cos, sin, flapping, edging = np.cos(pitch), np.sin(pitch), (velocity @ x)[:, 0], (velocity @ y)[:, 0]
-            axial = self.axial[now] - cos * flapping - sin * edging
-            tangential = self.tangential[now] + sin * flapping - cos * edging
+            cos, sin = np.cos(pitch), np.sin(pitch)
+            flap_velocity = (velocity @ x)[:, 0]
+            edge_velocity = (velocity @ y)[:, 0]
+            axial = self.axial[now] - cos * flap_velocity - sin * edge_velocity
+            tangential = self.tangential[now] + sin * flap_velocity - cos * edge_velocity
             loads = rotor.air_density * rotor.section_loads(flow.advanced(axial, tangential, pitch), pitch)
             state = np.concatenate([loads.reshape(-1, 1, size) - self.air[:, None], body, q, acceleration], axis=2)
-            change = (state @ equations - np.concatenate([viscous * velocity, twist], axis=2)) @ correction
+            # Correct q'' and the twist by what the equations miss.
+            residual = state @ equations - np.concatenate([viscous * velocity, twist], axis=2)
+            change = residual @ correction
             state += change @ answer
             q, acceleration = state[..., -2 * modes : -modes], state[..., -modes:]
-            velocity, twist = velocity + step / 2 * change[..., :modes], twist + change[..., modes:]
-            air[now], modal[now] = state[:, 0, :size], state[:, 0, -2 * modes :]
+            velocity = velocity + step / 2 * change[..., :modes]
+            twist = twist + change[..., modes:]
+            air[now] = state[:, 0, :size]
+            modal[now] = state[:, 0, -2 * modes :]
             if now % 8 == 0:
                 self._check(np.hypot(q @ x, q @ y).max(axis=(1, 2)))
         return air, modal
@@ -183,13 +210,16 @@ class _Blades:
         """(modes + stations) x state: what a change of q'' or of one station's twist does to a step's state."""
         records, modes, stations, _ = self.model.shapes.shape
         axial, tangential = self.axial.mean(axis=0), self.tangential.mean(axis=0)
-        speed, angle = np.hypot(axial, tangential), self.pitch - np.arctan2(axial, tangential)
+        speed = np.hypot(axial, tangential)  # W
+        angle = self.pitch - np.arctan2(axial, tangential)  # from the section's x to the lift
+        # A velocity v along the lift, or a twist θ with v = W θ, takes away the lift ρ W c (dcl/dα) v / 2.
         per_velocity = self.rotor.air_density * flow.lift_slope * self.rotor.annuli.chord * speed / 2
         lift = self.rotor.section_loads(Flow(per_velocity, 0 * speed, 0 * speed, 0.0), angle)
         with_lift = np.einsum("rmsk,krs->rms", self.model.shapes[..., :2], [np.cos(angle), np.sin(angle)])
         lost_wind = np.concatenate([step / 2 * with_lift, speed[:, None] * np.eye(stations)], axis=1)
         answer = np.zeros((records, modes + stations, self.model.to_twist.shape[1]))
         answer[..., : 3 * stations] = -(lost_wind[..., None] * lift[:, None]).reshape(records, -1, 3 * stations)
+        # By Newmark's rule, Δq = h² Δq'' / 4.
         answer[:, :modes, -2 * modes :] = np.hstack([step**2 / 4 * np.eye(modes), np.eye(modes)])
         return answer
 

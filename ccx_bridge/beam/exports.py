@@ -34,8 +34,10 @@ class BeamProperties:
 
     @classmethod
     def of(cls, properties: Properties, age: str, damping: float, version: int = 4) -> "BeamProperties":
-        blade, positions = properties.mesh.blade, np.concatenate([[0], properties.positions, [1]])
-        twist, rows = blade.shape.twist(positions), np.arange(-1, len(positions) - 1).clip(0, len(positions) - 3)
+        blade = properties.mesh.blade
+        positions = np.concatenate([[0], properties.positions, [1]])
+        twist = blade.shape.twist(positions)
+        rows = np.arange(-1, len(positions) - 1).clip(0, len(positions) - 3)  # root and tip take the nearest row
         stiffness, inertia = (
             in_axes(each[rows], -twist[1:-1][rows]) for each in (properties.stiffness, properties.inertia)
         )
@@ -63,9 +65,12 @@ class BeamProperties:
 
     def principal_angles(self) -> Floats:
         """About z, from the chord's axes to the nearest principal axes of bending."""
-        (xx, xy), (_, yy) = np.linalg.inv(self.stiffness)[:, 3:5, 3:5].transpose(1, 2, 0)
-        angles = (np.degrees(np.arctan2(2 * xy, xx - yy)) / 2 + 45) % 90 - 45
-        return np.where(np.hypot(2 * xy, xx - yy) > ROUND * (xx + yy) / 2, angles, 0)
+        bending_compliance = np.linalg.inv(self.stiffness)[:, 3:5, 3:5]
+        (xx, xy), (_, yy) = bending_compliance.transpose(1, 2, 0)
+        principal = np.degrees(np.arctan2(2 * xy, xx - yy)) / 2  # tan 2θ = 2 xy / (xx - yy)
+        nearest = (principal + 45) % 90 - 45
+        is_distinct = np.hypot(2 * xy, xx - yy) > ROUND * (xx + yy) / 2
+        return np.where(is_distinct, nearest, 0)
 
 
 def in_axes(matrices: Floats, angles: Floats, origins: Floats | None = None) -> Floats:
@@ -73,11 +78,16 @@ def in_axes(matrices: Floats, angles: Floats, origins: Floats | None = None) -> 
     cos, sin = np.cos(np.radians(angles)), np.sin(np.radians(angles))
     turn, shift = np.tile(np.eye(6), (2, len(matrices), 1, 1))
     for k in (0, 3):
-        turn[:, k, k], turn[:, k, k + 1], turn[:, k + 1, k], turn[:, k + 1, k + 1] = cos, sin, -sin, cos
+        turn[:, k, k], turn[:, k, k + 1] = cos, sin
+        turn[:, k + 1, k], turn[:, k + 1, k + 1] = -sin, cos
     if origins is not None:
         x, y = origins.T
-        shift[:, 3, 2], shift[:, 4, 2], shift[:, 5, 0], shift[:, 5, 1] = -y, x, y, -x
-    return turn @ shift @ matrices @ (turn @ shift).swapaxes(1, 2)
+        # M ← M - r × F
+        shift[:, 3, 2] = -y
+        shift[:, 4, 2] = x
+        shift[:, 5, 0], shift[:, 5, 1] = y, -x
+    transform = turn @ shift
+    return transform @ matrices @ transform.swapaxes(1, 2)
 
 
 def _row(values: Iterable[float]) -> str:
@@ -99,6 +109,7 @@ def _text(lines: Iterable[str]) -> str:
 def beamdyn(sheet: BeamProperties, name: str) -> dict[str, str]:
     """The blade file, and a primary file with its axis and twist. Damping goes with stiffness."""
     modes = sheet.modes
+    # μ = 2 ζ / ω = ζ / (π f), at the first mode of each kind
     flap, edge, torsion = (
         sheet.damping / np.pi / next((mode for mode in modes if mode.kind == kind), modes[-1]).frequency
         for kind in ("flap", "edge", "torsion")
@@ -179,9 +190,12 @@ def _polynomial(mode: BeamMode, direction: int) -> Polynomial:
 
 def _rayleigh(sheet: BeamProperties, shape: Polynomial, bending: Floats) -> float:
     """In Hz: ω² = ∫ EI φ''² ds / ∫ m φ² ds."""
-    length, shares = sheet.lengths[-1], np.linspace(0, 1, 1001)
-    stiffness, mass = (np.interp(shares, sheet.lengths / length, each) for each in (bending, sheet.inertia[:, 0, 0]))
-    strain_energy = np.trapezoid(stiffness * (shape.deriv(2)(shares) / length**2) ** 2)
+    length = sheet.lengths[-1]
+    shares = np.linspace(0, 1, 1001)
+    stiffness = np.interp(shares, sheet.lengths / length, bending)
+    mass = np.interp(shares, sheet.lengths / length, sheet.inertia[:, 0, 0])
+    curvature = shape.deriv(2)(shares) / length**2
+    strain_energy = np.trapezoid(stiffness * curvature**2)
     kinetic_energy = np.trapezoid(mass * shape(shares) ** 2)
     return float(np.sqrt(strain_energy / kinetic_energy) / (2 * np.pi))
 
@@ -199,25 +213,23 @@ def hawc2(sheet: BeamProperties, name: str) -> dict[str, str]:
 
     HAWC2's x points to the leading edge and its y to the suction side: our axes, turned by -90°.
     """
-    shape, at, angles = sheet.properties.mesh.blade.shape, sheet.positions, sheet.principal_angles()
+    shape, at = sheet.properties.mesh.blade.shape, sheet.positions
+    angles = sheet.principal_angles()
     half_chord = np.stack([shape.camber_offset(at), shape.chord(at) / 2 - shape.nose_offset(at)], axis=1)
-    compliance, mass = np.linalg.inv(sheet.stiffness), sheet.inertia[:, 0, 0]
+    compliance = np.linalg.inv(sheet.stiffness)
+    mass = sheet.inertia[:, 0, 0]
     moments = -np.linalg.solve(compliance[:, 3:5, 3:5], compliance[:, 3:5, 2:3])[..., 0]  # keep a pull from bending it
-    elastic = np.stack([-moments[:, 1], moments[:, 0]], axis=1)
-    gravity = np.stack([sheet.inertia[:, 1, 5], -sheet.inertia[:, 0, 5]], axis=1) / mass[:, None]
-    stiffness, inertia = (in_axes(each, angles - 90, elastic) for each in (sheet.stiffness, sheet.inertia))
+    elastic_centre = np.stack([-moments[:, 1], moments[:, 0]], axis=1)  # (x, y) = (-My, Mx) / Fz
+    mass_centre = np.stack([sheet.inertia[:, 1, 5], -sheet.inertia[:, 0, 5]], axis=1) / mass[:, None]
+    stiffness = in_axes(sheet.stiffness, angles - 90, elastic_centre)
+    inertia = in_axes(sheet.inertia, angles - 90, elastic_centre)
+    radii_of_gyration = np.sqrt(inertia[:, [3, 4], [3, 4]] / mass[:, None])
     swapped = np.array([[0, 1], [-1, 0]])
     line = _line_through(sheet, half_chord)
-    columns = [
-        path_length(line),
-        mass,
-        (gravity - half_chord) @ swapped,
-        np.sqrt(inertia[:, [3, 4], [3, 4]] / mass[:, None]),
-    ]
-    columns += [angles, (elastic - half_chord) @ swapped, stiffness[:, *np.triu_indices(6)]]
-    names = "r m x_cg y_cg ri_x ri_y pitch x_e y_e " + " ".join(
-        f"K{i + 1}{j + 1}" for i, j in np.transpose(np.triu_indices(6))
-    )
+    columns = [path_length(line), mass, (mass_centre - half_chord) @ swapped, radii_of_gyration]
+    columns += [angles, (elastic_centre - half_chord) @ swapped, stiffness[:, *np.triu_indices(6)]]
+    stiffness_names = " ".join(f"K{i + 1}{j + 1}" for i, j in np.transpose(np.triu_indices(6)))
+    names = "r m x_cg y_cg ri_x ri_y pitch x_e y_e " + stiffness_names
     table = ["1 ; number of sets", sheet.title.replace("#", "").replace("$", ""), "#1 ; set", names, f"$1 {len(at)}"]
     sections = np.column_stack([line[:, :2] @ swapped, line[:, 2], -sheet.twist])
     block = [f"; {sheet.title}. Read {name} with 'FPM 1;'", "begin c2_def;", f"  nsec {len(at)};"]

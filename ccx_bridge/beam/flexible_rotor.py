@@ -32,14 +32,15 @@ class Stations:
     pitch: Floats
 
     def met(self, wind: Floats, speed: Floats) -> tuple[Floats, Floats]:
-        """The axial and the tangential speed of the air."""
+        """cases x stations, in m/s: the air's axial and tangential speed. The rotor's `speed` is in rad/s."""
         relative = wind - speed[..., None, None] * self.sweep
         return (relative * self.normals).sum(axis=-1), (relative * self.tangents).sum(axis=-1)
 
 
 @dataclass(frozen=True)
 class Steady:
-    """Per case. `section_loads` are those of Rotor.section_loads. Power and thrust are NaN unless it has `settled`."""
+    """Per case. `section_loads` are those of Rotor.section_loads. Power (W) and thrust (N) are the whole rotor's,
+    and NaN unless it has `settled`."""
 
     pose: Pose
     section_loads: Floats
@@ -59,14 +60,18 @@ class FlexibleRotor:
 
     @property
     def centre(self) -> Floats:
+        """Of the hub, in the blade's axes."""
         return self.rod.rest.points[0] - [0, 0, self.rotor.hub_radius]
 
     def stations(self, pose: Pose, pitch: Floats) -> Stations:
         to_rotor = self.rotor.axes(pitch)
         _, y, z = np.moveaxis(pose.axes[:, 1:-1] @ to_rotor[:, None], 2, 0)
         normals = unit(np.cross([0, 1, 0], z))
-        tangents, sweep = np.cross(z, normals), np.cross([1, 0, 0], (pose.points[:, 1:-1] - self.centre) @ to_rotor)
-        return Stations(normals, tangents, sweep, np.arctan2((y * normals).sum(axis=2), (y * tangents).sum(axis=2)))
+        tangents = np.cross(z, normals)
+        from_hub = (pose.points[:, 1:-1] - self.centre) @ to_rotor
+        sweep = np.cross([1, 0, 0], from_hub)  # shaft × r
+        twisted_pitch = np.arctan2((y * normals).sum(axis=2), (y * tangents).sum(axis=2))
+        return Stations(normals, tangents, sweep, twisted_pitch)
 
     def air_loads(self, pose: Pose, section_loads: Floats) -> Floats:
         """nodes x 6, from stations x (fx, fy, mz) per length, which turn with their sections."""
@@ -83,21 +88,21 @@ class FlexibleRotor:
     def _totals(self, pose: Pose, section_loads: Floats, speed: Floats, pitch: Floats) -> tuple[Floats, Floats]:
         """Power and thrust."""
         about_hub = moved(self.air_loads(pose, section_loads), pose.points - self.centre).sum(axis=1)
-        thrust, torque = self.rotor.blades * np.einsum(
-            "cki,ci->kc", about_hub.reshape(-1, 2, 3), self.rotor.axes(pitch)[:, :, 0]
-        )
+        shaft = self.rotor.axes(pitch)[:, :, 0]
+        thrust, torque = self.rotor.blades * np.einsum("cki,ci->kc", about_hub.reshape(-1, 2, 3), shaft)
         return torque * speed, thrust
 
     def steady(self, wind: Floats, speed: Floats, pitch: Floats, start: Pose | None = None) -> Steady:
-        spin, found = spin_matrix(self.rotor, speed, pitch), list[Floats]()
+        """Each is per case: `wind` in m/s, `speed` in rad/s and `pitch` in rad. `start` is a first guess."""
+        spin = spin_matrix(self.rotor, speed, pitch)
+        found: list[Floats] = []  # the section loads of the last pose
 
         def loads(pose: Pose) -> Floats:
             found[:] = [self._section_loads(pose, wind, speed, pitch)]
             return self.air_loads(pose, found[0]) + self.rod.body_loads(pose, np.zeros(3), spin, self.centre)
 
-        pose, settled = self.rod.settled(
-            loads, start.strains if start else np.zeros((len(wind), *self.rod.rest.strains.shape))
-        )
+        guess = start.strains if start else np.zeros((len(wind), *self.rod.rest.strains.shape))
+        pose, settled = self.rod.settled(loads, guess)
         power, thrust = np.where(settled, self._totals(pose, found[0], speed, pitch), np.nan)
         return Steady(pose, found[0], power, thrust, settled)
 
@@ -125,7 +130,8 @@ class FlexibleRotor:
         wind = np.arange(1, top_wind + step, step)
         speed, pitch, rated = schedule(self.rotor, wind, notes)
         runs = wind > running_winds(self.rotor, notes)[0] - CURVE_STEP
-        pitch, power = np.array(pitch), np.zeros(len(wind))
+        pitch = np.array(pitch)
+        power = np.zeros(len(wind))
         pitch[runs], power[runs] = self._trimmed(wind[runs], speed[runs], pitch[runs], rated, near)
         return OperatingCurve(wind, speed, pitch, power)
 
@@ -143,9 +149,12 @@ class FlexibleRotor:
         pitch = np.interp(wind, near.wind, near.pitch) if near else holding(power, rated, least, 10)
         damping, change = np.ones(len(wind)), np.zeros(len(wind))
         for done in range(MOST_TRIMS):
-            pose = (steady := self.stable(wind, speed, pitch, pose)).pose
-            fall = np.maximum(steady.power - power(pitch + TRIM_STEP), np.abs(steady.power - rated) / 3 + 1e-9)
-            step = TRIM_STEP * (steady.power - rated) / fall
+            steady = self.stable(wind, speed, pitch, pose)
+            pose = steady.pose
+            # Newton's step, Δθ = (P - P_rated) / (-dP/dθ), of at most three times TRIM_STEP
+            excess = steady.power - rated
+            fall = np.maximum(steady.power - power(pitch + TRIM_STEP), np.abs(excess) / 3 + 1e-9)
+            step = TRIM_STEP * excess / fall
             if done >= FREE_TRIMS:  # where a station stalls the power jumps, and the pitch would swing across the jump
                 damping[step * change < 0] /= 2
             change = np.maximum(least, pitch + damping * step) - pitch

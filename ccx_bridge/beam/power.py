@@ -36,7 +36,9 @@ def power_of(
     rotor = flexible.rotor
     edges = np.linspace(*running, 201)
     electric = efficiency * np.interp(midpoints(edges), curve.wind, curve.power).clip(0)
-    winds = speed * rotor.radius / RATIOS
+    winds = speed * rotor.radius / RATIOS  # λ = Ω R / V
     power = flexible.steady(winds, np.full(len(winds), speed), np.full(len(winds), pitch)).power
-    energy = float(climate.shares(edges) @ electric) * HOURS_PER_YEAR / 1e3
-    return Power(midpoints(edges), electric, power / (rotor.dynamic_force(1.0) * winds**3), energy)
+    mean_power = float(climate.shares(edges) @ electric)
+    energy = mean_power * HOURS_PER_YEAR / 1e3
+    coefficients = power / (rotor.dynamic_force(1.0) * winds**3)  # Cp = P / (ρ A V³ / 2)
+    return Power(midpoints(edges), electric, coefficients, energy)

@@ -34,7 +34,8 @@ class ThinWalledSection:
     @cached_property
     def _kinematics(self) -> Floats:
         """walls x strains x unknowns. The first joint does not warp."""
-        (x, y), (along_x, along_y) = self.ends.mean(axis=1).T, unit(self.ends[:, 1] - self.ends[:, 0]).T
+        x, y = self.ends.mean(axis=1).T
+        along_x, along_y = unit(self.ends[:, 1] - self.ends[:, 0]).T
         strains = np.zeros((len(x), 5, DIRECT + self.joints.max()))
         strains[:, STRETCH, :3] = np.stack([1 + 0 * x, y, -x], axis=1)
         strains[:, SHEAR, 3] = x * along_y - y * along_x
@@ -57,28 +58,34 @@ class ThinWalledSection:
         joints, and the shear flows balance it. The compliance is the strain energy of the six solutions.
         """
         forces = (self.widths[:, None, None] * walls) @ self._kinematics
-        matrix = np.tensordot(self._kinematics, forces, ([0, 1], [0, 1]))
+        matrix = np.tensordot(self._kinematics, forces, ([0, 1], [0, 1]))  # K = Σ Bᵀ (width C) B over the walls
         flexibility = np.linalg.inv(matrix)
         direct = flexibility[:, :DIRECT]
         changes = forces @ (direct[:, [2, 1]] * [-1, 1])  # dMy/dz = -Fx and dMx/dz = Fy
-        even, uneven = changes[:, STRETCH] / 2, changes[:, SLOPE] / self.widths[:, None]
+        even = changes[:, STRETCH] / 2  # each end takes half of the change of axial force
+        uneven = changes[:, SLOPE] / self.widths[:, None]  # and the two a couple for that of the in-plane moment
         at_joints = self._at_joints[0].T @ (even - uneven) + self._at_joints[1].T @ (even + uneven)
         unknowns = np.concatenate([flexibility[:, DIRECT:] @ at_joints, direct], axis=1)
         strains = self._kinematics @ unknowns
-        return unknowns.T @ matrix @ unknowns, strains @ self._left_by_taper(forces[:, STRETCH] @ unknowns)
+        compliance = unknowns.T @ matrix @ unknowns
+        axial_forces = forces[:, STRETCH] @ unknowns
+        return compliance, strains @ self._left_by_taper(axial_forces)
 
     def _left_by_taper(self, axial: Floats) -> Floats:
         """6 x 6: the resultants without the shear and torque that the axial forces of leaning walls carry."""
-        (x, y), (lean_x, lean_y) = self.ends.mean(axis=1).T, self.lean.T
+        x, y = self.ends.mean(axis=1).T
+        lean_x, lean_y = self.lean.T
         left = np.eye(6)
         left[[0, 1, 5]] -= np.stack([lean_x, lean_y, x * lean_y - y * lean_x]) @ axial
         return left
 
     def inertia(self, masses: Floats) -> Floats:
         """The 6 x 6 mass matrix, from each wall's mass per length of span."""
-        middles, spans = self.ends.mean(axis=1), self.ends[:, 1] - self.ends[:, 0]
-        x, y = masses @ middles
-        (xx, xy), (_, yy) = middles.T * masses @ middles + spans.T * masses @ spans / 12
+        middles = self.ends.mean(axis=1)
+        across = self.ends[:, 1] - self.ends[:, 0]
+        x, y = masses @ middles  # first moments, Σ m r
+        second_moments = middles.T * masses @ middles + across.T * masses @ across / 12  # Σ m (r rᵀ + b bᵀ / 12)
+        (xx, xy), (_, yy) = second_moments
         offset = np.array([[0, 0, -y], [0, 0, x], [y, -x, 0]])
         turning = np.array([[yy, -xy, 0], [-xy, xx, 0], [0, 0, xx + yy]])
         return np.block([[masses.sum() * np.eye(3), offset], [offset.T, turning]])

@@ -65,7 +65,9 @@ class ThinWalledBeam:
     """Solves what a solver session solves, by beam theory."""
 
     def __init__(self, mesh: BladeMesh) -> None:
-        self.mesh, self.solves, self._rows = mesh, 0, RowResultants(mesh)
+        self.mesh = mesh
+        self.solves = 0
+        self._rows = RowResultants(mesh)
         elements = [np.flatnonzero(mesh.row == row) for row in range(len(mesh.positions) - 1)]
         sections = [self._section(row, own) for row, own in enumerate(elements)]
         masses = mesh.mass_per_area * mesh.areas / self._rows.lengths[mesh.row]
@@ -74,11 +76,16 @@ class ThinWalledBeam:
         self._starts = np.searchsorted(mesh.row[self._walls.wall_of_point], np.arange(len(sections) + 1))
 
     def _section(self, row: int, elements: Ints) -> ThinWalledSection:
-        corners, axes = self.mesh.elements[elements], self._rows.axes[row]
-        ends = (self.mesh.nodes[corners[:, [1, 0]]] + self.mesh.nodes[corners[:, [2, 3]]]) / 2 - self._rows.middles[row]
-        joints = np.unique(self.mesh.joined_elements[elements][:, [1, 0]], return_inverse=True)[1].reshape(-1, 2)
+        corners = self.mesh.elements[elements]
+        axes = self._rows.axes[row]
+        inboard = self.mesh.nodes[corners[:, [1, 0]]]
+        outboard = self.mesh.nodes[corners[:, [2, 3]]]
+        ends = (inboard + outboard) / 2 - self._rows.middles[row]
+        end_nodes = self.mesh.joined_elements[elements][:, [1, 0]]
+        joints = np.unique(end_nodes, return_inverse=True)[1].reshape(-1, 2)
         fibres = self.mesh.axes[elements, 0] @ axes.T
-        return ThinWalledSection(ends @ axes[:2].T, joints, fibres[:, :2] / fibres[:, 2:])
+        lean = fibres[:, :2] / fibres[:, 2:]  # dx/dz and dy/dz
+        return ThinWalledSection(ends @ axes[:2].T, joints, lean)
 
     def properties(self, states: Floats | None = None) -> Properties:
         """Of the new blade, or with the damage in `states`."""
@@ -87,7 +94,8 @@ class ThinWalledBeam:
 
     def solve(self, states: Floats, forces: Floats) -> Solution:
         """Small deflections under cases x nodes x 3 forces. There are no transverse shear stresses."""
-        properties, carried = self.properties(states), self._rows.carried(forces)
+        properties = self.properties(states)
+        carried = self._rows.carried(forces)
         strains = np.einsum("rij,crj->cri", properties.compliance, carried)
         stress = np.zeros((self.mesh.point_count, len(PLY_STRESSES), len(forces)), np.float32)
         for row, own in enumerate(map(slice, self._starts[:-1], self._starts[1:])):

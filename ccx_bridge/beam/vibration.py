@@ -35,13 +35,15 @@ class Vibration:
 
 
 def vibration(rotor: FlexibleRotor, pose: Pose, channels: Floats, count: int) -> Vibration:
-    """`channels` are the loads that hold the blade in this pose."""
+    """With `count` modes. `channels` are the loads that hold the blade in this pose: stations x (fx, fy, mz) per
+    length, flattened, and then the 12 of `body_channels`."""
     rod = rotor.rod
     frequencies, motions, strains = rod.modes(pose, count)
     steady = _resultants(rotor, pose, channels)
     sizes = NUDGE / np.abs(strains[..., 3:]).sum(axis=(1, 2), keepdims=True)
-    by_shape = (_resultants(rotor, rod.posed(pose.strains + sizes * strains), channels) - steady) / sizes
-    by_load = _resultants(rotor, pose, np.eye(len(channels)))
+    nudged = rod.posed(pose.strains + sizes * strains)
+    by_shape = (_resultants(rotor, nudged, channels) - steady) / sizes  # ∂ resultants / ∂q
+    by_load = _resultants(rotor, pose, np.eye(len(channels)))  # ∂ resultants / ∂u
     to_resultants = np.concatenate([by_load, by_shape, -pose.resultants(rod.inertial(pose, motions))])
 
     def twist(of: Floats) -> Floats:
@@ -49,11 +51,15 @@ def vibration(rotor: FlexibleRotor, pose: Pose, channels: Floats, count: int) ->
         return -np.einsum("csj,sj->cs", turns, pose.axes[1:-1, 2])
 
     across = np.einsum("msj,sij->msi", motions[:, 1:-1, :3], pose.axes[1:-1, :2])
+    # By virtual work, a mode's force is its strains times the resultants.
+    stiffness = np.diag(frequencies**2) - np.einsum("iek,jek->ij", strains, by_shape)
+    forcing = np.einsum("cek,mek->cm", by_load, strains)
+    shapes = np.concatenate([across, twist(strains)[..., None]], axis=2)
     return Vibration(
         frequencies,
-        np.diag(frequencies**2) - np.einsum("iek,jek->ij", strains, by_shape),
-        np.einsum("cek,mek->cm", by_load, strains),
-        np.concatenate([across, twist(strains)[..., None]], axis=2),
+        stiffness,
+        forcing,
+        shapes,
         steady.ravel(),
         to_resultants.reshape(len(to_resultants), -1),
         twist(rod.strains(to_resultants)),
@@ -62,6 +68,8 @@ def vibration(rotor: FlexibleRotor, pose: Pose, channels: Floats, count: int) ->
 
 def _resultants(rotor: FlexibleRotor, pose: Pose, channels: Floats) -> Floats:
     cases = channels.shape[:-1]
-    air, gravity, spin = channels[..., :-12], channels[..., -12:-9], channels[..., -9:].reshape(*cases, 3, 3)
+    air = channels[..., :-12]
+    gravity = channels[..., -12:-9]
+    spin = channels[..., -9:].reshape(*cases, 3, 3)
     body = rotor.rod.body_loads(pose, gravity, spin, rotor.centre)
     return pose.resultants(rotor.air_loads(pose, air.reshape(*cases, -1, 3)) + body)
