@@ -34,6 +34,7 @@ class Annuli:
         return np.array([values, np.diff(values, append=0)])
 
     def coefficients(self, station: Ints, attack: Floats) -> Floats:
+        """(cl, cd, cm) x ..., at angles of attack in rad."""
         turns = attack / (2 * np.pi) + 0.5
         place = (turns - np.floor(turns)) * (len(ANGLES) - 1)
         index = place.astype(int)
@@ -61,29 +62,36 @@ def _induction(annuli: Annuli, inflow: Floats, station: Ints, pitch: Floats) -> 
 def _balance(
     annuli: Annuli, station: Ints, sin: Floats, cos: Floats, lift: Floats, drag: Floats
 ) -> tuple[Floats, Floats]:
-    radius, loss = annuli.radius[station], np.ones_like(sin)
-    for distance in (
-        (annuli.tip_radius - radius) / radius,
-        (radius - annuli.hub_radius) / max(annuli.hub_radius, 1e-9),
-    ):
+    """As `_induction`, from the sine and cosine of the inflow angle φ, and the coefficients cl and cd."""
+    radius = annuli.radius[station]
+    loss = np.ones_like(sin)
+    to_tip = (annuli.tip_radius - radius) / radius
+    to_hub = (radius - annuli.hub_radius) / max(annuli.hub_radius, 1e-9)
+    for distance in (to_tip, to_hub):  # Prandtl: F = Π (2 / π) arccos exp(-B d / (2 sin φ))
         loss *= 2 / np.pi * np.arccos(np.exp(-annuli.blades / 2 * distance / sin))
-    loading = annuli.blades * annuli.chord[station] / (2 * np.pi * radius) / (4 * loss * sin)
-    k = loading * (lift * cos + drag * sin) / sin
+    solidity = annuli.blades * annuli.chord[station] / (2 * np.pi * radius)  # σ = B c / (2 π r)
+    loading = solidity / (4 * loss * sin)
+    k = loading * (lift * cos + drag * sin) / sin  # σ cn / (4 F sin² φ)
     thrust = 2 * loss * np.maximum(k, 2 / 3)
     root = np.sqrt(thrust - loss * (4 / 3 - loss))
     buhl = (thrust - 4 / 9) / (thrust - 10 / 9 + loss + root)  # the root of Buhl's quadratic, free of its 0 / 0
-    return np.where(k <= 2 / 3, k / np.where(k == -1, 1e-12, 1 + k), buhl), loading * (lift * sin - drag * cos)
+    momentum = k / np.where(k == -1, 1e-12, 1 + k)  # a = k / (1 + k), up to a = 0.4
+    swirl = loading * (lift * sin - drag * cos)  # k' cos φ = σ ct / (4 F sin φ)
+    return np.where(k <= 2 / 3, momentum, buhl), swirl
 
 
 def solve_flow(annuli: Annuli, axial: Floats, tangential: Floats, pitch: Floats, induced: bool = True) -> Flow:
-    """The wind through the rotor and the speed at which each station meets the air, as instants x stations."""
+    """`axial` is the wind through the rotor and `tangential` the speed at which each station meets the air, both as
+    instants x stations in m/s. `pitch` is in rad, and broadcasts to them."""
     station = np.broadcast_to(np.arange(len(annuli.radius)), axial.shape)
     pitch = np.broadcast_to(pitch, axial.shape)
-    inflow, speed = np.arctan2(axial, tangential), np.hypot(axial, tangential)
+    inflow = np.arctan2(axial, tangential)
+    speed = np.hypot(axial, tangential)
     turning = (axial > 0) & (tangential > 0) & induced
     unbalanced = 0.0
 
     def residual(angle: Floats, station: Floats, pitch: Floats, ratio: Floats) -> Floats:
+        """sin φ / (1 - a) - cos φ (1 - k') / λr, for the local speed ratio λr (Ning 2014)."""
         a, swirl = _induction(annuli, angle, station.astype(int), pitch)
         return np.sin(angle) / (1 - a) - (np.cos(angle) - swirl) / ratio
 
@@ -105,10 +113,12 @@ class UnsteadyFlow:
     time constant `wake_lag`, and the lift that stall takes away follows the polar with STALL_LAG."""
 
     def __init__(self, annuli: Annuli, step: float, wake_lag: Floats) -> None:
-        self._annuli, self._stations, self._step = annuli, np.arange(len(annuli.radius)), step
-        self._wake_rate = np.minimum(-np.expm1(-step / wake_lag), 0.1)
+        self._annuli = annuli
+        self._stations = np.arange(len(annuli.radius))
+        self._step = step
+        self._wake_rate = np.minimum(-np.expm1(-step / wake_lag), 0.1)  # 1 - exp(-Δt / τ)
         low, high = (annuli.coefficients(self._stations, np.radians(0 * annuli.chord + at))[0] for at in (-2, 4))
-        self.lift_slope = ((high - low) / np.radians(6)).clip(0)
+        self.lift_slope = ((high - low) / np.radians(6)).clip(0)  # dcl/dα per rad, between -2° and 4°
         self._axial = self._swirl = self._lost = np.zeros(1)
 
     def settle(self, axial: Floats, tangential: Floats, pitch: Floats) -> None:
@@ -116,18 +126,25 @@ class UnsteadyFlow:
             self.advanced(axial, tangential, pitch, settling=True)
 
     def advanced(self, axial: Floats, tangential: Floats, pitch: Floats, settling: bool = False) -> Flow:
-        annuli, through, along = self._annuli, axial - self._axial, tangential + self._swirl
+        """One step on. The arguments are as for `solve_flow`."""
+        annuli = self._annuli
+        through = axial - self._axial
+        along = tangential + self._swirl
         speed = np.sqrt(through**2 + along**2) + 1e-9
-        sin, cos, attack = through / speed, along / speed, np.arctan2(through, along) - annuli.twist - pitch
+        sin, cos = through / speed, along / speed
+        attack = np.arctan2(through, along) - annuli.twist - pitch  # α = φ - twist - pitch
         lift, drag, moment = annuli.coefficients(self._stations, attack)
         attached = self.lift_slope * np.sin(attack)
+        # Dynamic stall (Øye): the lost lift lags by τ = STALL_LAG c / W, so a step holds exp(-Δt / τ) of it.
         held = 0 if settling else np.exp(-self._step / STALL_LAG * speed / annuli.chord)
         self._lost = held * self._lost + (1 - held) * (attached - lift)
         lift = attached - self._lost
         a, swirl = _balance(annuli, self._stations, np.maximum(sin, 1e-3), cos, lift, drag)
         rate = 0.05 if settling else self._wake_rate
-        self._axial = self._axial + rate * (np.maximum(np.minimum(a, 1), -1) * axial - self._axial)
-        self._swirl = self._swirl + rate * (np.maximum(np.minimum(swirl, 0.5), -0.5) * speed - self._swirl)
+        balanced_axial = np.maximum(np.minimum(a, 1), -1) * axial
+        balanced_swirl = np.maximum(np.minimum(swirl, 0.5), -0.5) * speed
+        self._axial = self._axial + rate * (balanced_axial - self._axial)
+        self._swirl = self._swirl + rate * (balanced_swirl - self._swirl)
         pressure = annuli.chord * speed**2 / 2
         return Flow(
             pressure * (lift * cos + drag * sin),

@@ -28,9 +28,10 @@ class Cycles:
         return Cycles(ranges, np.full(len(ranges), mean), self.counts)
 
     def damage_equivalent_load(self, slope: float, cycles: float) -> float:
-        """(Σ n range^m / cycles)^(1 / m)"""
+        """DEL = (Σ n range^m / cycles)^(1 / m), for the S-N `slope` m. It is a range, in the load's unit."""
         largest = self.ranges.max(initial=0)
-        return float(largest * (self.counts @ (self.ranges / largest) ** slope / cycles) ** (1 / slope))
+        relative_damage = self.counts @ (self.ranges / largest) ** slope  # scaled, so that the power cannot overflow
+        return float(largest * (relative_damage / cycles) ** (1 / slope))
 
 
 def closed(series: Floats) -> Floats:

@@ -39,7 +39,8 @@ class Rating:
 
     def __init__(self, rotor: Rotor, curve: OperatingCurve) -> None:
         felt = np.linspace(curve.wind[0], curve.wind[-1], round(curve.wind[-1]))[:, None]
-        speed, pitch = np.interp(felt, curve.wind, curve.speed), np.interp(felt, curve.wind, curve.pitch)
+        speed = np.interp(felt, curve.wind, curve.speed)
+        pitch = np.interp(felt, curve.wind, curve.pitch)
         moments = rotor.steady((felt + LEADS).clip(0.1), speed, pitch)["root_flap_moment_nm"]
         moments /= np.abs(moments).max()
         self._table = RegularGridInterpolator((felt[:, 0], LEADS), moments, bounds_error=False, fill_value=None)
@@ -49,16 +50,19 @@ class Rating:
         return np.asarray(self._table((felt, wind - felt)))
 
     def of(self, wind: Floats, felt: Floats) -> Floats:
-        """Both are records x instants."""
-        return np.array([Cycles.of(own).damage_equivalent_load(SLOPE, 1) for own in self.moments(wind, felt)]) ** SLOPE
+        """Each record's damage, DEL^m. Both winds are records x instants, in m/s."""
+        dels = np.array([Cycles.of(own).damage_equivalent_load(SLOPE, 1) for own in self.moments(wind, felt)])
+        return dels**SLOPE
 
 
 def stratified(damages: Floats) -> list[Draw]:
     """The shares are set so that the chosen draws have each stratum's rated damage, and then add up to 1."""
     if not damages.any():
         return at_random(STRATA)
-    ratings, order = damages / damages.mean(), np.argsort(damages, kind="stable")
-    ends = np.searchsorted(np.cumsum(ratings[order]), len(order) * np.arange(1, STRATA) / STRATA)
+    ratings = damages / damages.mean()
+    order = np.argsort(damages, kind="stable")
+    equal_parts = len(order) * np.arange(1, STRATA) / STRATA  # of the ratings' sum
+    ends = np.searchsorted(np.cumsum(ratings[order]), equal_parts)
     ends = np.clip(ends, np.arange(1, STRATA), len(order) - 2 * np.arange(STRATA - 1, 0, -1))
     ends = np.maximum.accumulate(ends - np.arange(STRATA - 1)) + np.arange(STRATA - 1)  # no stratum is empty
     strata = np.split(order, ends)
@@ -77,7 +81,8 @@ def sampling_error(classes: list[list[tuple[Draw, float]]], is_rated: bool = Tru
     It adds the error of each class's mean rating to that of the ratings, which shows in how the damages of its draws
     differ from them. A load that was not rated has only the scatter of its draws. None if a class has one draw.
     """
-    total, variance = sum(damage for own in classes for _, damage in own), 0.0
+    total = sum(damage for own in classes for _, damage in own)
+    variance = 0.0
     if not total or any(len(own) < 2 for own in classes):
         return None
     for own in classes:
@@ -86,4 +91,4 @@ def sampling_error(classes: list[list[tuple[Draw, float]]], is_rated: bool = Tru
         if (ratios := damages / expected).any():
             variance += (damages**2).sum() * (ratios / ratios.mean()).var(ddof=1)
             variance += (damages.sum() * own[0][0].error) ** 2 * is_rated
-    return float(np.sqrt(variance) / total / SLOPE)
+    return float(np.sqrt(variance) / total / SLOPE)  # DEL ~ D^(1 / m), so δDEL / DEL = δD / (m D)

@@ -28,7 +28,8 @@ class Inflow:
 
 @dataclass(frozen=True)
 class Conditions:
-    """What a class means for one rotor. `wind` is the mean at the hub, and `time` counts from a transient's start."""
+    """What a class means for one rotor. `wind` is the mean at the hub in m/s, and `time` counts in s from a
+    transient's start. `intensity` is the reference turbulence intensity."""
 
     reference_wind: float
     intensity: float
@@ -63,13 +64,17 @@ class Conditions:
 
     def operating_gust(self, wind: float, time: Floats) -> Inflow:
         """EOG, which lasts 10.5 s."""
-        height = min(1.35 * (self.gust_1_year - wind), 3.3 * self.normal_turbulence(wind) / (1 + 0.1 * self.size))
-        phase = np.pi * np.clip(time / 10.5, 0, 1)
-        return Inflow(wind, -0.37 * height * np.sin(3 * phase) * (1 - np.cos(2 * phase)), exponent=self.shear)
+        to_extreme = 1.35 * (self.gust_1_year - wind)  # 1.35 (Ve1 - Vhub)
+        by_turbulence = 3.3 * self.normal_turbulence(wind) / (1 + 0.1 * self.size)  # 3.3 σ1 / (1 + 0.1 D / Λ1)
+        amplitude = min(to_extreme, by_turbulence)
+        phase = np.pi * np.clip(time / 10.5, 0, 1)  # π t / T
+        gust = -0.37 * amplitude * np.sin(3 * phase) * (1 - np.cos(2 * phase))
+        return Inflow(wind, gust, exponent=self.shear)
 
     def direction_change(self, wind: float, time: Floats, sign: int) -> Inflow:
         """EDC, which takes 6 s."""
-        angle = min(4 * np.arctan(self.normal_turbulence(wind) / (wind * (1 + 0.1 * self.size))), np.pi)
+        tangent = self.normal_turbulence(wind) / (wind * (1 + 0.1 * self.size))  # σ1 / (Vhub (1 + 0.1 D / Λ1))
+        angle = min(4 * np.arctan(tangent), np.pi)
         return Inflow(wind, direction=sign * angle * _rise(time / 6), exponent=self.shear)
 
     def coherent_gust(self, wind: float, time: Floats, sign: int) -> Inflow:
@@ -79,8 +84,9 @@ class Conditions:
 
     def wind_shear(self, wind: float, time: Floats, sign: int, vertical: bool) -> Inflow:
         """EWS, which lasts 12 s."""
-        across = 2.5 + 0.2 * 6.4 * self.normal_turbulence(wind) * self.size**0.25
-        slope = sign * across / self.diameter * (1 - np.cos(2 * np.pi * np.clip(time / 12, 0, 1)))
+        across = 2.5 + 0.2 * 6.4 * self.normal_turbulence(wind) * self.size**0.25  # 2.5 + 0.2 β σ1 (D / Λ1)^(1/4)
+        phase = 2 * np.pi * np.clip(time / 12, 0, 1)  # 2 π t / T
+        slope = sign * across / self.diameter * (1 - np.cos(phase))
         return Inflow(wind, vertical=slope * vertical, horizontal=slope * (not vertical), exponent=self.shear)
 
 

@@ -26,7 +26,7 @@ MOST_SAMPLES = 6_000_000
 @dataclass(frozen=True)
 class WindRecords:
     """Each is records x instants, and `wind` also x stations. `direction` is that of the wind from the shaft's.
-    `means` are the winds about which the records vary."""
+    `means` are the winds about which the records vary. Winds are in m/s, `speed` in rad/s and angles in rad."""
 
     hub: Floats
     wind: Floats
@@ -38,6 +38,7 @@ class WindRecords:
 
 
 def running_winds(rotor: Rotor, notes: Notes) -> tuple[float, float]:
+    """The cut-in and the cut-out, in m/s."""
     cut_in = given_or(rotor.blade, "cut_in", 3.0, notes, " m/s")
     if cut_in >= (cut_out := given_or(rotor.blade, "cut_out", 25.0, notes, " m/s")):
         raise InputError("the rotor's cut_in must be below its cut_out")
@@ -45,6 +46,7 @@ def running_winds(rotor: Rotor, notes: Notes) -> tuple[float, float]:
 
 
 def usual_step(curve: OperatingCurve) -> float:
+    """The rigid rotor's time step, in s."""
     return min(LONGEST_STEP, 2 * np.pi / float(curve.speed.max()) / STEPS_PER_TURN)
 
 
@@ -70,10 +72,12 @@ class Weather:
                 f"the site has no wind between the rotor's cut_in and cut_out, {cut_in:g} and {cut_out:g} m/s"
             )
         share = sum(each.hours for each in classes) / HOURS_PER_YEAR
-        unassessed = " Idling, starts, stops, faults and the slow cycles between wind bins are not assessed."
+        unassessed = ""
+        if not self.site.has_slow_cycles:
+            unassessed = " Idling, starts, stops, faults and the slow cycles between wind bins are not assessed."
         self.notes.assume(
             f"The turbine runs in mean winds from {cut_in:g} to {cut_out:g} m/s, {100 * share:.1f} % of the time."
-            + unassessed * (not self.site.has_slow_cycles)
+            + unassessed
         )
         return classes
 
@@ -110,8 +114,9 @@ class Weather:
         return other
 
     def _stratified(self) -> list[list[Draw]]:
-        rating, duration = Rating(self.rotor, self.rigid_curve), self.site.duration
-        samples, draws = 2 * int(np.ceil(duration / RATED_STEP / 2)), []
+        rating = Rating(self.rotor, self.rigid_curve)
+        samples = 2 * int(np.ceil(self.site.duration / RATED_STEP / 2))  # an even number
+        draws = []
         for index, own in enumerate(self.classes):
             if own.gust is not None or own.lull is not None or not own.deviation:
                 draws.append(at_random(STRATA))
@@ -122,6 +127,7 @@ class Weather:
         return draws
 
     def samples(self, step: float) -> int:
+        """The even number of instants in a record whose time step is at most `step` s."""
         samples = 2 * int(np.ceil(self.site.duration / step / 2))
         if samples * len(self.classes) * (self.site.records_per_bin or STRATA) > MOST_SAMPLES:
             raise InputError(f"the wind records would have over {MOST_SAMPLES:,} samples: shorten site.duration")
@@ -151,14 +157,17 @@ class Weather:
         records would give on a rotor without inertia, and half round the smallest."""
         if length >= samples:
             return self.inflow(curve, samples, lead)
-        rating, cuts = Rating(self.rotor, curve), []
+        rating = Rating(self.rotor, curve)
+        cuts = []
         for index, draws in enumerate(self.draws):
             drawn = [self.wind_of(index, draw.number, samples) for draw in draws]
             means = np.array([field.disc_mean if field else hub for hub, field, _ in drawn])
             moments = rating.moments(means, np.array([self._felt(each, curve) for each in means]))
             for signed in (moments, -moments):
-                for own in np.argsort(-signed.max(axis=1))[: max(len(draws) // 2, 1)]:
-                    cuts.append((index, draws[own].number, int(signed[own].argmax()) - length // 2))
+                largest_first = np.argsort(-signed.max(axis=1))
+                for own in largest_first[: max(len(draws) // 2, 1)]:
+                    first = int(signed[own].argmax()) - length // 2
+                    cuts.append((index, draws[own].number, first))
         return self._cut(curve, samples, cuts, np.arange(-lead, length))
 
     def _felt(self, wind: Floats, curve: OperatingCurve) -> Floats:
@@ -171,8 +180,10 @@ class Weather:
             hub, field, start = self.wind_of(index, number, samples)
             instants = (first + steps) % samples
             felt = self._felt(field.disc_mean if field else hub, curve)[instants]
-            speed, pitch = np.interp(felt, curve.wind, curve.speed), np.interp(felt, curve.wind, curve.pitch)
-            azimuth = start + (np.cumsum(speed) - speed[steps < 0].sum()) * self.site.duration / samples
+            speed = np.interp(felt, curve.wind, curve.speed)
+            pitch = np.interp(felt, curve.wind, curve.pitch)
+            run_in = speed[steps < 0].sum()
+            azimuth = start + (np.cumsum(speed) - run_in) * self.site.duration / samples  # ψ0 + ∫ Ω dt from step 0
             wind = field.sampled(instants, azimuth, self.rotor.points[:, 2]) if field else hub[instants, None]
             records.append([hub[instants], wind.clip(0.1) * self.rotor.wind_profile(azimuth), speed, pitch, azimuth])
         hub, wind, speed, pitch, azimuth = map(np.array, zip(*records, strict=True))

@@ -23,7 +23,8 @@ def station_patterns(mesh: BladeMesh, station: int) -> tuple[Ints, Floats]:
     elements = np.flatnonzero(mesh.row == max(station - 1, 0))
     nodes = mesh.elements[elements][:, [3, 6, 2] if station else [0, 4, 1]]
     origin = mesh.blade.shape.axis_point(mesh.positions[station])
-    return _patterns(mesh, elements, nodes, np.tile([1 / 6, 2 / 3, 1 / 6], (len(nodes), 1)), float(station > 0), origin)
+    shares = np.tile([1 / 6, 2 / 3, 1 / 6], (len(nodes), 1))  # of an even load on a quadratic edge
+    return _patterns(mesh, elements, nodes, shares, float(station > 0), origin)
 
 
 def _patterns(
@@ -33,14 +34,19 @@ def _patterns(
     corners = mesh.elements[elements]
     ends = (1 - cut) * mesh.nodes[corners[:, [0, 1]]] + cut * mesh.nodes[corners[:, [3, 2]]] - origin
     joints = np.unique(mesh.joined_elements[elements, :2], return_inverse=True)[1].reshape(-1, 2)
-    axial, shear = np.array([mesh.laminates[element].abd[[0, 2], [0, 2]] for element in elements]).T
-    along, walls = unit(mesh.along[elements[0]]), ends[:, 1] - ends[:, 0]
-    axial = axial * np.linalg.norm(walls, axis=1)
+    axial, shear = np.array([mesh.laminates[element].abd[[0, 2], [0, 2]] for element in elements]).T  # E t and G t
+    along = unit(mesh.along[elements[0]])
+    walls = ends[:, 1] - ends[:, 0]
+    axial = axial * np.linalg.norm(walls, axis=1)  # E A
     arms = mesh.nodes[nodes] - origin
-    flows = _shear_flows(ends, joints, axial, shear, along)[:, :, None, None] * walls[:, None]
-    direct = np.stack([np.ones(nodes.shape), arms[..., 0], arms[..., 1]])[..., None] * axial[:, None, None] * along
-    forces = (np.concatenate([np.broadcast_to(flows, direct.shape), direct]) * shares[..., None]).reshape(6, -1, 3)
-    resultants = np.concatenate([forces.sum(axis=1), np.cross(arms.reshape(-1, 3), forces).sum(axis=1)], axis=1)
+    flows = _shear_flows(ends, joints, axial, shear, along)[:, :, None, None] * walls[:, None]  # q times the wall
+    strains = np.stack([np.ones(nodes.shape), arms[..., 0], arms[..., 1]])  # plane sections: ε = 1, x and y
+    direct = strains[..., None] * axial[:, None, None] * along
+    on_walls = np.concatenate([np.broadcast_to(flows, direct.shape), direct])
+    forces = (on_walls * shares[..., None]).reshape(6, -1, 3)
+    # These six sets of forces are mixed so that each mixture has one unit resultant.
+    moments = np.cross(arms.reshape(-1, 3), forces).sum(axis=1)
+    resultants = np.concatenate([forces.sum(axis=1), moments], axis=1)
     return nodes.ravel(), np.tensordot(np.linalg.inv(resultants), forces, 1)
 
 
@@ -50,11 +56,16 @@ def _shear_flows(ends: Floats, joints: Ints, axial: Floats, shear: Floats, along
     A wall's flow is q = G t (dw/ds + r θ'), for the warping w. At each joint, the flows balance the change of direct
     stress along the span.
     """
-    walls, middles = ends[:, 1] - ends[:, 0], ends.mean(axis=1)
-    stiffness = shear / np.linalg.norm(walls, axis=1)
-    incidence = np.eye(joints.max() + 1)[joints[:, 1]] - np.eye(joints.max() + 1)[joints[:, 0]]
-    from_centre = middles[:, :2] - np.average(middles[:, :2], axis=0, weights=axial)
-    twisting = np.outer([0, 0, 1], stiffness * (np.cross(middles, walls) @ along))
-    sources = np.vstack([(axial * from_centre.T) @ np.abs(incidence) / 2, -twisting[2] @ incidence])
-    warping = np.linalg.solve((incidence.T * stiffness @ incidence)[1:, 1:], sources[:, 1:].T)
+    walls = ends[:, 1] - ends[:, 0]
+    middles = ends.mean(axis=1)
+    stiffness = shear / np.linalg.norm(walls, axis=1)  # G t / width
+    incidence = np.eye(joints.max() + 1)[joints[:, 1]] - np.eye(joints.max() + 1)[joints[:, 0]]  # walls x joints
+    elastic_centre = np.average(middles[:, :2], axis=0, weights=axial)
+    from_centre = middles[:, :2] - elastic_centre
+    swept = np.cross(middles, walls) @ along  # r times the width
+    twisting = np.outer([0, 0, 1], stiffness * swept)  # G t r θ', with θ' = 1 in the third case
+    by_bending = (axial * from_centre.T) @ np.abs(incidence) / 2  # half of a wall's E A (x, y) goes to each end
+    sources = np.vstack([by_bending, -twisting[2] @ incidence])
+    joint_stiffness = incidence.T * stiffness @ incidence
+    warping = np.linalg.solve(joint_stiffness[1:, 1:], sources[:, 1:].T)  # the first joint does not warp
     return stiffness * (incidence[:, 1:] @ warping).T + twisting

@@ -39,7 +39,7 @@ class Logger(FileEntry):
 def read_logger(
     logger: Logger, folder: Path, hub_height: float | None, shear: float, notes: Notes
 ) -> dict[str, Floats]:
-    """Mean and deviation at the hub, and gust and lull if the table has them."""
+    """Per record, in m/s: mean and standard deviation at the hub, and gust and lull if the table has them."""
     table, records = read_table(path := folder / logger.path, logger.sheet).without_summary(), {}
     units: dict[str, str | None] = {}
     for key, usual in HEADINGS.items():
@@ -99,7 +99,7 @@ def _at_hub(
     if not hub_height:
         raise InputError("the logger has a height, so the rotor needs its hub_height")
     notes.assume(f"The logger's means rise from {height:g} m to the hub with the shear; the turbulence stays as it is.")
-    rise = records["mean"] * ((hub_height / height) ** shear - 1)
+    rise = records["mean"] * ((hub_height / height) ** shear - 1)  # V_hub = V (z_hub / z)^α
     return {key: values + rise * (key != "deviation") for key, values in records.items()}
 
 

@@ -42,7 +42,7 @@ class LoadCase:
         acceleration = np.tile(self.gravity, (len(mesh.nodes), 1))
         if spin := self.rotation:
             arms = mesh.nodes - spin.centre
-            acceleration += spin.speed**2 * (arms - np.outer(arms @ spin.axis, spin.axis))
+            acceleration += spin.speed**2 * (arms - np.outer(arms @ spin.axis, spin.axis))  # Ω² (r - (r · e) e)
         forces = self.forces + body_forces(mesh, acceleration)
         if self.pressures is not None:
             forces += mesh.gathered(self.pressures[:, None, None] * (GAUSS_SHAPES.T @ mesh.gauss_areas))
@@ -50,13 +50,14 @@ class LoadCase:
 
 
 def body_forces(mesh: ShellMesh, acceleration: Floats) -> Floats:
-    """The consistent forces of an acceleration given at the nodes."""
+    """nodes x 3, in N: the consistent forces of a nodes x 3 acceleration in m/s²."""
     masses = mesh.mass_per_area[:, None] * np.linalg.norm(mesh.gauss_areas, axis=2)
-    return mesh.gathered(GAUSS_SHAPES.T @ (masses[..., None] * (GAUSS_SHAPES @ acceleration[mesh.elements])))
+    at_gauss_points = masses[..., None] * (GAUSS_SHAPES @ acceleration[mesh.elements])
+    return mesh.gathered(GAUSS_SHAPES.T @ at_gauss_points)  # f = ∫ Nᵀ m a dA
 
 
 def resultant(points: Floats, forces: Floats, origin: Floats | float = 0.0) -> Floats:
-    """Force and moment about `origin`. `forces` may have leading axes."""
+    """(Fx, Fy, Fz, Mx, My, Mz) about `origin`, from points x 3 `forces`, which may have leading axes."""
     arms = np.column_stack([points - origin, np.ones(len(points))])
     sums = arms.T @ forces  # Σ r_i f_j, and below them Σ f_j
     moment = sums[..., [1, 2, 0], [2, 0, 1]] - sums[..., [2, 0, 1], [1, 2, 0]]  # Σ r × f
@@ -82,6 +83,7 @@ def _row_forces(mesh: BladeMesh) -> csr_array:
 
 
 def concentrated(mesh: BladeMesh, station: int, force_and_moment: Floats) -> Floats:
+    """nodes x 3 forces that bring (Fx, Fy, Fz, Mx, My, Mz) in at a station, about its point on the reference axis."""
     forces = np.zeros((len(mesh.nodes), 3))
     nodes, patterns = station_patterns(mesh, station)
     np.add.at(forces, nodes, np.tensordot(force_and_moment, patterns, 1))
@@ -90,7 +92,10 @@ def concentrated(mesh: BladeMesh, station: int, force_and_moment: Floats) -> Flo
 
 def stiffness_probes(mesh: BladeMesh) -> Floats:
     """Three load cases: an even flapwise and an even edgewise line load, and a torque that goes with chord squared."""
-    lengths, chords = np.diff(mesh.spans), mesh.blade.shape.chord((mesh.positions[1:] + mesh.positions[:-1]) / 2)
+    lengths = np.diff(mesh.spans)
+    chords = mesh.blade.shape.chord((mesh.positions[1:] + mesh.positions[:-1]) / 2)
     per_row = np.zeros((3, len(lengths), 6))
-    per_row[0, :, 0], per_row[1, :, 1], per_row[2, :, 5] = lengths, lengths, lengths * chords**2
+    per_row[0, :, 0] = lengths
+    per_row[1, :, 1] = lengths
+    per_row[2, :, 5] = lengths * chords**2
     return distributed(mesh, per_row)

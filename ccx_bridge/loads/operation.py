@@ -16,13 +16,15 @@ from .unit_cases import Record
 
 
 def gravity_in_blade(rotor: Rotor, pitch: Floats, azimuth: Floats) -> Floats:
-    return -GRAVITY * np.einsum("tij,tj->ti", rotor.axes(pitch), rotor.ground_axes(azimuth)[1])
+    """instants x 3, in m/s². `pitch` and `azimuth` are per instant, in rad."""
+    _, up = rotor.ground_axes(azimuth)
+    return -GRAVITY * np.einsum("tij,tj->ti", rotor.axes(pitch), up)
 
 
 def spin_matrix(rotor: Rotor, speed: Floats, pitch: Floats) -> Floats:
     """instants x 3 x 3: from a point's place about the hub to its centrifugal acceleration, in the blade's axes."""
     shaft = rotor.axes(pitch)[:, :, 0]
-    return speed[:, None, None] ** 2 * (np.eye(3) - shaft[:, :, None] * shaft[:, None, :])
+    return speed[:, None, None] ** 2 * (np.eye(3) - shaft[:, :, None] * shaft[:, None, :])  # Ω² (I - e eᵀ)
 
 
 def body_channels(rotor: Rotor, speed: Floats, pitch: Floats, azimuth: Floats) -> Floats:
@@ -52,15 +54,19 @@ class Motion:
     def to_rows(self, mesh: BladeMesh) -> Floats:
         """(stations x 3) x rows x 6: the force and moment on each row of the mesh from a unit section load."""
         edges, shape = self.rotor.edges, mesh.blade.shape
-        shared = np.minimum(edges[1:, None], mesh.positions[1:]) - np.maximum(edges[:-1, None], mesh.positions[:-1])
-        lengths = shared.clip(0) * (self.rotor.lengths / np.diff(edges))[:, None]
+        # stations x rows: how far the two overlap
+        starts = np.maximum(edges[:-1, None], mesh.positions[:-1])
+        ends = np.minimum(edges[1:, None], mesh.positions[1:])
+        lengths = (ends - starts).clip(0) * (self.rotor.lengths / np.diff(edges))[:, None]
         axes = np.array([shape.axes_at(position) for position in midpoints(mesh.positions)])
         directions = np.zeros((3, len(axes), 6))
         directions[0, :, :3], directions[1, :, :3], directions[2, :, 3:] = axes.transpose(1, 0, 2)
         return (lengths[:, None, :, None] * directions).reshape(-1, len(axes), 6)
 
     def aerodynamic_forces(self, mesh: BladeMesh, instant: int) -> Floats:
-        return distributed(mesh, np.tensordot(self.section_loads[instant].ravel(), self.to_rows(mesh), 1)[None])[0]
+        """nodes x 3, in N."""
+        on_rows = np.tensordot(self.section_loads[instant].ravel(), self.to_rows(mesh), 1)
+        return distributed(mesh, on_rows[None])[0]
 
     def load_case(self, mesh: BladeMesh, instant: int) -> LoadCase:
         centre, axes = self.shaft()
@@ -69,6 +75,7 @@ class Motion:
 
 
 def steady_motion(rotor: Rotor, wind: float, speed: float, pitch: float, azimuth: float) -> Motion:
+    """One instant. `wind` is at the hub in m/s, `speed` is in rad/s, and the angles are in rad."""
     speeds, pitches, azimuths = np.array([[speed], [pitch], [azimuth]])
     loads = rotor.section_loads(rotor.flow(np.array([wind]), speeds, pitches, azimuths), pitches)
     return Motion(rotor, loads, speeds, pitches, azimuths)
@@ -92,16 +99,16 @@ class Operation:
         )
 
     def series(self) -> Iterator[Floats]:
-        m = self.motion
-        yield np.hstack(
-            [m.section_loads.reshape(len(m.speed), -1), body_channels(m.rotor, m.speed, m.pitch, m.azimuth)]
-        )
+        motion = self.motion
+        air = motion.section_loads.reshape(len(motion.speed), -1)
+        yield np.hstack([air, body_channels(motion.rotor, motion.speed, motion.pitch, motion.azimuth)])
 
 
 def operate(rotor: Rotor, site: Site, notes: Notes, climate: Climate | None = None) -> Operation:
     weather = Weather(rotor, site, climate or Weibull(site), notes)
     curve = weather.rigid_curve
-    inflow = weather.inflow(curve, samples := weather.samples(usual_step(curve)))
+    samples = weather.samples(usual_step(curve))
+    inflow = weather.inflow(curve, samples)
     speed, pitch, azimuth = inflow.speed.ravel(), inflow.pitch.ravel(), inflow.azimuth.ravel()
     flow = rotor.flow_in(inflow.wind.reshape(len(speed), -1, 1) * rotor.ground_axes(azimuth)[0][:, None], speed, pitch)
     if flow.unbalanced > 0.01:

@@ -32,7 +32,8 @@ def given_or(blade: Blade, key: str, default: Any, notes: Notes, unit: str = "")
 
 @dataclass(frozen=True, eq=False)
 class Rotor:
-    """Angles are in radians. Positive cone leans the blades upwind, and positive tilt lifts the hub.
+    """Angles are in radians, and speeds of rotation in rad/s. Positive cone leans the blades upwind, and positive tilt
+    lifts the hub.
 
     The rotor's axes turn with the blade: X downwind along the shaft, Z outwards, and the blade moves towards -Y.
     """
@@ -57,7 +58,8 @@ class Rotor:
         if guessed := dict.fromkeys(station.name for station in blade.shape.stations if station.polar.is_guess):
             notes.warn(f"The aerodynamic loads are rough estimates, for want of polars for: {', '.join(guessed)}.")
         cone, tilt = (np.radians(given_or(blade, key, 0, notes, "°")) for key in ("cone", "tilt"))
-        blades, hub_radius = given_or(blade, "blades", 3, notes), given_or(blade, "hub_radius", 0, notes, " m")
+        blades = given_or(blade, "blades", 3, notes)
+        hub_radius = given_or(blade, "hub_radius", 0, notes, " m")
         reach = hub_radius + float(blade.shape.span(1.0))
         if (hub_height := given_or(blade, "hub_height", 2 * reach, notes, " m")) <= reach:
             raise InputError(f"the rotor's hub_height, {hub_height:g} m, is below its radius, {reach:.4g} m")
@@ -77,8 +79,8 @@ class Rotor:
 
     def axes(self, pitch: Floats) -> Floats:
         """instants x 3 x 3: the blade's x, y and z in the rotor's axes."""
-        c, s = np.cos(self.cone), np.sin(self.cone)
-        x, y, z = np.array([[c, 0, s], [0, 1, 0], [-s, 0, c]])
+        cos_cone, sin_cone = np.cos(self.cone), np.sin(self.cone)
+        x, y, z = np.array([[cos_cone, 0, sin_cone], [0, 1, 0], [-sin_cone, 0, cos_cone]])  # without pitch
         cos, sin = np.cos(pitch)[:, None], np.sin(pitch)[:, None]
         return np.stack([cos * x - sin * y, sin * x + cos * y, 0 * cos + z], axis=1)
 
@@ -112,13 +114,18 @@ class Rotor:
         shape, positions = self.blade.shape, midpoints(self.edges)
         tables = [station.polar.coefficients for station in shape.stations]
         polars = np.array([(1 - w) * tables[i] + w * tables[i + 1] for i, w in map(shape.blend, positions)])
-        chord, twist = shape.chord(positions), np.radians(shape.twist(positions))
-        return Annuli(self.points[:, 2], chord, twist, polars, self.blades, float(self._edge_points[0, 2]), self.radius)
+        chord = shape.chord(positions)
+        twist = np.radians(shape.twist(positions))
+        root_radius = float(self._edge_points[0, 2])
+        return Annuli(self.points[:, 2], chord, twist, polars, self.blades, root_radius, self.radius)
 
     def ground_axes(self, azimuth: Floats) -> tuple[Floats, Floats]:
-        """The downwind and the upward direction in the rotor's axes. At azimuth 0 the blade points up."""
-        c, s, cos, sin = np.cos(self.tilt), np.sin(self.tilt), np.cos(azimuth), np.sin(azimuth)
-        return np.stack([c + 0 * cos, s * sin, s * cos], axis=1), np.stack([-s + 0 * cos, c * sin, c * cos], axis=1)
+        """Each instants x 3: downwind and upward in the rotor's axes. At azimuth 0 the blade points up."""
+        cos_tilt, sin_tilt = np.cos(self.tilt), np.sin(self.tilt)
+        cos, sin = np.cos(azimuth), np.sin(azimuth)
+        downwind = np.stack([cos_tilt + 0 * cos, sin_tilt * sin, sin_tilt * cos], axis=1)
+        up = np.stack([-sin_tilt + 0 * cos, cos_tilt * sin, cos_tilt * cos], axis=1)
+        return downwind, up
 
     def heading(self, azimuth: Floats, direction: Floats) -> Floats:
         """instants x 3, in the rotor's axes: a level wind that is turned from the shaft by `direction`."""
@@ -127,7 +134,8 @@ class Rotor:
 
     def wind_profile(self, azimuth: Floats) -> Floats:
         """instants x stations: the mean wind over that at the hub. It grows with height to the power `shear`."""
-        return (1 + self.ground_axes(azimuth)[1] @ self.points.T / self.hub_height).clip(0.01) ** self.shear
+        relative_height = 1 + self.ground_axes(azimuth)[1] @ self.points.T / self.hub_height  # z / z_hub
+        return relative_height.clip(0.01) ** self.shear
 
     def flow(self, hub_wind: Floats, speed: Floats, pitch: Floats, azimuth: Floats) -> Flow:
         """All per instant. The wind is horizontal."""
@@ -135,8 +143,10 @@ class Rotor:
         return self.flow_in(wind[:, :, None] * self.ground_axes(azimuth)[0][:, None], speed, pitch)
 
     def flow_in(self, wind: Floats, speed: Floats, pitch: Floats) -> Flow:
-        """In any wind, given as instants x stations x 3 in the rotor's axes."""
-        axial, tangential = (wind * self.normals).sum(axis=2), speed[:, None] * self.points[:, 2] + wind[:, :, 1]
+        """In any wind, given as instants x stations x 3 in the rotor's axes. The flow's loads include the air's
+        density: they are in N/m and N m/m."""
+        axial = (wind * self.normals).sum(axis=2)
+        tangential = speed[:, None] * self.points[:, 2] + wind[:, :, 1]  # Ω r, and the wind against the motion
         chunks = [slice(start, start + 500) for start in range(0, len(speed), 500)]
         turns = bool(speed.any())
         parts = in_threads(
@@ -154,11 +164,12 @@ class Rotor:
         )
         flow = self.flow(wind.ravel(), speed.ravel(), pitch.ravel(), azimuth.ravel())
         torque = self.blades * flow.tangential @ (self.lengths * self.points[:, 2])
+        from_root = np.cumsum(self.lengths) - self.lengths / 2
         totals = {
             "power_w": torque * speed.ravel(),
             "thrust_n": self.blades * flow.normal @ (self.lengths * self.normals[:, 0]),
             "torque_nm": torque,
-            "root_flap_moment_nm": flow.normal @ (self.lengths * (np.cumsum(self.lengths) - self.lengths / 2)),
+            "root_flap_moment_nm": flow.normal @ (self.lengths * from_root),
         }
         return {key: values.reshape(wind.shape).mean(axis=-1) for key, values in totals.items()}
 
@@ -169,22 +180,26 @@ class Rotor:
     @cached_property
     def _quarter_chords(self) -> tuple[Floats, Floats]:
         """Their x and y from the reference axis."""
-        shape, positions, twist = self.blade.shape, midpoints(self.edges), self.annuli.twist
-        aft, over = self.annuli.chord / 4 - shape.nose_offset(positions), shape.camber_offset(positions)
+        shape, positions = self.blade.shape, midpoints(self.edges)
+        twist = self.annuli.twist
+        aft = self.annuli.chord / 4 - shape.nose_offset(positions)
+        over = shape.camber_offset(positions)
         return aft * np.sin(twist) + over * np.cos(twist), aft * np.cos(twist) - over * np.sin(twist)
 
     def section_loads(self, flow: Flow, pitch: Floats) -> Floats:
         """instants x stations x (fx, fy, mz) per length, in the section's axes and about the reference axis.
         `pitch` is per instant, or per instant and station."""
-        pitch, (x, y) = pitch.reshape(len(pitch), -1), self._quarter_chords
+        pitch = pitch.reshape(len(pitch), -1)
+        x, y = self._quarter_chords
         cos, sin = np.cos(pitch), np.sin(pitch)
-        fx, fy = cos * flow.normal + sin * flow.tangential, sin * flow.normal - cos * flow.tangential
+        fx = cos * flow.normal + sin * flow.tangential
+        fy = sin * flow.normal - cos * flow.tangential
         return np.stack([fx, fy, flow.moment + x * fy - y * fx], axis=2)
 
 
 @dataclass(frozen=True)
 class OperatingCurve:
-    """Rotor speed (rad/s), pitch (rad) and shaft power against steady wind."""
+    """Rotor speed (rad/s), pitch (rad) and shaft power (W) against steady wind (m/s)."""
 
     wind: Floats
     speed: Floats
@@ -203,7 +218,7 @@ def operating_curve(rotor: Rotor, top_wind: float, notes: Notes) -> OperatingCur
 
 
 def schedule(rotor: Rotor, wind: Floats, notes: Notes) -> tuple[Floats, Floats, float | None]:
-    """The speed and the least pitch in each wind, and the shaft power above which the blades pitch."""
+    """The speed (rad/s) and the least pitch (rad) in each wind, and the shaft power (W) above which blades pitch."""
     blade, turbine = rotor.blade, rotor.blade.turbine
     fastest = given_or(blade, "max_rpm", None, notes) * RPM
     pitch = np.full(len(wind), np.radians(given_or(blade, "fine_pitch", 0, notes, "°")))
@@ -214,7 +229,7 @@ def schedule(rotor: Rotor, wind: Floats, notes: Notes) -> tuple[Floats, Floats, 
     if slowest > fastest:
         raise InputError("the rotor's min_rpm is above its max_rpm")
     ratio = given_or(blade, "tip_speed_ratio", None, notes) if slowest < fastest else 1.0
-    speed = np.clip(ratio * wind / rotor.radius, slowest, fastest)
+    speed = np.clip(ratio * wind / rotor.radius, slowest, fastest)  # Ω = λ V / R
     if turbine.min_pitch:
         pitch = np.maximum(pitch, np.radians(np.interp(wind, *np.array(sorted(turbine.min_pitch)).T)))
     if turbine.control == "pitch" or turbine.rated_power:
@@ -230,5 +245,6 @@ def holding(power: Callable[[Floats], Floats], rated: float, least: Floats, roun
     for _ in range(rounds):  # from feather downwards, so that the root found is not the one towards stall
         trial = np.maximum((low + high) / 2, high - np.radians(15))
         too_much = power(trial) > rated
-        low, high = np.where(too_much, trial, low), np.where(too_much, high, trial)
+        low = np.where(too_much, trial, low)
+        high = np.where(too_much, high, trial)
     return np.where(excess, (low + high) / 2, least)

@@ -15,7 +15,7 @@ def turned(axes: Floats, resultants: Floats) -> Floats:
 
 
 def moved(resultants: Floats, arms: Floats) -> Floats:
-    """The same loads about an origin from which the present one lies at `arms`."""
+    """The same loads (... x 6) about an origin from which the present one lies at `arms` (... x 3): M + r × F."""
     return np.concatenate([resultants[..., :3], resultants[..., 3:] + np.cross(arms, resultants[..., :3])], axis=-1)
 
 
@@ -23,16 +23,18 @@ class RowResultants:
     """Resultants are (Fx, Fy, Fz, Mx, My, Mz) of all that lies beyond a section, in that section's untwisted axes."""
 
     def __init__(self, mesh: BladeMesh) -> None:
-        self._mesh, shape = mesh, mesh.blade.shape
+        self._mesh = mesh
+        shape = mesh.blade.shape
         self._stations = shape.axis_point(mesh.positions)
-        self.middles, self.lengths = midpoints(self._stations), np.linalg.norm(np.diff(self._stations, axis=0), axis=1)
+        self.middles = midpoints(self._stations)
+        self.lengths = np.linalg.norm(np.diff(self._stations, axis=0), axis=1)
         self.axes = np.array([shape.axes_at(position) for position in midpoints(mesh.positions)])
         level = np.zeros(len(mesh.nodes), int)  # in half rows from the root
         level[mesh.elements] = 2 * mesh.row[:, None] + np.array([0, 0, 2, 2, 0, 1, 2, 1])
         self._gather = csr_array((np.ones(len(level)), (level, np.arange(len(level)))))
-        self._beyond = (
-            1 + np.sign(np.arange(2 * len(self.middles) + 1) - 2 * np.arange(len(self.middles))[:, None] - 1)
-        ) / 2
+        levels = np.arange(2 * len(self.middles) + 1)
+        past_middle = levels - 2 * np.arange(len(self.middles))[:, None] - 1  # rows x levels
+        self._beyond = (1 + np.sign(past_middle)) / 2  # 1 outboard of a row's middle, 1/2 on it, 0 inboard
 
     def carried(self, forces: Floats) -> Floats:
         """cases x rows x 6, at the middle of each row, from cases x nodes x 3 forces."""
@@ -52,4 +54,5 @@ class RowResultants:
         axes = np.array([self._mesh.blade.shape.axes_at(position).T for position in self._mesh.positions])
         about_origin = moved(turned(axes, resultants), self._stations)
         about_origin[:, -1] = 0
-        return distributed(self._mesh, moved(-np.diff(about_origin, axis=1), -self.middles))
+        on_rows = -np.diff(about_origin, axis=1)  # what a row's inboard station carries more than its outboard one
+        return distributed(self._mesh, moved(on_rows, -self.middles))

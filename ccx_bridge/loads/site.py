@@ -46,7 +46,9 @@ class WindClass(Entry):
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
-        above, below = (self.gust or np.inf) - self.mean, self.mean - (-np.inf if self.lull is None else self.lull)
+        above = (self.gust or np.inf) - self.mean
+        below = self.mean - (-np.inf if self.lull is None else self.lull)
+        # No series between two bounds has a variance over (gust - mean) (mean - lull).
         if min(above, below) < 0 or (self.deviation and self.deviation**2 >= above * below):
             raise ValueError("no wind has this mean and deviation between this lull and this gust")
         return self
@@ -123,7 +125,8 @@ class Logged:
         sums = {
             key: np.histogram(self.records["mean"], edges, weights=values)[0] for key, values in self.records.items()
         }
-        counts, hours = np.histogram(self.records["mean"], edges)[0], HOURS_PER_YEAR * self.shares(edges)
+        counts = np.histogram(self.records["mean"], edges)[0]
+        hours = HOURS_PER_YEAR * self.shares(edges)
         return [
             WindClass.model_construct(
                 None, hours=hours[k], **{key: total[k] / counts[k] for key, total in sums.items()}
@@ -151,7 +154,8 @@ def climate_of(site: Site, hub_height: float | None, folder: Path, notes: Notes)
 
 
 def bin_shares(climate: Climate, winds: Floats, width: float, notes: Notes) -> Floats:
-    """For rising mean winds. Each one's bin has the given width, or ends halfway to its neighbour."""
+    """The share of the time of each of some rising mean winds, in m/s. Each one's bin has the given width, or ends
+    halfway to its neighbour."""
     lows = np.maximum(winds - width / 2, [0, *midpoints(winds)])
     highs = np.minimum(winds + width / 2, [*midpoints(winds), np.inf])
     shares = np.array([climate.shares(np.array(edges))[0] for edges in zip(lows, highs, strict=True)])

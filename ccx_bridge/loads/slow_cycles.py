@@ -46,8 +46,9 @@ class WithSlowCycles:
 
 def _extremes(history: LoadHistory, mesh: BladeMesh) -> tuple[Floats, Floats, Floats]:
     """By rising mean wind: the channels at the (valley, peak), the mean flapwise moment, and the hours in a year."""
-    flap = section_resultants(mesh, history.patterns(mesh))[:, 0, 4]
-    records, by_wind = iter(history.records), dict[float, list[tuple[Record, Floats, float]]]()
+    flap = section_resultants(mesh, history.patterns(mesh))[:, 0, 4]  # the root's My, per unit of each channel
+    records = iter(history.records)
+    by_wind: dict[float, list[tuple[Record, Floats, float]]] = {}
     for series in history.series():
         while len(series):
             record = next(records)
@@ -58,7 +59,8 @@ def _extremes(history: LoadHistory, mesh: BladeMesh) -> tuple[Floats, Floats, Fl
     extremes, means, hours = [], [], []
     for _, found in sorted(by_wind.items()):
         candidates = np.concatenate([ends for _, ends, _ in found])
-        extremes.append(candidates[[(candidates @ flap).argmin(), (candidates @ flap).argmax()]])
+        moments = candidates @ flap
+        extremes.append(candidates[[moments.argmin(), moments.argmax()]])
         means.append(np.mean([mean for _, _, mean in found]))
         hours.append(sum(record.repeats * (record.duration or 0) for record, _, _ in found) / 3600)
     return np.array(extremes), np.array(means), np.array(hours)
@@ -66,10 +68,12 @@ def _extremes(history: LoadHistory, mesh: BladeMesh) -> tuple[Floats, Floats, Fl
 
 def hourly_classes(hours: Floats) -> Ints:
     """The class of each hour of a year in which the turbine runs. It is the same year for every seed."""
-    kept = np.exp(-1 / PERSISTENCE)
-    shocks = np.random.default_rng(0).standard_normal(max(round(min(hours.sum(), HOURS_PER_YEAR)), 1))
-    normal = lfilter([np.sqrt(1 - kept**2)], [1, -kept], shocks)  # z_k = ρ z_(k-1) + √(1 - ρ²) ε_k
-    return np.searchsorted(np.cumsum(hours[:-1]) / hours.sum(), ndtr(normal))
+    correlation = np.exp(-1 / PERSISTENCE)  # ρ, from one hour to the next
+    count = max(round(min(hours.sum(), HOURS_PER_YEAR)), 1)
+    shocks = np.random.default_rng(0).standard_normal(count)
+    normal = lfilter([np.sqrt(1 - correlation**2)], [1, -correlation], shocks)  # z_k = ρ z_(k-1) + √(1 - ρ²) ε_k
+    cumulative_shares = np.cumsum(hours[:-1]) / hours.sum()
+    return np.searchsorted(cumulative_shares, ndtr(normal))
 
 
 def with_slow_cycles(history: LoadHistory, mesh: BladeMesh) -> WithSlowCycles:
@@ -80,10 +84,11 @@ def with_slow_cycles(history: LoadHistory, mesh: BladeMesh) -> WithSlowCycles:
     turns = np.flatnonzero(rises[:-1] != rises[1:])
     added = []
     if len(turns) > 1:
-        added.append((Record(len(turns), 1.0, name=SLOW), extremes[visited[turns + 1], rises[turns].astype(int)]))
+        is_peak = rises[turns].astype(int)
+        reversals = extremes[visited[turns + 1], is_peak]
+        added.append((Record(len(turns), 1.0, name=SLOW), reversals))
     for own, (wind, count) in zip((0, int(means.argmax()), -1), STARTS.items(), strict=True):
         peak = extremes[own, 1]
-        added.append(
-            (Record(3, float(count), name=f"starts and stops at {wind}"), np.array([0 * peak, peak, 0 * peak]))
-        )
+        record = Record(3, float(count), name=f"starts and stops at {wind}")
+        added.append((record, np.array([0 * peak, peak, 0 * peak])))
     return WithSlowCycles(history, added)

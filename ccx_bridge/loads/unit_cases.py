@@ -103,7 +103,7 @@ def cycle_cases(forces: Floats, first: Floats, second: Floats, repeats: Floats) 
 
 def unit_cases(mesh: BladeMesh, history: LoadHistory, load_factor: float = 1.0) -> UnitCases:
     starts = np.cumsum([0, *(record.instants for record in history.records)])
-    step = -(-int(starts[-1]) // SAMPLE)
+    step = -(-int(starts[-1]) // SAMPLE)  # rounded up
     sample = np.concatenate([load_factor * _sampled(series, step) for series in history.series()])
     if not 0 < (largest := np.abs(sample).max()) < LARGEST_LOAD:
         cause = "hold nothing but zeros" if largest == 0 else f"reach {largest:.3g}, which no blade bears"
@@ -126,24 +126,31 @@ def section_resultants(mesh: BladeMesh, forces: Floats) -> Floats:
     np.minimum.at(row, mesh.elements, mesh.row[:, None])
     gather = csr_array((np.ones(len(row)), (row, np.arange(len(row)))))
     on_rows = np.array([gather @ np.concatenate([case, np.cross(mesh.nodes, case)], axis=1) for case in forces])
-    return moved(np.cumsum(on_rows[:, ::-1], axis=1)[:, ::-1], -mesh.blade.shape.axis_point(mesh.positions[:-1]))
+    beyond = np.cumsum(on_rows[:, ::-1], axis=1)[:, ::-1]  # summed from the tip, about the origin
+    return moved(beyond, -mesh.blade.shape.axis_point(mesh.positions[:-1]))
 
 
 def reduced(mesh: BladeMesh, patterns: Floats, sample: Floats) -> tuple[Floats, Floats, float]:
     """The fewest cases that keep the section forces and moments: a principal component analysis in that measure.
 
-    Returns their forces, the channels x cases matrix that gives their factors, and the error.
+    `patterns` is channels x nodes x 3, and `sample` is instants x channels. Returns the cases x nodes x 3 forces, the
+    channels x cases matrix that gives their factors, and the error.
     """
     effects = section_resultants(mesh, patterns)
     largest = np.abs(np.tensordot(sample, effects, 1)).max(axis=0)
     # A resultant that is small beside the others of its section, or near the tip, causes little stress.
     chords = mesh.blade.shape.chord(mesh.positions[:-1])[:, None]
     levers = np.where(np.arange(6) < 3, chords / 2, 1)
-    floor = np.maximum(0.1 * (largest * levers).max(axis=1, keepdims=True), 0.003 * (largest * levers).max()) / levers
-    effects = (effects / np.maximum(largest, np.maximum(floor, 1e-300))).reshape(len(patterns), -1)
-    root = np.linalg.qr(sample / np.sqrt(len(sample)), mode="r")
+    as_moments = largest * levers
+    floor = np.maximum(0.1 * as_moments.max(axis=1, keepdims=True), 0.003 * as_moments.max()) / levers
+    scales = np.maximum(largest, np.maximum(floor, 1e-300))
+    effects = (effects / scales).reshape(len(patterns), -1)
+    root = np.linalg.qr(sample / np.sqrt(len(sample)), mode="r")  # Rᵀ R is the mean of the channels' products
     left, sizes, right = np.linalg.svd(root @ effects, full_matrices=False)
-    left_out = np.sqrt(np.cumsum(((sizes[:, None] * right) ** 2)[::-1], axis=0)[::-1].max(axis=1))
+    # The error of resultant j with k cases kept is e_kj = sqrt(Σ_{i ≥ k} (s_i V_ij)²).
+    mean_square = (sizes[:, None] * right) ** 2
+    dropped = np.cumsum(mean_square[::-1], axis=0)[::-1]
+    left_out = np.sqrt(dropped.max(axis=1))
     count = int(np.clip((left_out > TOLERANCE).sum(), 1, MOST_CASES))
     projection = effects @ right[:count].T / np.maximum(sizes[:count], 1e-300)
     forces = np.tensordot(left[:, :count].T @ root, patterns, 1)

@@ -15,7 +15,7 @@ BANDS = 100  # of frequency, each with one coherence
 
 
 def coherence(distance: Floats, frequency: Floats, mean: float, length: float) -> Floats:
-    """IEC 61400-1's exponential model."""
+    """IEC 61400-1's exponential model, exp(-12 √((f r / V)² + (0.12 r / L)²)), in m, Hz and m/s."""
     return np.exp(-12 * distance * np.hypot(frequency / mean, 0.12 / length))
 
 
@@ -31,10 +31,13 @@ class WindField:
         cls, hub: Floats, duration: float, radius: float, length: float, random: np.random.Generator
     ) -> "WindField":
         """Every point has the spectrum of the periodic series `hub`, and the centre has that very series."""
-        radii, mean = np.linspace(0, radius, RINGS + 1), float(hub.mean())
-        spectrum, frequencies = np.fft.rfft(hub - mean), np.fft.rfftfreq(len(hub), duration / len(hub))
+        radii = np.linspace(0, radius, RINGS + 1)
+        mean = float(hub.mean())
+        spectrum = np.fft.rfft(hub - mean)
+        frequencies = np.fft.rfftfreq(len(hub), duration / len(hub))
         bands = np.geomspace(frequencies[1], frequencies[-1], BANDS)
-        band_of = np.searchsorted(np.sqrt(bands[1:] * bands[:-1]), frequencies)
+        band_edges = np.sqrt(bands[1:] * bands[:-1])
+        band_of = np.searchsorted(band_edges, frequencies)
         sources = np.abs(spectrum) * np.exp(2j * np.pi * random.random((2, HARMONICS + 1, len(radii), len(spectrum))))
         sources[0, 0, 0] = spectrum
         for band, mixing in enumerate(_mixing(radii, bands, mean, length)):
@@ -45,6 +48,7 @@ class WindField:
 
     @property
     def disc_mean(self) -> Floats:
+        """Per instant: ∫ V r dr / ∫ r dr of the rings' means, by the trapezoidal rule."""
         areas = self.radii * np.where(self.radii < self.radii[-1], 1, 0.5)
         return self.waves[:, 0, 0] @ areas / areas.sum()
 
@@ -52,7 +56,8 @@ class WindField:
         """instants x radii, along a blade at each instant's azimuth."""
         angles = np.outer(azimuth, np.arange(HARMONICS + 1))
         rings = np.einsum("tkmr,ktm->tr", self.waves[instants], np.array([np.cos(angles), np.sin(angles)]))
-        return rings @ np.array([np.interp(radii, self.radii, own) for own in np.eye(len(self.radii))])
+        interpolation = np.array([np.interp(radii, self.radii, own) for own in np.eye(len(self.radii))])
+        return rings @ interpolation
 
 
 def _mixing(radii: Floats, frequencies: Floats, mean: float, length: float) -> Floats:

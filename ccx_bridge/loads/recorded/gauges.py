@@ -96,18 +96,21 @@ def _signed(series: Series, name: str, unit: str) -> Floats:
 
 
 def usual_shapes(mesh: BladeMesh, spans: Floats) -> dict[str, Floats]:
-    """At closely spaced spans from the root to the tip."""
-    shape, middles, steps = mesh.blade.shape, midpoints(spans), np.diff(spans)
+    """Of any scale, at closely spaced spans (m) from the root to the tip."""
+    shape = mesh.blade.shape
+    middles, steps = midpoints(spans), np.diff(spans)
     radius = middles + (mesh.blade.turbine.hub_radius or 0)
-    mass = np.diff(
-        np.interp(spans, mesh.spans, [0, *np.cumsum(np.bincount(mesh.row, mesh.mass_per_area * mesh.areas))])
-    )
-    thrust = steps * radius * np.arccos(np.exp(-TIP_LOSS * (spans[-1] - middles) / radius[-1]))
-    beyond = (middles - spans[:, None]).clip(0)
+    row_masses = np.bincount(mesh.row, mesh.mass_per_area * mesh.areas)
+    mass_inboard = np.interp(spans, mesh.spans, [0, *np.cumsum(row_masses)])
+    mass = np.diff(mass_inboard)
+    tip_loss = np.arccos(np.exp(-TIP_LOSS * (spans[-1] - middles) / radius[-1]))  # Prandtl's F, times π / 2
+    thrust = steps * radius * tip_loss  # dT ~ F r dr
+    pitching_moment = steps * (shape.chord(shape.position(middles)) * radius) ** 2  # dM ~ (c r)² dr
+    beyond = (middles - spans[:, None]).clip(0)  # the lever of each step about each span
     return {
         "flap": beyond @ thrust,
         "edge": beyond @ mass,
-        "torsion": (beyond > 0) @ (steps * (shape.chord(shape.position(middles)) * radius) ** 2),
+        "torsion": (beyond > 0) @ pitching_moment,
         "axial": (beyond > 0) @ (mass * radius),
     }
 
@@ -115,11 +118,15 @@ def usual_shapes(mesh: BladeMesh, spans: Floats) -> dict[str, Floats]:
 def filled_in(mesh: BladeMesh, taps: tuple[Tap, ...], at: Floats) -> Floats:
     """taps x `at` spans x 6: the resultants when one tap reads 1 and the others 0. Shear is the moments' slope."""
     spans = np.linspace(0, mesh.spans[-1], 401)
-    shapes, resultants = usual_shapes(mesh, spans), np.zeros((len(taps), len(at), 6))
+    shapes = usual_shapes(mesh, spans)
+    resultants = np.zeros((len(taps), len(at), 6))
     for own, (name, span) in zip(resultants, taps, strict=True):
         gauges = np.sort([other for component, other in taps if component == name])
-        along = shapes[name] * np.interp(spans, gauges, 1.0 * (gauges == span)) / np.interp(span, spans, shapes[name])
+        weight = np.interp(spans, gauges, 1.0 * (gauges == span))  # 1 at this gauge, and 0 at the others
+        at_gauge = np.interp(span, spans, shapes[name])
+        along = shapes[name] * weight / at_gauge
         own[:, COMPONENTS[name][0]] = np.interp(at, spans, along)
         slope = np.interp(at, spans, np.gradient(along, spans))
-        own[:, 0], own[:, 1] = -slope * (name == "flap"), slope * (name == "edge")
+        own[:, 0] = -slope * (name == "flap")  # Fx = -dMy/dz
+        own[:, 1] = slope * (name == "edge")  # Fy = dMx/dz
     return resultants

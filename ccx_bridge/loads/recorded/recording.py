@@ -128,7 +128,8 @@ def _read_gauges(
     if not gauges:
         gauges, blade = find_gauges(series, given.blade, given.spans, float(twists.shape.span(1.0)), notes)
         used = ", ".join(name for gauge in gauges[:1] for key in COMPONENTS if (name := getattr(gauge, key)))
-        notes.assume(f"The loads are those of blade {blade}, from {used}{' and the span gauges' * (len(gauges) > 1)}.")
+        others = " and the span gauges" if len(gauges) > 1 else ""
+        notes.assume(f"The loads are those of blade {blade}, from {used}{others}.")
     pitch = series.channel(given.pitch) if given.pitch else find_pitch(series, blade)
     loads, wind = gauge_loads(series, gauges, pitch, twists.shape, notes, twists), entry.wind
     if not (wind or entry.hours or entry.repeats):
@@ -178,7 +179,8 @@ def _state_taps(taps: tuple[Tap, ...], notes: Notes) -> None:
     spans = {name: [f"{span:.3g}" for own, span in taps if own == name] for name in COMPONENTS}
     known = "; ".join(f"{name} at {', '.join(found)} m" for name, found in spans.items() if found)
     missing = ", ".join(name for name, found in spans.items() if not found)
-    notes.assume(f"Recorded loads: {known}." + f" Not recorded, and so not assessed: {missing}." * bool(missing))
+    unassessed = f" Not recorded, and so not assessed: {missing}." if missing else ""
+    notes.assume(f"Recorded loads: {known}." + unassessed)
     if lacking := [name for name in ("flap", "edge") if not spans[name]]:
         notes.warn(f"No {' or '.join(lacking)} moment is recorded, so its damage is left out of the life.")
     notes.assume(

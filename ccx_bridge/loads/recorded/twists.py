@@ -43,7 +43,7 @@ class Twists:
         }
         is_telling = bool(evidence and min(map(np.median, misfits.values())) < NEAR)
         name = min(misfits, key=lambda name: misfits[name] @ misfits[name]) if is_telling else "chord"
-        why = ", which fits their moments better" * is_telling
+        why = ", which fits their moments better" if is_telling else ""
         notes.guess(
             f"The span gauges turn with the model's structural twist. It is taken to be {MEANINGS[name]}{why}. "
             "To be sure, name ElastoDyn's blade file under recorded.structural_twist."
@@ -66,4 +66,5 @@ def apparent_twist(twisted: Any, plain: Any) -> float:
     edge moment, by least squares, points along the untwisted edge axis.
     """
     causes: Floats = np.column_stack([plain.real, plain.imag, np.ones(len(plain))])
-    return float(np.degrees(np.angle(np.linalg.lstsq(causes, twisted)[0][0])))
+    with_edge = np.linalg.lstsq(causes, twisted)[0][0]
+    return float(np.degrees(np.angle(with_edge)))
