@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..blade.blade_writer import self_contained
-from ..blade.definition import checked
+from ..blade.checking import checked
 from ..blade.reading import blade_from, blade_path, read_blade
 from ..blade.sections import mass_properties, warn_of_bare_walls
 from ..errors import InputError, choices, located

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..batch.trails import slot, trail_of
+from ..batch.key_paths import key_path_of, slot
 from ..errors import BladeLifeError, InputError, located
 from ..files.limits import DEEPEST_NESTING
 from ..files.units import quantity
@@ -74,7 +74,7 @@ def key_paths(changes: Mapping[str, Any]) -> list[tuple[str, KeyPath, Any]]:
     """Each change's key, its steps and its value. A whole section comes before the keys within it."""
     if not isinstance(changes, Mapping):
         raise InputError(f"expected changes such as {{'mesh.elements': 500}}, not {changes!r:.60}")
-    found = [(key, trail_of(str(key)), value) for key, value in changes.items()]
+    found = [(key, key_path_of(str(key)), value) for key, value in changes.items()]
     return sorted(found, key=lambda change: len(change[1]))
 
 
