@@ -1,9 +1,10 @@
 """A whole life against one static solve by Debian's CalculiX on the life's last mesh, and where its time goes.
 
-    .venv/bin/python benchmarks/life_ratio.py [main] [iea22] [wide] [shortcuts] [size] [monte-carlo]
+    .venv/bin/python benchmarks/life_ratio.py [main] [iea22] [wide] [shortcuts] [cholmod] [size] [monte-carlo]
 
 main, iea22, wide   the ratio for the main example, for IEA 22 MW, and for a blade that fails widely
 shortcuts           the main example and the blade that fails widely, each again with BLADELIFE_SHORTCUTS=off
+cholmod             the main example again, with CHOLMOD's own factorisation in place of ours
 size                whole lives of the main example on 2,000 to 20,000 elements
 monte-carlo         100 lives over strengths and sites on Dask, against one
 """
@@ -53,7 +54,11 @@ SCATTER = {
     "materials.ud.Yt": {"type": "lognormal", "mean": "41 MPa", "cov": 0.1},
     "site.mean_wind": {"type": "uniform", "low": "7.5 m/s", "high": "9.5 m/s"},
 }
-STAGES = {"Solving": "refinement and checks", "Year": "ageing", "Trying": "remedy"}
+STAGES = {
+    "Solving": "refinement and checks",
+    "Year": "ageing, with the remedy beside it",
+    "Trying": "the rest of the remedy",
+}
 STAGES |= dict.fromkeys(("Reading", "Meshing", "Simulating"), "blade and wind")
 
 
@@ -149,6 +154,14 @@ def shortcuts() -> None:
                 print(f"  {event}: {ours} years, and {theirs} without shortcuts", flush=True)
 
 
+def cholmod() -> None:
+    ours = lived("main").usage
+    with variable("BLADELIFE_CHOLMOD", "1"):
+        theirs = example_life()[1]
+    print(f"with CHOLMOD's factorisation: {theirs.seconds:.0f} s, of which {theirs.in_solver:.0f} s in the solver")
+    print(f"with ours: {ours.seconds:.0f} s and {ours.in_solver:.0f} s, {1 - ours.seconds / theirs.seconds:.0%} less")
+
+
 def size() -> None:
     """Each life has a process of its own, so that its memory is its own."""
     rows = []
@@ -175,7 +188,12 @@ def monte_carlo(samples: int) -> None:
 
 
 def main() -> None:
-    others = {"shortcuts": shortcuts, "size": size, "monte-carlo": lambda: monte_carlo(asked.samples)}
+    others = {
+        "shortcuts": shortcuts,
+        "cholmod": cholmod,
+        "size": size,
+        "monte-carlo": lambda: monte_carlo(asked.samples),
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", default=[*LIVES, *others], metavar="PART")
     parser.add_argument("--samples", type=int, default=100)

@@ -31,7 +31,9 @@ def resident_bytes(process: int) -> int:
     """Of a process and all that it has started."""
     try:
         pages = int(Path(f"/proc/{process}/statm").read_text().split()[1])
-        children = Path(f"/proc/{process}/task/{process}/children").read_text().split()
+        children = [
+            own for path in Path(f"/proc/{process}/task").glob("*/children") for own in path.read_text().split()
+        ]
     except OSError:
         return 0
     return pages * resource.getpagesize() + sum(resident_bytes(int(child)) for child in children)
@@ -47,7 +49,8 @@ def measured() -> Iterator[Usage]:
 
     def timed_receive(*arguments: Any) -> Any:
         start, answer = time.perf_counter(), receive(*arguments)
-        usage.in_solver += time.perf_counter() - start
+        if threading.current_thread() is threading.main_thread():
+            usage.in_solver += time.perf_counter() - start
         return answer
 
     threading.Thread(target=watch, daemon=True).start()

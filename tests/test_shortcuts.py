@@ -1,6 +1,7 @@
 """What makes a life quick leaves its answers alone: iterating on an old factor, carried sums, and shared results."""
 
 import re
+import threading
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from ccx_bridge.fatigue.spell import Stressing
 from ccx_bridge.files import sharing
 from ccx_bridge.loads.nodal import stiffness_probes
 from ccx_bridge.loads.unit_cases import UnitCases
+from ccx_bridge.machine import beside
 from ccx_bridge.materials.card import card
 from ccx_bridge.materials.defaults import with_fatigue_defaults
 from ccx_bridge.materials.entry import library
@@ -103,3 +105,12 @@ def test_a_smooth_curve_at_one_position_is_scipys():
     curve = Curve(np.array([0.1, 0.3, 0.35, 0.9]), np.array([1.0, 4, 3.5, -2]), smooth=True)
     positions = np.array([0, 0.1, 0.2, 0.3, 0.34, 0.8, 0.9, 1])
     assert [curve(position) for position in positions.tolist()] == pytest.approx(curve(positions), abs=1e-14)
+
+
+def test_work_beside_gives_its_result_or_its_error_on_any_number_of_cores(monkeypatch):
+    for threads in ("1", "2"):
+        monkeypatch.setenv("BLADELIFE_THREADS", threads)
+        assert (beside(threading.get_ident)() == threading.get_ident()) == (threads == "1")
+        failing = beside(lambda: 1 / 0)
+        with pytest.raises(ZeroDivisionError):
+            failing()

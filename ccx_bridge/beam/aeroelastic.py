@@ -81,6 +81,7 @@ def resultants_in(
     """For each record after its run-in: instants x (stations x 6), and whether the blade vibrates strongly."""
     blades = _Blades(rotor, curve, inflow, stepping.modes)
     lead = stepping.lead
+    del inflow
     air, modal = blades.simulated(stepping.step, damping)
     for index, matrix in enumerate(blades.model.to_resultants):
         channels = np.concatenate([air[lead:, index], blades.body[lead:, index]], axis=1)
@@ -104,6 +105,7 @@ def aeroelastic_loads(
     def simulated(notes: Notes) -> tuple[Spool, list[str]]:
         inflow = weather.noting(notes).inflow(curve, samples, stepping.lead)
         results = resultants_in(rotor, curve, inflow, stepping, damping)
+        del inflow  # it is large, and is soon done with
         spool, shaking = Spool(), []
         for record, (resultants, shakes) in zip(records, results, strict=True):
             if shakes:

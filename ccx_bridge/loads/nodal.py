@@ -70,7 +70,7 @@ def distributed(mesh: BladeMesh, per_row: Floats) -> Floats:
     return np.ascontiguousarray((_row_forces(mesh) @ loads.T).T).reshape(len(per_row), len(mesh.nodes), 3)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)  # a life's mesh, and its remedy's
 def _row_forces(mesh: BladeMesh) -> csr_array:
     """(nodes x 3) x (rows x 6): the forces of a unit force or moment on each row."""
     count, entries = len(mesh.positions) - 1, []

@@ -63,7 +63,7 @@ class BondRows:
         return float(self.starts[own][0]), float(self.ends[own][-1])
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=3)
 def bond_rows(mesh: BladeMesh) -> BondRows:
     def column(wall: int, number: int) -> Ints:
         """Its elements, row by row."""

@@ -24,9 +24,9 @@ def started(
     threads = str(thread_count())
     environment = {key: value for key, value in os.environ.items() if not key.startswith(("CCX_", "BLADELIFE_"))}
     environment |= {"OMP_NUM_THREADS": threads, "OMP_WAIT_POLICY": "passive", "OPENBLAS_NUM_THREADS": "1"}
-    environment |= {"BLADELIFE_CHILD": "1", **variables} | (
-        {"BLADELIFE_CHOLMOD": "1"} if os.environ.get("TRY_CHOLMOD") else {}
-    )
+    environment |= {"BLADELIFE_CHILD": "1", **variables}
+    if os.environ.get("BLADELIFE_CHOLMOD"):  # for benchmarks/life_ratio.py
+        environment["BLADELIFE_CHOLMOD"] = "1"
     command = [str(solver or ensure_solver()), "-i", deck.stem]
     try:
         with deck.with_suffix(".log").open("wb") as log:

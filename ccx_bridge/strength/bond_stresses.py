@@ -88,7 +88,7 @@ def _axial_strains(mesh: BladeMesh, displacements: Floats) -> Floats:
     return np.asarray(stretch / (along**2).sum(axis=1, keepdims=True))
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)  # a life's mesh, and its remedy's
 def _to_tractions(mesh: BladeMesh) -> csr_array:
     """From the stresses of all points to (peel, shear) x pieces x SPOTS."""
     rows = bond_rows(mesh)

@@ -95,7 +95,7 @@ def shear_forces(mesh: ShellMesh, raw: Floats) -> Floats:
     return np.asarray(forces).reshape(len(mesh.elements), 2, 2, *raw.shape[2:])
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)  # a life's mesh, and its remedy's
 def _integrator(mesh: ShellMesh) -> csr_array:
     """Vx = Σ (s13 cos θ - s23 sin θ) dz, and Vy = Σ (s13 sin θ + s23 cos θ) dz."""
     element = np.repeat(mesh.element_of_ply, mesh.points_per_ply)
@@ -112,7 +112,7 @@ def _integrator(mesh: ShellMesh) -> csr_array:
     return csr_array((weights[used], (rows[used].astype(np.int32), columns[used].astype(np.int32))), shape=shape)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)  # a life's mesh, and its remedy's
 def _cores(mesh: ShellMesh) -> tuple[Ints, Floats]:
     """The points in cores, and their transverse shear stresses per shear force."""
     in_middle = {laminate: laminate.shear_stress_per_force(np.array([0.5]))[:, 0] for laminate in set(mesh.laminates)}

@@ -1,10 +1,12 @@
 """What would mend a blade that fails: plies to add and their mass, confirmed by solving the blade with them."""
 
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Event
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ from ..errors import BladeLifeError
 from ..files.writing import write_text
 from ..files.yaml_file import to_yaml
 from ..loads.unit_cases import section_resultants
+from ..machine import beside
 from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
 from ..report import outcome as show
@@ -54,17 +57,46 @@ class Trial:
         return max((check.utilisation or 0) / excused.get(check.name, 1) for check in self.checks)
 
 
+Search = tuple[Trial | None, Notes]  # the best that was found, and what the search has to say
+
+
 def with_remedy(
     outcome: show.Outcome, mesher: Mesher, last: Refined[Any], forces: Floats, solve: Solve, folder: Path
 ) -> show.Outcome:
     """`forces` is loads x nodes x 3 on the last mesh: the loads that the checks are under."""
+    return shown_remedy(outcome, last, _search(mesher, last, forces, solve), mesher.run.notes, folder)
+
+
+@contextmanager
+def remedy_beside(mesher: Mesher, last: Refined[Any], forces: Floats, solve: Solve) -> Iterator[Callable[[], Search]]:
+    """Searches while the caller goes on. The function waits for the end. Leaving the block ends it after its round."""
+    is_left = Event()
+
+    def stop_if_left(doing: str, share: float) -> None:
+        if is_left.is_set():
+            raise CancelledError
+
+    quiet = replace(mesher, run=replace(mesher.run, progress=stop_if_left))
+    try:
+        yield beside(lambda: _search(quiet, last, forces, solve))
+    finally:
+        is_left.set()
+
+
+def _search(mesher: Mesher, last: Refined[Any], forces: Floats, solve: Solve) -> Search:
+    notes = Notes()
     if not any(check.passes is False and _is_mendable(check) for check in last.checks):
-        return replace(outcome, summary=outcome.summary | {"remedy": None})
-    best = _best_trial(mesher, last, forces, solve)
+        return None, notes
+    best = _best_trial(replace(mesher, run=replace(mesher.run, notes=notes)), last, forces, solve)
     if best is None:
-        mesher.run.notes.warn(
-            "No reinforcement was found that lowers the utilisations: the design needs more than plies."
-        )
+        notes.warn("No reinforcement was found that lowers the utilisations: the design needs more than plies.")
+    return best, notes
+
+
+def shown_remedy(outcome: show.Outcome, last: Refined[Any], search: Search, notes: Notes, folder: Path) -> show.Outcome:
+    best, noted = search
+    notes.take(noted)
+    if best is None:
         return replace(outcome, summary=outcome.summary | {"remedy": None})
     write_text(folder / FILE, "# Add these to the study's zones.\n" + to_yaml({"zones": best.zones}))
     return _shown(outcome, last.mesh, last.checks, best)

@@ -65,6 +65,8 @@ DISTORTION = "The sections of these small blades distort, and the beam's cannot.
 NO_PEAKS = "The beam has no local peaks of stress, as at a web's end or an abrupt root."
 SHARED_COUNTS = "In long records, neighbouring cells share one rainflow count."
 ABOVE_SOLID = "The shells' G is above the solid's, which is the safe side. The cause is not known."
+WEB_END = "A core's transverse shear at a web's root end still rises with the mesh, which is the unsafe side."
+FLAT_STRETCH = "In longer blocks more plies fail together, and the loss passes 2 % where it barely grows."
 ENERGY_ROUND_OFF = "The reference is a few joules out of 2 MJ, and is lost in round-off."
 
 KNOWN_MISSES = [
@@ -108,6 +110,11 @@ KNOWN_MISSES = [
     KnownMiss("beam-life", "12 m blade: span of the largest Miner sum (m)", (3, 5), NO_PEAKS),
     KnownMiss("submodel-blades", "* at 40 % span, torque: mismatch", (0.06, 0.09), UNKNOWN),
     KnownMiss("submodel-blades", "IEA-15 at 40 % span, edgewise force: mismatch", (0.05, 0.06), UNKNOWN),
+    KnownMiss("converged-iea-15", "core_ultimate (*", (-0.14, -0.05), WEB_END),
+    KnownMiss("converged-iea-15", "years to 2 % loss *, against blocks *", (-0.36, -0.09), FLAT_STRETCH),
+    KnownMiss("converged-iea-22", "core_ultimate (*", (-0.1, -0.05), WEB_END),
+    KnownMiss("converged-iea-22", "core_ultimate_aged (*", (-0.1, -0.05), WEB_END),
+    KnownMiss("converged-iea-22", "share of the checks *", (0.8, 0.9), WEB_END),
     KnownMiss("long-counts", "Miner sum, median ratio of 200", (-0.06, -0.02), SHARED_COUNTS),
     KnownMiss("long-counts", "Miner sum, worst ratio of 200", (-0.4, -0.15), SHARED_COUNTS),
     KnownMiss("debond-small-blade", "G w of a 30 mm bond *", (0.23, 0.4), ABOVE_SOLID),

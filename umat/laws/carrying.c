@@ -56,8 +56,8 @@ static inline int ages_alike(const Card *card, int direction, const Yearly *year
                              double years) {
     float apart[cases];
     for (int64_t k = 0; k < cases; k++) apart[k] = now[k] - before[k];
-    /* In the mean square, the amplitudes change by the share `in_amplitude`, and the room between the peak and the strength
-     * by the share `in_room`. */
+    /* In the mean square, the amplitudes change by the share `in_amplitude`, and the room between the peak and the
+     * strength by the share `in_room`. */
     float in_amplitude = sqrtf(variance(apart, measure, cases) / variance(before, measure, cases));
     double weakest = fmin(card->strength[tension_mode(direction)], card->strength[compression_mode(direction)]);
     double in_peak = peak_bound(apart, bounds, cases) / weakest; /* the change of the utilisation */

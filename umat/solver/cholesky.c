@@ -14,7 +14,8 @@ void dpotrf_(const char *triangle, const int *size, double *matrix, const int *s
 
 Tree tree_of(const cholmod_factor *factor) {
     int count = factor->nsuper;
-    Tree tree = {allocate(factor->n, sizeof(int)), allocate(count, sizeof(int)), allocate(count + 2, sizeof(int)), NULL};
+    Tree tree = {allocate(factor->n, sizeof(int)), allocate(count, sizeof(int)), allocate(count + 2, sizeof(int)),
+            NULL};
     for (int k = 0; k < count; k++) {
         Supernode node = supernode(factor, k);
         for (int j = 0; j < node.width; j++) tree.owner[node.column + j] = k;
@@ -37,7 +38,12 @@ Tree tree_of(const cholmod_factor *factor) {
     return tree;
 }
 
-void free_tree(Tree *tree) { free(tree->owner), free(tree->parent), free(tree->starts), free(tree->updates); }
+void free_tree(Tree *tree) {
+    free(tree->owner);
+    free(tree->parent);
+    free(tree->starts);
+    free(tree->updates);
+}
 
 /* One thread's room: for each row of the matrix its place in the supernode at work, the same for an update's rows,
  * and the update itself. */
@@ -47,7 +53,8 @@ static void subtract(Supernode node, Supernode source, Update update, const Room
     int width = update.rows, height = source.height - update.first;
     const int *rows = source.rows + update.first;
     const double *top = source.values + update.first;
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, width, source.width, 1, top, source.height, 0, room->product, height);
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, width, source.width, 1, top, source.height, 0, room->product,
+            height);
     if (height > width)
         cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, height - width, width, source.width, 1, top + width,
                     source.height, top, source.height, 0, room->product + width, height);
@@ -58,7 +65,8 @@ static void subtract(Supernode node, Supernode source, Update update, const Room
     }
 }
 
-static int factor_supernode(const cholmod_sparse *lower, const cholmod_factor *factor, const Tree *tree, int k, const Room *room) {
+static int factor_supernode(const cholmod_sparse *lower, const cholmod_factor *factor, const Tree *tree, int k,
+        const Room *room) {
     Supernode node = supernode(factor, k);
     const int *starts = (int *)lower->p + node.column, *rows = lower->i;
     int failed_at;
@@ -71,7 +79,8 @@ static int factor_supernode(const cholmod_sparse *lower, const cholmod_factor *f
         subtract(node, supernode(factor, tree->updates[at].source), tree->updates[at], room);
     dpotrf_("L", &node.width, node.values, &node.height, &failed_at, 1);
     if (!failed_at && node.height > node.width)
-        cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, node.height - node.width, node.width,
+        cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, node.height - node.width,
+                node.width,
                     1, node.values, node.height, node.values + node.width, node.height);
     return !failed_at;
 }
@@ -82,11 +91,14 @@ int refactor(const cholmod_sparse *lower, cholmod_factor *factor, const Tree *tr
     _Atomic int *waits_for = allocate(count, sizeof *waits_for), failed = 0;
     for (int k = 0; k < count; k++) { /* a parent comes after its children */
         if (stale[k] && !waits_for[k]) leaves[leaf_count++] = k;
-        if (stale[k] && tree->parent[k] >= 0) stale[tree->parent[k]] = 1, waits_for[tree->parent[k]]++;
+        if (!stale[k] || tree->parent[k] < 0) continue;
+        stale[tree->parent[k]] = 1;
+        waits_for[tree->parent[k]]++;
     }
 #pragma omp parallel
     {
-        Room room = {allocate(factor->n, sizeof(int)), allocate(factor->n, sizeof(int)), allocate(factor->maxcsize, sizeof(double))};
+        Room room = {allocate(factor->n, sizeof(int)), allocate(factor->n, sizeof(int)), allocate(factor->maxcsize,
+                sizeof(double))};
 #pragma omp for schedule(dynamic)
         for (int leaf = 0; leaf < leaf_count; leaf++) /* the thread that ends a supernode's last child goes on to it */
             for (int k = leaves[leaf]; !failed;) {
@@ -94,9 +106,12 @@ int refactor(const cholmod_sparse *lower, cholmod_factor *factor, const Tree *tr
                 else failed = 1;
                 if ((k = tree->parent[k]) < 0 || --waits_for[k]) break;
             }
-        free(room.place), free(room.places), free(room.product);
+        free(room.place);
+        free(room.places);
+        free(room.product);
     }
-    free(leaves), free(waits_for);
+    free(leaves);
+    free(waits_for);
     return !failed;
 }
 
@@ -120,24 +135,33 @@ void inverse_products(const cholmod_factor *factor, const Tree *tree, const Load
     int *row_of = allocate(factor->n, sizeof(int));
     for (size_t row = 0; row < factor->n; row++) row_of[((int *)factor->Perm)[row]] = row;
     const Load *end = loads->entries + loads->count;
-    for (const Load *load = loads->entries; load < end; load++) widen(&parts[tree->owner[row_of[load->equation]]], load->side, load->side + 1);
+    for (const Load *load = loads->entries; load < end; load++)
+        widen(&parts[tree->owner[row_of[load->equation]]], load->side, load->side + 1);
     for (size_t k = 0; k < factor->nsuper; k++)
         if (parts[k].end && tree->parent[k] >= 0) widen(&parts[tree->parent[k]], parts[k].first, parts[k].end);
-    for (const Load *load = loads->entries; load < end; load++) *entry(factor, tree, parts, row_of[load->equation], load->side) += load->value;
+    for (const Load *load = loads->entries; load < end; load++)
+        *entry(factor, tree, parts, row_of[load->equation], load->side) += load->value;
     for (size_t k = 0; k < factor->nsuper; k++) {
         if (!parts[k].values) continue;
         Supernode node = supernode(factor, k);
         int first = parts[k].first, sides = parts[k].end - first, below = node.height - node.width;
-        double *y = parts[k].values, *update = allocate((size_t)sides * below + 1, sizeof(double)); /* both are transposed */
-        cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, sides, node.width, 1, node.values, node.height, y, sides);
-        cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, sides, node.width, 1, y, sides, 1, products + (size_t)first * (loads->sides + 1),
+        double *y = parts[k].values, *update = allocate((size_t)sides * below + 1,
+                sizeof(double)); /* both are transposed */
+        cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, sides, node.width, 1,
+                node.values, node.height, y, sides);
+        cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, sides, node.width, 1, y, sides, 1,
+                products + (size_t)first * (loads->sides + 1),
                     loads->sides);
         if (below)
-            cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, sides, below, node.width, 1, y, sides, node.values + node.width, node.height,
+            cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, sides, below, node.width, 1, y, sides,
+                    node.values + node.width, node.height,
                         0, update, sides);
         for (int i = 0; i < below; i++)
-            cblas_daxpy(sides, -1, update + (size_t)i * sides, 1, entry(factor, tree, parts, node.rows[node.width + i], first), 1);
-        free(y), free(update);
+            cblas_daxpy(sides, -1, update + (size_t)i * sides, 1, entry(factor, tree, parts,
+                    node.rows[node.width + i], first), 1);
+        free(y);
+        free(update);
     }
-    free(parts), free(row_of);
+    free(parts);
+    free(row_of);
 }

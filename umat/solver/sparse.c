@@ -8,6 +8,8 @@
 #include "cholesky.h"
 #include "solver.h"
 
+void openblas_set_num_threads(int threads);
+
 enum { KEPT_GROUPS = 4 }; /* of load cases, whose solutions start the next iterations */
 
 static cholmod_common common;
@@ -28,17 +30,29 @@ static const double WORTH_ITERATING = 3; /* iterations that a factorisation must
 
 static void release_mumps(void) {
     if (!mumps_holds_factor) return;
-    free(mumps.irn), free(mumps.jcn), free(mumps.a);
+    free(mumps.irn);
+    free(mumps.jcn);
+    free(mumps.a);
     mumps.job = -2;
     dmumps_c(&mumps);
     mumps_holds_factor = 0;
 }
 
+static uint64_t mixed(uint64_t hash, int value) { return (hash ^ hash >> 29 ^ value) * 0x9e3779b97f4a7c15u; }
+
 static uint64_t pattern_hash(const Matrix *matrix) {
     uint64_t hash = matrix->size;
-    for (int column = 0; column <= matrix->size; column++) hash = (hash ^ hash >> 29 ^ matrix->starts[column]) * 0x9e3779b97f4a7c15u;
-    for (int k = 0; k < matrix->starts[matrix->size] - 1; k++) hash = (hash ^ hash >> 29 ^ matrix->rows[k]) * 0x9e3779b97f4a7c15u;
+    for (int column = 0; column <= matrix->size; column++) hash = mixed(hash, matrix->starts[column]);
+    for (int k = 0; k < matrix->starts[matrix->size] - 1; k++) hash = mixed(hash, matrix->rows[k]);
     return hash;
+}
+
+static void forget_order(void) {
+    cholmod_free_factor(&factor, &common);
+    cholmod_free_sparse(&ordered, &common);
+    free(source_of);
+    free_tree(&tree);
+    free(stale);
 }
 
 /* Orders the pattern. Each entry carries its own place through the permutation, which gives `source_of`. */
@@ -46,18 +60,24 @@ static void order(const Matrix *matrix) {
     int size = matrix->size, at = 0;
     double start = omp_get_wtime();
     size_t entries = (size_t)size + matrix->starts[size] - 1;
-    cholmod_free_factor(&factor, &common), cholmod_free_sparse(&ordered, &common), free(source_of), free_tree(&tree), free(stale);
-    cholmod_sparse *lower = cholmod_allocate_sparse(size, size, entries, 1, 1, -1, CHOLMOD_REAL, &common), *upper = NULL;
+    forget_order();
+    cholmod_sparse *lower = cholmod_allocate_sparse(size, size, entries, 1, 1, -1, CHOLMOD_REAL, &common);
+    cholmod_sparse *upper = NULL;
     if (!lower) die("out of memory in the sparse solver");
     int *starts = lower->p, *rows = lower->i;
     double *places = lower->x;
     for (int column = 0; column < size; column++) {
-        starts[column] = at, rows[at] = column, places[at++] = column;
-        for (int k = matrix->starts[column] - 1; k < matrix->starts[column + 1] - 1; k++, at++)
-            rows[at] = matrix->rows[k] - 1, places[at] = size + k;
+        starts[column] = at;
+        rows[at] = column;
+        places[at++] = column;
+        for (int k = matrix->starts[column] - 1; k < matrix->starts[column + 1] - 1; k++) {
+            rows[at] = matrix->rows[k] - 1;
+            places[at++] = size + k;
+        }
     }
     starts[size] = at;
-    if ((factor = cholmod_analyze(lower, &common))) upper = cholmod_ptranspose(lower, 1, factor->Perm, NULL, 0, &common);
+    factor = cholmod_analyze(lower, &common);
+    if (factor) upper = cholmod_ptranspose(lower, 1, factor->Perm, NULL, 0, &common);
     cholmod_free_sparse(&lower, &common);
     if (!upper || !(ordered = cholmod_transpose(upper, 1, &common))) die("out of memory in the sparse solver");
     cholmod_free_sparse(&upper, &common);
@@ -65,8 +85,10 @@ static void order(const Matrix *matrix) {
     for (size_t k = 0; k < entries; k++) source_of[k] = (int)((double *)ordered->x)[k];
     if (!cholmod_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, factor, &common)) die("out of memory in the sparse solver");
     prefer_huge_pages(factor->x, factor->xsize * sizeof(double));
-    printf(" ordering %.4f s; the factor has %.4g entries and takes %.4g operations\n", omp_get_wtime() - start, (double)factor->xsize, common.fl);
-    tree = tree_of(factor), stale = memset(allocate(factor->nsuper, 1), 1, factor->nsuper);
+    printf(" ordering %.4f s; the factor has %.4g entries and takes %.4g operations\n", omp_get_wtime() - start,
+           (double)factor->xsize, common.fl);
+    tree = tree_of(factor);
+    stale = memset(allocate(factor->nsuper, 1), 1, factor->nsuper);
 }
 
 static double entry_of(const Matrix *matrix, int place) {
@@ -81,14 +103,20 @@ static void forget_change(void) {
     change = (Change){0};
 }
 
+/* CHOLMOD's own numbers, with OpenBLAS's threads: what cholesky.c is timed against. */
+static int factor_by_cholmod(void) {
+    openblas_set_num_threads(omp_get_max_threads());
+    cholmod_super_numeric(ordered, NULL, (double[2]){0}, factor, &common);
+    openblas_set_num_threads(1);
+    return factor->minor == factor->n;
+}
+
 static int factor_ordered(void) {
     forget_change();
     for (int group = 0; group < KEPT_GROUPS; group++) forget_start(&last_solutions[group]);
     spent = solves = last_cost = 0;
-    if (getenv("BLADELIFE_CHOLMOD")) { void openblas_set_num_threads(int);
-        openblas_set_num_threads(omp_get_max_threads()); cholmod_super_numeric(ordered, NULL, (double[2]){0}, factor, &common); openblas_set_num_threads(1);
-        return is_factored = factor->minor == factor->n; }
-    return is_factored = refactor(ordered, factor, &tree, stale);
+    is_factored = getenv("BLADELIFE_CHOLMOD") ? factor_by_cholmod() : refactor(ordered, factor, &tree, stale);
+    return is_factored;
 }
 
 int factor_definite(const Matrix *matrix) {
@@ -101,13 +129,16 @@ int factor_definite(const Matrix *matrix) {
         common.method[0].ordering = CHOLMOD_METIS;
     }
     uint64_t pattern = pattern_hash(matrix);
-    if (!factor || pattern != known_pattern) order(matrix), known_pattern = pattern;
+    if (!factor || pattern != known_pattern) order(matrix);
+    known_pattern = pattern;
     const int *starts = ordered->p;
     double *values = ordered->x;
     for (int column = 0; column < matrix->size; column++)
         for (int k = starts[column]; k < starts[column + 1]; k++) {
             double value = entry_of(matrix, k);
-            if (value != values[k]) values[k] = value, stale[tree.owner[column]] = 1;
+            if (value == values[k]) continue;
+            values[k] = value;
+            stale[tree.owner[column]] = 1;
         }
     return factor_ordered();
 }
@@ -126,7 +157,9 @@ int take_changed(const Matrix *matrix) {
     const double *values = ordered->x;
     forget_change();
     /* Room that is not written to takes no memory. */
-    change = (Change){allocate(matrix->size + 1, sizeof(int)), allocate(ordered->nzmax, sizeof(int)), allocate(ordered->nzmax, sizeof(double))};
+    change.starts = allocate(matrix->size + 1, sizeof(int));
+    change.rows = allocate(ordered->nzmax, sizeof(int));
+    change.values = allocate(ordered->nzmax, sizeof(double));
     int count = 0;
     for (int column = 0; column < matrix->size; column++) {
         for (int k = starts[column]; k < starts[column + 1]; k++) {
@@ -193,16 +226,22 @@ void factor_symmetric(const Matrix *matrix) {
     mumps = (DMUMPS_STRUC_C){.job = -1, .par = 1, .sym = 2, .comm_fortran = -987654};
     dmumps_c(&mumps);
     mumps.icntl[0] = mumps.icntl[1] = mumps.icntl[2] = -1; /* silent */
-    mumps.n = matrix->size, mumps.nnz = ordered->nzmax, mumps.a = allocate(mumps.nnz, sizeof(double));
-    mumps.irn = allocate(mumps.nnz, sizeof(int)), mumps.jcn = allocate(mumps.nnz, sizeof(int));
+    mumps.n = matrix->size;
+    mumps.nnz = ordered->nzmax;
+    mumps.a = allocate(mumps.nnz, sizeof(double));
+    mumps.irn = allocate(mumps.nnz, sizeof(int));
+    mumps.jcn = allocate(mumps.nnz, sizeof(int));
     mumps_holds_factor = 1;
     memcpy(mumps.a, ordered->x, mumps.nnz * sizeof(double));
     const int *starts = ordered->p, *rows = ordered->i, *original = factor->Perm;
     for (int column = 0; column < mumps.n; column++)
-        for (int k = starts[column]; k < starts[column + 1]; k++)
-            mumps.irn[k] = original[rows[k]] + 1, mumps.jcn[k] = original[column] + 1;
+        for (int k = starts[column]; k < starts[column + 1]; k++) {
+            mumps.irn[k] = original[rows[k]] + 1;
+            mumps.jcn[k] = original[column] + 1;
+        }
     for (int spare = 50; spare <= 3200; spare *= 4) { /* per cent of work space kept for pivoting */
-        mumps.icntl[13] = spare, mumps.job = 4;
+        mumps.icntl[13] = spare;
+        mumps.job = 4;
         dmumps_c(&mumps);
         if (mumps.infog[0] != -8 && mumps.infog[0] != -9) break;
     }
@@ -212,7 +251,10 @@ void factor_symmetric(const Matrix *matrix) {
 
 void solve_factored(double *right_sides, int count) {
     if (mumps_holds_factor) {
-        mumps.rhs = right_sides, mumps.nrhs = count, mumps.lrhs = mumps.n, mumps.job = 3;
+        mumps.rhs = right_sides;
+        mumps.nrhs = count;
+        mumps.lrhs = mumps.n;
+        mumps.job = 3;
         dmumps_c(&mumps);
         if (mumps.infog[0] < 0) die("the sparse solver could not solve");
         return;

@@ -1,5 +1,6 @@
 """The progressive fatigue life of a blade, as shells or as a beam, in turbulent wind or under recorded loads."""
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +21,7 @@ from ...fracture.debonded_blade import DebondedBlade
 from ...machine import own_threads_only
 from ...materials.audit import state_sudden_loss
 from ...materials.card import card
+from ...memory import give_back_free_memory
 from ...mesh.blade_mesh import BladeMesh
 from ...notes import Notes
 from ...report.outcome import Outcome, together
@@ -32,7 +34,7 @@ from ..dossier import resultant_fields, resultant_table
 from ..folder import CHECKPOINT, ResultsFolder
 from ..meshing import state_stress_length
 from ..refinement import Refined, refined, with_refinement
-from ..remedy import with_remedy
+from ..remedy import Search, remedy_beside, shown_remedy
 from ..study import Run
 from .assessment import NewBlade
 from .bonds import interfaces_of, state_bonds
@@ -62,19 +64,28 @@ def analyse(study: Settings, run: Run, results: ResultsFolder) -> Outcome:
     if why_not:
         run.notes.warn(f"The run starts again, because {why_not}. Its files are kept in {results.set_aside}.")
 
-    outcome, last, peaks = _lived(study, service, rule, folder, identity)
+    with ExitStack() as whole_run:
+        return _lived(study, service, rule, folder, identity, whole_run)
+
+
+def _remedy(study: Settings, service: Service, last: Refined[NewBlade]) -> AbstractContextManager[Callable[[], Search]]:
+    """It needs the new blade alone, so it is searched for beside the ageing."""
+    new, quiet = last.found, replace(service.run, notes=Notes())
+    instants = new.instants[:: -(-len(new.instants) // MOST_PEAKS)]
+    peaks = np.tensordot(instants, service.cases.forces, 1)
 
     def patched(mesh: BladeMesh, folder: Path, stack: ExitStack) -> list[Check]:
+        cases = service.cases_of_another(mesh)  # before the solver starts, so that their memory does not add up
+        give_back_free_memory()
         solver = stack.enter_context(_solver(study, mesh, folder))
-        return NewBlade(study, mesh, solver, service.cases_of_another(mesh), ultimate_forces(study, mesh, run)).checks()
+        return NewBlade(study, mesh, solver, cases, ultimate_forces(study, mesh, quiet)).checks()
 
-    return with_remedy(outcome, service.mesher, last, peaks, patched, folder) if study.remedy else outcome
+    return remedy_beside(service.mesher, last, peaks, patched)
 
 
 def _lived(
-    study: Settings, service: Service, rule: BlockRule, folder: Path, identity: str
-) -> tuple[Outcome, Refined[None], Floats]:
-    """With its mesh and checks, and the forces of some peaks in service. The stresses, which are large, end here."""
+    study: Settings, service: Service, rule: BlockRule, folder: Path, identity: str, whole_run: ExitStack
+) -> Outcome:
     run = service.run
 
     def assess(mesh: BladeMesh, stack: ExitStack) -> tuple[NewBlade, list[Check]]:
@@ -91,6 +102,7 @@ def _lived(
         checks, miner = with_raw_peaks(last.checks, new.checks(raw=True)), new.miner_sums()
         resultants = None if study.on_beam else new.resultants()
         del new.raw  # it is large, and has served
+        remedy = whole_run.enter_context(_remedy(study, service, last)) if study.remedy else None
         course = LifeCourse.of(study, service, new, rule, folder, identity)
         structure, cracking, life = course.ageing.structure, course.ageing.cracking, course.lived()
         structure.load(cases.forces)
@@ -118,8 +130,10 @@ def _lived(
     if resultants:
         outcome = replace(outcome, tables=outcome.tables | {"resultants": resultant_table(mesh, resultants)})
         write_vtu(folder / "resultants.vtu", mesh, resultant_fields(resultants))
-    peaks = np.tensordot(new.instants[:: -(-len(new.instants) // MOST_PEAKS)], cases.forces, 1)
-    return outcome, Refined(mesh, None, last.levels, last.made_from), peaks
+    if not remedy:
+        return outcome
+    run.progress("Trying more plies", 0.98)
+    return shown_remedy(outcome, last, remedy(), run.notes, folder)
 
 
 def _check_and_state(study: Settings, service: Service) -> None:
