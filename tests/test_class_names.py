@@ -1,9 +1,12 @@
 """A class's name says which one it is."""
 
 import ast
+import pydoc
 from collections import defaultdict
 
 from conftest import ROOT
+
+from ccx_bridge.cad import forms
 
 ALIKE = {"Settings"}  # the keys of each analysis
 
@@ -17,3 +20,8 @@ def test_no_two_classes_share_a_name():
             if isinstance(node, ast.ClassDef) and node.name not in ALIKE:
                 places[node.name].append(str(path.relative_to(ROOT)))
     assert {name: files for name, files in places.items() if len(files) > 1} == {}
+
+
+def test_the_forms_name_only_models_that_exist():
+    for name in (*forms.PICKS, *forms.COLUMNS):
+        assert pydoc.locate(f"ccx_bridge.{name}"), name

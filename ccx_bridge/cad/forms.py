@@ -36,9 +36,9 @@ COLUMNS = {
 }
 USUAL_COLUMNS = 3
 # What a click on the blade makes of a key.
-PICKS = {"studies.applied_loads.Point": "load", "studies.bond_lines.DebondEntry": "debond"}
+PICKS = {"studies.applied_loads.PointLoad": "load", "studies.bond_lines.DebondEntry": "debond"}
 PICKS |= {"studies.test.settings.SaddleEntry": "saddle", "studies.test.settings.RecordRow": "sensor"}
-PICKS |= {"studies.submodel.keys.Place": "place"}
+PICKS |= {"studies.submodel.keys.PlaceEntry": "place"}
 # Keys that name something of the blade or of the library.
 SOURCES = dict.fromkeys(("material", "adhesive", "resin", "from", "ply", "core", "skin"), "materials")
 SOURCES |= {"line": "lines", "lines": "lines", "web": "webs", "layer": "layers", "zone": "layers"}

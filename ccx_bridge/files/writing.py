@@ -10,8 +10,6 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ..errors import InputError
 from .inputs import refuse_input
 
@@ -58,7 +56,7 @@ def write_csv(path: Path, columns: Mapping[str, Iterable[Any]]) -> None:
 
 
 def _cells(column: Iterable[Any]) -> Iterator[str]:
-    return map(_cell, column.tolist() if isinstance(column, np.ndarray) else column)
+    return map(_cell, column.tolist() if hasattr(column, "tolist") else column)  # numpy's own numbers are slow
 
 
 def _cell(value: Any) -> str:

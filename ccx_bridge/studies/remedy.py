@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Event
@@ -21,6 +22,7 @@ from ..files.writing import write_text
 from ..files.yaml_file import to_yaml
 from ..loads.unit_cases import section_resultants
 from ..machine import beside
+from ..memory import needed_memory, usable_memory
 from ..mesh.blade_mesh import BladeMesh
 from ..notes import Notes
 from ..report import outcome as show
@@ -69,7 +71,9 @@ def with_remedy(
 
 @contextmanager
 def remedy_beside(mesher: Mesher, last: Refined[Any], forces: Floats, solve: Solve) -> Iterator[Callable[[], Search]]:
-    """Searches while the caller goes on. The function waits for the end. Leaving the block ends it after its round."""
+    """Searches while the caller goes on, if there is memory for both.
+
+    The function waits for the end. Leaving the block ends it after its round."""
     is_left = Event()
 
     def stop_if_left(doing: str, share: float) -> None:
@@ -77,8 +81,10 @@ def remedy_beside(mesher: Mesher, last: Refined[Any], forces: Floats, solve: Sol
             raise CancelledError
 
     quiet = replace(mesher, run=replace(mesher.run, progress=stop_if_left))
+    search = partial(_search, quiet, last, forces, solve)
+    has_room = usable_memory() > needed_memory(len(last.mesh.elements)) + needed_memory(MOST_ELEMENTS)
     try:
-        yield beside(lambda: _search(quiet, last, forces, solve))
+        yield beside(search) if has_room else search
     finally:
         is_left.set()
 
