@@ -88,6 +88,8 @@ def lived(name: str, shortcuts: str = "on") -> Lived:
         return live(course)
 
     def progress(doing: str, _: float) -> None:
+        if doing == "Simulating the softened blade":  # that is part of the ageing
+            return
         marks.append((STAGES.get(doing.split()[0], "power and results"), time.perf_counter()))
 
     with ExitStack() as stack:
