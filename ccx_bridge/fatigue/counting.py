@@ -150,15 +150,16 @@ class CycleCounter:
         """The classes of a cell divide the span between its extremes, so those take a first reading."""
         count = len(cells)
         cases = len(self.measure)
-        classes = call("most_classes")
+        classes, series = call("most_classes"), call("series_room")
         weights = unit(np.array([np.frombuffer(cell, np.int8) @ self._unmeasure for cell in cells]))
         bounds = np.tile([np.inf, -np.inf], (count, 1))
         extremes = np.zeros((count, 2), np.int64)
         for records in self._records():
-            call("widen_bounds", records, records.first, count, weights, np.empty(records.length), bounds, extremes)
+            room = np.empty((series, records.length))
+            call("widen_bounds", records, records.first, count, weights, room, bounds, extremes)
         sums = np.zeros((count, classes, 3 + 2 * cases))
         for records in self._records():
-            room, stack = np.empty((2, records.length)), np.empty((3, records.length), np.int64)
+            room, stack = np.empty((series, records.length)), np.empty((3, records.length), np.int64)
             call("add_cycles", records, count, weights, bounds, room, stack, sums)
         counted: list[tuple[Floats, Ints]] = []
         for own, instants in zip(sums, extremes, strict=True):

@@ -51,6 +51,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "number_rows": (c_int64, BYTES, c_int64, c_int64, INTS, INTS),
     "rainflow": (c_int64, DOUBLES, c_int64, INTS, INTS, INTS, DOUBLES),
     "most_classes": (c_int64,),
+    "series_room": (c_int64,),
     "widen_bounds": (None, POINTER(CRecords), c_int64, c_int64, DOUBLES, DOUBLES, DOUBLES, INTS),
     "add_cycles": (None, POINTER(CRecords), c_int64, DOUBLES, DOUBLES, DOUBLES, INTS, DOUBLES),
     "class_rows": (c_int64, DOUBLES, c_int64, FLOATS),

@@ -4,15 +4,23 @@
  * two instants. Cycles are gathered in classes, each a row: cycles per year, mean factors, amplitude factors. */
 #include <math.h>
 
+#include "lanes.h"
 #include "laws.h"
 
 enum { AMPLITUDE_CLASSES = 32, MEAN_CLASSES = 8, CLASSES = AMPLITUDE_CLASSES * MEAN_CLASSES };
 static const double CLASS_SLOPE = 10; /* a class's amplitude does the damage of its cycles at this slope */
 
-enum { BLOCK = 32 };
+enum { BLOCK = 16, TOGETHER = 6 }; /* instants and combinations that one reading of the factors serves */
+enum { QUAD = 4 };
+
+typedef double Doubles __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double))));
+typedef double Quad __attribute__((vector_size(QUAD * sizeof(double)), aligned(sizeof(double))));
 
 /* How many rows class_rows may write. */
 int64_t most_classes(void) { return CLASSES; }
+
+/* How many times the records' length a count needs as room for its series. */
+int64_t series_room(void) { return TOGETHER + 1; }
 
 /* Some records, one after another. Record k starts at starts[k], and recurs repeats[k] times a year. */
 typedef struct {
@@ -23,43 +31,59 @@ typedef struct {
     int64_t records, cases;
 } Records;
 
-/* series(t) = sum over the cases of weight times factor(t) */
-VECTORISED static void combine(const Records *r, const double *weights, double *series) {
+/* series(t) = sum over the cases of weight times factor(t), for TOGETHER combinations (`weights`: TOGETHER x cases), of
+ * which the first `count` exist. `series` is TOGETHER x length. */
+VECTORISED static void combine(const Records *r, int64_t count, const double *weights, double *series) {
+    int64_t cases = r->cases;
     int64_t length = r->starts[r->records];
-    for (int64_t start = 0; start < length; start += BLOCK) {
-        float sum[BLOCK] = {0};
-        int64_t size = length - start < BLOCK ? length - start : BLOCK;
-        for (int64_t k = 0; k < r->cases; k++) {
-            const float *factors = r->by_case + k * length + start;
-            const float weight = (float)weights[k];
-            if (size == BLOCK) /* a fixed length keeps the sums in registers */
-                for (int t = 0; t < BLOCK; t++) sum[t] += weight * factors[t];
-            else
-                for (int t = 0; t < size; t++) sum[t] += weight * factors[t];
+    float weight[cases][TOGETHER];
+    for (int64_t k = 0; k < cases; k++)
+        for (int i = 0; i < TOGETHER; i++) weight[k][i] = i < count ? (float)weights[i * cases + k] : 0;
+    int64_t start = 0;
+    for (; start + BLOCK <= length; start += BLOCK) {
+        Lanes sum[TOGETHER][BLOCK / LANES] = {0}; /* these stay in registers */
+        for (int64_t k = 0; k < cases; k++) {
+            const Lanes *factors = (const Lanes *)(r->by_case + k * length + start);
+            for (int i = 0; i < TOGETHER; i++)
+                for (int v = 0; v < BLOCK / LANES; v++) sum[i][v] += weight[k][i] * factors[v];
         }
-        for (int t = 0; t < size; t++) series[start + t] = sum[t];
+        for (int i = 0; i < TOGETHER; i++)
+            for (int v = 0; v < BLOCK / LANES; v++)
+                *(Doubles *)(series + i * length + start + v * LANES) = __builtin_convertvector(sum[i][v], Doubles);
     }
+    for (; start < length; start++)
+        for (int i = 0; i < TOGETHER; i++) {
+            float sum = 0;
+            for (int64_t k = 0; k < cases; k++) sum += weight[k][i] * r->by_case[k * length + start];
+            series[i * length + start] = sum;
+        }
+}
+
+/* The first instant at which a series has this value, which is one of its own. */
+static int64_t instant_of(const double *series, double value) {
+    int64_t t = 0;
+    while (series[t] != value) t++;
+    return t;
 }
 
 /* For each of `count` combinations of the cases (`weights`: count x cases), widens its `bounds` (count x 2: lowest,
  * highest) to these records, and notes the `instants` (count x 2) of the two, counted from `offset`.
- * `series` has room for the records. */
-void widen_bounds(const Records *r, int64_t offset, int64_t count, const double *weights, double *series,
-                  double *bounds, int64_t *instants) {
+ * `room` holds the records series_room() times. */
+VECTORISED void widen_bounds(const Records *r, int64_t offset, int64_t count, const double *weights, double *room,
+                             double *bounds, int64_t *instants) {
+    int64_t length = r->starts[r->records];
     for (int64_t i = 0; i < count; i++, bounds += 2, instants += 2) {
-        combine(r, weights + i * r->cases, series);
+        if (i % TOGETHER == 0) combine(r, count - i, weights + i * r->cases, room);
+        const double *series = room + i % TOGETHER * length;
         double low = bounds[0];
         double high = bounds[1];
-        for (int64_t t = 0, length = r->starts[r->records]; t < length; t++) {
-            if (series[t] < low) {
-                low = series[t];
-                instants[0] = offset + t;
-            }
-            if (series[t] > high) {
-                high = series[t];
-                instants[1] = offset + t;
-            }
+#pragma omp simd reduction(min : low) reduction(max : high)
+        for (int64_t t = 0; t < length; t++) {
+            low = series[t] < low ? series[t] : low;
+            high = series[t] > high ? series[t] : high;
         }
+        if (low < bounds[0]) instants[0] = offset + instant_of(series, low);
+        if (high > bounds[1]) instants[1] = offset + instant_of(series, high);
         bounds[0] = low;
         bounds[1] = high;
     }
@@ -70,19 +94,29 @@ static int class_of(double share, int classes) {
     return share >= 1 ? classes - 1 : share > 0 ? (int)(share * classes) : 0;
 }
 
+/* sum += n factors */
+static inline void add_times(double *restrict sum, double n, const double *restrict factors, int64_t cases) {
+    int64_t k = 0;
+    for (; k + QUAD <= cases; k += QUAD) *(Quad *)(sum + k) += n * *(const Quad *)(factors + k);
+    if (k < cases) sum[k] += n * factors[k];
+    if (k + 1 < cases) sum[k + 1] += n * factors[k + 1];
+    if (k + 2 < cases) sum[k + 2] += n * factors[k + 2];
+}
+
 /* Adds the records' cycles to `sums` (count x CLASSES x (3 + 2 cases)), which start as zeros. With n cycles a year of
  * the range r, a class sums n, n r, n r^CLASS_SLOPE, and n times the cases' factors at the peak and at the valley.
- * `weights` and `bounds` are as in widen_bounds. `series` has room for the records twice, and `stack` three times. */
-VECTORISED void add_cycles(const Records *r, int64_t count, const double *weights, const double *bounds, double *series,
+ * `weights`, `bounds` and `room` are as in widen_bounds. `stack` holds the records three times. */
+VECTORISED void add_cycles(const Records *r, int64_t count, const double *weights, const double *bounds, double *room,
                            int64_t *stack, double *sums) {
     int64_t cases = r->cases;
     int64_t length = r->starts[r->records];
     int64_t width = 3 + 2 * cases;
     int64_t *first = stack + length;
     int64_t *second = first + length;
-    double *counts = series + length;
+    double *counts = room + TOGETHER * length;
     for (int64_t i = 0; i < count; i++, bounds += 2, sums += CLASSES * width) {
-        combine(r, weights + i * cases, series);
+        if (i % TOGETHER == 0) combine(r, count - i, weights + i * cases, room);
+        const double *series = room + i % TOGETHER * length;
         double low = bounds[0];
         double scale = 1 / (bounds[1] - low);
         for (int64_t record = 0; record < r->records; record++) {
@@ -104,8 +138,8 @@ VECTORISED void add_cycles(const Records *r, int64_t count, const double *weight
                 sum[0] += n;
                 sum[1] += n * range;
                 sum[2] += n * fourth * fourth * square;
-                for (int64_t k = 0; k < cases; k++) sum[3 + k] += n * factors[peak * cases + k];
-                for (int64_t k = 0; k < cases; k++) sum[3 + cases + k] += n * factors[valley * cases + k];
+                add_times(sum + 3, n, factors + peak * cases, cases);
+                add_times(sum + 3 + cases, n, factors + valley * cases, cases);
             }
         }
     }
