@@ -13,7 +13,7 @@ from ccx_bridge.beam.flexible_rotor import FlexibleRotor
 from ccx_bridge.commands.blade import rotor
 from ccx_bridge.commands.export import export
 from ccx_bridge.errors import InputError
-from ccx_bridge.files.number_rows import number_blocks
+from ccx_bridge.files.number_rows import even_blocks
 from ccx_bridge.studies import runner
 from ccx_bridge.verification.models import beam_file
 
@@ -35,24 +35,24 @@ FLAP, EDGE, MASS = 70e6 * (2 * 0.25**2 + 2 * 0.5**3 / 12), 70e6 * (0.5**2 + 2 / 
 def test_beamdyn_file_is_in_the_twisted_axes_about_the_reference_axis(box, bladelife, tmp_path):
     done = bladelife("export", box, "-o", "b.dat", "--to", "beamdyn", "--elements", 200, "--json")
     assert json.loads(done.stdout)["files"] == ["b.dat", "b_primary.dat"]
-    stiffness, inertia = np.array(number_blocks(tmp_path / "b.dat")[-1][14:26]).reshape(2, 6, 6)
+    stiffness, inertia = np.array(even_blocks(tmp_path / "b.dat")[4].rows).reshape(2, 6, 6)
     axial = 3 * 70e6
     expected = [[axial, axial / 4, 0], [axial / 4, EDGE + axial / 16, 0], [0, 0, FLAP]]
     assert stiffness[2:5, 2:5] == pytest.approx(np.array(expected), rel=0.01, abs=2e4)
     assert inertia[0, [0, 5]] == pytest.approx([MASS, -MASS / 4], rel=0.01)
-    assert number_blocks(tmp_path / "b_primary.dat")[-1][-1] == pytest.approx([0, 0, 40, 20])
+    assert even_blocks(tmp_path / "b_primary.dat")[-1].rows[-1] == pytest.approx([0, 0, 40, 20])
 
 
 def test_elastodyn_file_has_the_cantilevers_mode(box, tmp_path):
     export(box, path := tmp_path / "ElastoDyn_blade.dat", 200, False)
-    assert number_blocks(path)[0][2][1:] == pytest.approx([0.25, 20, MASS, FLAP, EDGE], rel=0.01)
+    assert even_blocks(path)[0].rows[2][1:] == pytest.approx([0.25, 20, MASS, FLAP, EDGE], rel=0.01)
     factors = [float(value) for value in re.findall(r"(\S+) +BldFl1Sh", path.read_text())]
     assert (sum(factors), factors @ 0.5 ** np.arange(2, 7)) == pytest.approx((1, 0.3395), rel=0.005)
 
 
 def test_hawc2_files_refer_to_the_half_chord(box, tmp_path):
     export(box, tmp_path / "b.st", 200, False)
-    row = np.array(number_blocks(tmp_path / "b.st")[-1][2])
+    row = np.array(even_blocks(tmp_path / "b.st")[-1].rows[2])
     assert row[[2, 3, 7, 8]] == pytest.approx(0, abs=2e-3)
     assert row[[1, 24, 27]] == pytest.approx([MASS, FLAP, EDGE], rel=0.01)
     last = (tmp_path / "b_c2_def.htc").read_text().splitlines()[-2].rstrip(";").split()[2:]
@@ -87,7 +87,9 @@ def test_a_softening_beam_gets_new_loads_and_resumes_with_the_same_result(write,
     at_14 = [np.interp(14, curve[:, 0], curve[:, k]) for k in (1, 2)]
     assert list(whole["annual_energy_kwh"].values()) == pytest.approx(8766 * np.array(at_14), rel=0.002)
     assert at_14[0] != at_14[1]
-    new, aged = (np.array(number_blocks(tmp_path / f"whole/beam/{age}/HAWC2_blade.st")[-1]) for age in ("new", "aged"))
+    new, aged = (
+        np.array(even_blocks(tmp_path / f"whole/beam/{age}/HAWC2_blade.st")[-1].rows) for age in ("new", "aged")
+    )
     assert (aged[-3:, 29] < new[-3:, 29]).all()
     assert aged[:-3, 29] == pytest.approx(new[:-3, 29], rel=1e-4)  # the thick sections' shear cycles are too light
     assert (aged[:, 1] == new[:, 1]).all()

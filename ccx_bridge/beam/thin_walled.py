@@ -13,8 +13,8 @@ from ..materials.laws import PLY_STRESSES
 from ..mesh.averaging import Averaging
 from ..mesh.blade_mesh import BladeMesh
 from ..mesh.shell import GAUSS
+from ..mesh.thin_walled_section import ThinWalledSection
 from ..solver.session import Solution
-from .section import ThinWalledSection
 from .walls import Walls
 
 

@@ -10,7 +10,7 @@ from ..arrays import Floats, midpoints
 from ..materials.card import card
 from ..materials.laminate import Laminate, strain_rotation
 from ..materials.laws import new_states, plane_stiffnesses
-from .section import BENDING, SHEAR, SLOPE, STRETCH, TWIST, ThinWalledSection
+from ..mesh.thin_walled_section import BENDING, SHEAR, SLOPE, STRETCH, TWIST, ThinWalledSection
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Floats, Ints, midpoints
-from ..beam.section import SHEAR, SLOPE, STRETCH, ThinWalledSection
 from ..blade.shape import Shape
 from ..materials.criteria import tsai_hill
 from ..materials.laminate import Laminate, Ply, plane_stress_stiffness, strain_rotation
 from ..materials.material import Material
 from ..mesh.columns import tail_corners
 from ..mesh.midsurface import mid_surface
+from ..mesh.thin_walled_section import SHEAR, SLOPE, STRETCH, ThinWalledSection
 from .layouts import AXIAL, BIAS, CORE, THICKEST_WALL, SectionWall, Stock
 
 STRIPS = 40  # round the section, roughly

@@ -33,17 +33,6 @@ def _parsed_lines(path: Path, tag: str | None = None) -> Iterator[tuple[str, lis
         yield line, cells, [value for cell in cells if (value := _number(cell)) is not None]
 
 
-def number_blocks(path: Path) -> list[list[list[float]]]:
-    """The runs of lines that hold nothing but numbers, however many. Text ends a run; blanks and comments do not."""
-    blocks: list[list[list[float]]] = [[]]
-    for _, cells, row in _parsed_lines(path):
-        if len(row) < len(cells):
-            blocks.append([])
-        elif row:
-            blocks[-1].append(row)
-    return [block for block in blocks if block]
-
-
 def even_blocks(path: Path, tag: str | None = None, rising: bool = False) -> list[RowBlock]:
     """Blank lines and comments do not end a block, nor does a lone label. A damaged row in one is refused.
 

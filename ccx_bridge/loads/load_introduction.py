@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, unit
 from ..mesh.blade_mesh import BladeMesh
+from ..mesh.thin_walled_section import SHEAR, STRAINS, STRETCH, ThinWalledSection
 
 
 def row_patterns(mesh: BladeMesh, row: int) -> tuple[Ints, Floats]:
@@ -37,11 +38,11 @@ def _patterns(
     axial, shear = np.array([mesh.laminates[element].abd[[0, 2], [0, 2]] for element in elements]).T  # E t and G t
     along = unit(mesh.along[elements[0]])
     walls = ends[:, 1] - ends[:, 0]
-    axial = axial * np.linalg.norm(walls, axis=1)  # E A
     arms = mesh.nodes[nodes] - origin
     flows = _shear_flows(ends, joints, axial, shear, along)[:, :, None, None] * walls[:, None]  # q times the wall
     strains = np.stack([np.ones(nodes.shape), arms[..., 0], arms[..., 1]])  # plane sections: ε = 1, x and y
-    direct = strains[..., None] * axial[:, None, None] * along
+    stiffness = axial * np.linalg.norm(walls, axis=1)  # E A
+    direct = strains[..., None] * stiffness[:, None, None] * along
     on_walls = np.concatenate([np.broadcast_to(flows, direct.shape), direct])
     forces = (on_walls * shares[..., None]).reshape(6, -1, 3)
     # These six sets of forces are mixed so that each mixture has one unit resultant.
@@ -51,21 +52,14 @@ def _patterns(
 
 
 def _shear_flows(ends: Floats, joints: Ints, axial: Floats, shear: Floats, along: Floats) -> Floats:
-    """3 x walls: the flows that go with bending about two axes, and with twisting, in any number of cells.
+    """3 x walls: the flows in N/m under two unit shear forces and a unit torque, in walls of these E t and G t.
 
-    A wall's flow is q = G t (dw/ds + r θ'), for the warping w. At each joint, the flows balance the change of direct
-    stress along the span.
+    The walls are membranes without coupling, in the plane across `along`.
     """
-    walls = ends[:, 1] - ends[:, 0]
-    middles = ends.mean(axis=1)
-    stiffness = shear / np.linalg.norm(walls, axis=1)  # G t / width
-    incidence = np.eye(joints.max() + 1)[joints[:, 1]] - np.eye(joints.max() + 1)[joints[:, 0]]  # walls x joints
-    elastic_centre = np.average(middles[:, :2], axis=0, weights=axial)
-    from_centre = middles[:, :2] - elastic_centre
-    swept = np.cross(middles, walls) @ along  # r times the width
-    twisting = np.outer([0, 0, 1], stiffness * swept)  # G t r θ', with θ' = 1 in the third case
-    by_bending = (axial * from_centre.T) @ np.abs(incidence) / 2  # half of a wall's E A (x, y) goes to each end
-    sources = np.vstack([by_bending, -twisting[2] @ incidence])
-    joint_stiffness = incidence.T * stiffness @ incidence
-    warping = np.linalg.solve(joint_stiffness[1:, 1:], sources[:, 1:].T)  # the first joint does not warp
-    return stiffness * (incidence[:, 1:] @ warping).T + twisting
+    across = unit(np.cross([0, 1, 0], along))
+    in_plane = ends @ np.array([across, np.cross(along, across)]).T
+    stiffness = np.zeros((len(ends), STRAINS, STRAINS))
+    stiffness[:, STRETCH, STRETCH] = axial
+    stiffness[:, SHEAR, SHEAR] = shear
+    _, strains = ThinWalledSection(in_plane, joints, lean=np.zeros((len(ends), 2))).solved(stiffness)
+    return shear * strains[:, SHEAR, [0, 1, 5]].T  # q = G t γ

@@ -7,7 +7,7 @@ import numpy as np
 from ..blade.definition import Blade
 from ..blade.reading import load_blade
 from ..blade.sections import mass_properties
-from ..files.number_rows import number_blocks
+from ..files.number_rows import even_blocks
 from ..loads.rotor import Rotor
 from ..mesh.mesher import mesh_blade
 from ..notes import Notes
@@ -73,6 +73,7 @@ def nrel5mw(bench: Bench) -> Iterator[Comparison]:
 
 def _table_blocks(bench: Bench) -> list[list[list[float]]]:
     """The three axes of ROSCO's performance file, then its tables of Cp and Ct."""
-    (rows,) = number_blocks(bench.data_file("reference/NREL5MW/Cp_Ct_Cq.NREL5MW.txt"))
+    blocks = even_blocks(bench.data_file("reference/NREL5MW/Cp_Ct_Cq.NREL5MW.txt"))
+    rows = [row for block in blocks for row in block.rows]
     count = len(rows[1])
     return [rows[:3], rows[3 : 3 + count], rows[3 + count : 3 + 2 * count]]

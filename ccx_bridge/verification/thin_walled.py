@@ -11,11 +11,10 @@ from ..arrays import Floats, interpolate_points
 from ..beam.exports import BeamProperties, beamdyn, hawc2
 from ..beam.modes import beam_modes
 from ..beam.rod import Rod
-from ..beam.section import ThinWalledSection
 from ..beam.thin_walled import BeamMesh, Properties, ThinWalledBeam
 from ..beam.walls import Solved, Walls
 from ..blade.reading import load_blade
-from ..files.number_rows import number_blocks
+from ..files.number_rows import even_blocks
 from ..files.writing import write_text
 from ..loads.nodal import stiffness_probes
 from ..materials.laminate import Laminate, Ply
@@ -23,6 +22,7 @@ from ..materials.laws import new_states
 from ..materials.material import Material
 from ..mesh.mesher import mesh_blade
 from ..mesh.motion import section_motion
+from ..mesh.thin_walled_section import ThinWalledSection
 from ..notes import Notes
 from ..shipped import shipped
 from ..solver.deck import Model
@@ -106,9 +106,10 @@ def beam_motion(bench: Bench) -> Iterator[Comparison]:
 
 def _beamdyn_matrices(path: Path) -> tuple[Floats, Floats, Floats]:
     """Each station's position, stiffness and mass matrix."""
-    rows = number_blocks(path)[-1]
-    matrices = np.array([row for row in rows if len(row) == 6]).reshape(-1, 2, 6, 6)
-    return np.array([row[0] for row in rows[::13]]), matrices[:, 0], matrices[:, 1]
+    _damping, *blocks = even_blocks(path)
+    positions = np.array([block.rows for block in blocks[::2]]).ravel()
+    matrices = np.array([block.rows for block in blocks[1::2]]).reshape(-1, 2, 6, 6)
+    return positions, matrices[:, 0], matrices[:, 1]
 
 
 def _invariants(stiffness: Floats, inertia: Floats) -> Floats:
@@ -137,8 +138,8 @@ def beam_of_iea15(bench: Bench) -> Iterator[Comparison]:
         yield near(f"{name}: median ratio", np.median(ratio), 1, limit)
         yield stated(f"{name}: median size of the difference", np.median(np.abs(ratio - 1)))
         yield stated(f"{name}: worst ratio, at {100 * at[inner][worst]:.0f} % span", ratio[worst])
-    published = np.array(number_blocks(bench.data_file("reference/IEA-15/IEA_15MW_RWT_Blade_st_FPM.st"))[-1])[inner]
-    written = np.array(number_blocks(bench.folder / "blade.st")[-1])
+    published = np.array(even_blocks(bench.data_file("reference/IEA-15/IEA_15MW_RWT_Blade_st_FPM.st"))[-1].rows)[inner]
+    written = np.array(even_blocks(bench.folder / "blade.st")[-1].rows)
     written, chords = interpolate_points(published[:, 0], written[:, 0], written), mesh.blade.shape.chord(at[inner])
     for name, column in (("centre of gravity", 2), ("elastic centre", 7)):
         miss = np.hypot(*(written - published)[:, column : column + 2].T) / chords

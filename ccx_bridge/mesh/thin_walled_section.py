@@ -14,7 +14,8 @@ import numpy as np
 
 from ..arrays import Floats, Ints, unit
 
-STRETCH, SHEAR, BENDING, TWIST, SLOPE = range(5)
+STRAINS = 5
+STRETCH, SHEAR, BENDING, TWIST, SLOPE = range(STRAINS)
 DIRECT = 4  # the unknowns ε0, κx, κy and κz, which go with the last four resultants; the joints' warping follows
 
 
@@ -36,7 +37,7 @@ class ThinWalledSection:
         """walls x strains x unknowns. The first joint does not warp."""
         x, y = self.ends.mean(axis=1).T
         along_x, along_y = unit(self.ends[:, 1] - self.ends[:, 0]).T
-        strains = np.zeros((len(x), 5, DIRECT + self.joints.max()))
+        strains = np.zeros((len(x), STRAINS, DIRECT + self.joints.max()))
         strains[:, STRETCH, :3] = np.stack([1 + 0 * x, y, -x], axis=1)
         strains[:, SHEAR, 3] = x * along_y - y * along_x
         strains[:, SHEAR, DIRECT:] = (self._at_joints[1] - self._at_joints[0]) / self.widths[:, None]
