@@ -13,6 +13,7 @@ def patch(source: Path) -> None:
     """Edit an unpacked source folder in place. A missing anchor stops the build."""
     _make_room_for_constants(source)
     _call_knot_hook(source / "gen3dnor.f")
+    _index_orientations(source / "shellsections.f")
     (source / "ccx_calls.h").write_text(_calls_header((source / "CalculiX.h").read_text("latin-1")))
 
 
@@ -35,6 +36,17 @@ def _call_knot_hook(path: Path) -> None:
     text, count = anchor.subn("            call bladelife_knot(nel,xno,thl1)\n", path.read_text("latin-1"), count=1)
     if not count:
         raise _missing("the grouping of shell normals")
+    path.write_text(text, "latin-1")
+
+
+def _index_orientations(path: Path) -> None:
+    """Start each search for an orientation's name where umat/solver/orientations.c has found it."""
+    search = re.compile(r"^ +do i=1,norien$", re.MULTILINE)
+    indexed = "      do i=bladelife_orientation(orname,norien,orientation),norien"
+    text, searches = search.subn(indexed, path.read_text("latin-1"))
+    text, declarations = re.subn(r"(?<=implicit none\n)", "      integer bladelife_orientation\n", text, count=1)
+    if not searches or not declarations:
+        raise _missing("the search for a shell's orientation")
     path.write_text(text, "latin-1")
 
 
