@@ -1,6 +1,7 @@
 """Checks, their errors and the verdict; the stress length and the trailing edge's bond, from study files."""
 
 import csv
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from ccx_bridge.mesh.mesher import mesh_blade
 from ccx_bridge.notes import Notes
 from ccx_bridge.shipped import shipped
 from ccx_bridge.studies.checks import Check, passes, verdict
+from ccx_bridge.studies.life.assessment import aged_errors
 from ccx_bridge.studies.refinement import _compared
 from ccx_bridge.verification.models import beam_file
 
@@ -150,3 +152,12 @@ def test_an_eigenvalue_that_rises_behind_crimping_leaves_the_verdict_open(coarse
         rising = Check("buckling", eigen, by_row=rows, is_local=False)
         levels.append(_compared(mesh, [Check("buckling", 0.85, by_row=rows, is_local=False, rising=rising)], levels))
     assert levels[-1].checks[0].passes is expected
+
+
+@pytest.mark.parametrize(("failed_at", "error"), [(0.5, 0.02), (0.9, np.hypot(0.02, 0.6))])
+def test_a_failure_late_in_the_life_leaves_its_aged_check_in_doubt(failed_at, error):
+    """2 % in stress is a factor of 1.22 in time at a slope of 10. The failure has added 0.6 of the utilisation."""
+    study = SimpleNamespace(factors={"core": SimpleNamespace(value=1)}, ultimate=SimpleNamespace(loads=[], factor=1.35))
+    new = [Check("core_ultimate", 0.54, error=0.02), Check("core_fatigue", 2, error=0.02)]
+    [aged] = aged_errors([Check("core_ultimate_aged", 1.35)], new, 10, study, {"core": failed_at})
+    assert aged.error == pytest.approx(error)

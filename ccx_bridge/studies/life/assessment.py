@@ -186,10 +186,13 @@ def slope_of(life: LifeModel) -> float:
     return life.slope if isinstance(life, Goodman) else 14.0
 
 
-def aged_errors(aged: list[Check], new: list[Check], slope: float, study: Settings) -> list[Check]:
+def aged_errors(
+    aged: list[Check], new: list[Check], slope: float, study: Settings, failed_at: dict[str, float]
+) -> list[Check]:
     """An aged check has the error of the new one, and that of what ageing added, which goes with Miner's sum.
 
-    Ageing adds no more than up to failure, after which the check stands still.
+    Ageing adds no more than up to failure, after which the check stands still. But a failure so late that its own error
+    could put it beyond the life leaves all that it added in doubt. `failed_at` is each part's, as a share of the life.
     """
     known, estimated = {check.name: check for check in new}, []
     for check in aged:
@@ -203,7 +206,9 @@ def aged_errors(aged: list[Check], new: list[Check], slope: float, study: Settin
         assert check.utilisation
         at_failure = study.factors[part].value * index_at_failure(study)
         has_failed = abs(check.utilisation / at_failure - 1) < 1e-6
-        added = 0 if has_failed else abs(1 - before.utilisation / check.utilisation)
-        in_damage = (1 + ((fatigue.error or 0) if fatigue else 0)) ** slope - 1
-        estimated.append(replace(check, error=float(np.hypot(before.error or 0, added * min(in_damage, 1)))))
+        added = abs(1 - before.utilisation / check.utilisation)
+        in_damage = (1 + ((fatigue.error or 0) if fatigue else 0)) ** slope - 1  # Miner's sum goes with stress^slope
+        fails_late = failed_at.get(part, 0) * (1 + in_damage) > 1
+        in_doubt = float(fails_late) if has_failed else min(in_damage, 1)
+        estimated.append(replace(check, error=float(np.hypot(before.error or 0, added * in_doubt))))
     return estimated

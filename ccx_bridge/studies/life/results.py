@@ -51,7 +51,20 @@ class Assessment:
     @property
     def all_checks(self) -> list[Check]:
         slope = max(map(steepest_slope, self.structure.mesh.materials))
-        return [*self.checks, *aged_errors(self.aged_checks, self.checks, slope, self.study), *self.crack_checks]
+        aged = aged_errors(self.aged_checks, self.checks, slope, self.study, self._failed_at)
+        return [*self.checks, *aged, *self.crack_checks]
+
+    @property
+    def _failed_at(self) -> dict[str, float]:
+        """When each part first failed, as a share of the life. Fibres that break before a collapse are its cause, and
+        move it with them."""
+        life = self.life
+        years = {part: onset.years for part, onset in self.onsets.items() if not onset.extrapolated}
+        if life.collapse:
+            years.pop("fibre", None)
+        if life.bonds and not np.isnan(life.bonds.failed_when).all():
+            years["bond"] = float(np.nanmin(life.bonds.failed_when))
+        return {part: own / life.years for part, own in years.items() if life.years}
 
 
 def damage_fields(structure: Structure, life: Life) -> list[show.Field]:
