@@ -89,7 +89,6 @@ KNOWN_MISSES = [
     KnownMiss("openfast-loads", "18 m/s, mid-span edge: DEL *", (-0.26, -0.17), UNSAFE_DEL),
     KnownMiss("openfast-loads", "12 m/s, root flap: in OpenFAST's own field*", (-0.19, -0.1), NO_CONTROLLER),
     KnownMiss("openfast-loads", "18 m/s, root flap: in OpenFAST's own field*", (-0.15, -0.1), NO_CONTROLLER),
-    KnownMiss("openfast-loads", "12 m/s, mid-span edge: in OpenFAST's own field*", (0.1, 0.15), UNKNOWN),
     KnownMiss("openfast-loads", "18 m/s, mid-span edge: in OpenFAST's own field*", (-0.2, -0.1), UNSAFE_DEL),
     KnownMiss("umat-on-iea15", "*: ply stresses, over the largest", (1e-5, 1e-4), STOCK_ROUND_OFF),
     KnownMiss("krueger-vcct", "SLB deflection, by G over the width (m)", (0.09, 0.115), SLB_FRONT),
