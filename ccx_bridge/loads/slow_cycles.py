@@ -6,9 +6,9 @@ smallest, and a blade that stands is taken as unloaded.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
-from scipy.signal import lfilter
 from scipy.special import ndtr
 
 from ..arrays import Floats, Ints
@@ -70,8 +70,8 @@ def hourly_classes(hours: Floats) -> Ints:
     """The class of each hour of a year in which the turbine runs. It is the same year for every seed."""
     correlation = np.exp(-1 / PERSISTENCE)  # ρ, from one hour to the next
     count = max(round(min(hours.sum(), HOURS_PER_YEAR)), 1)
-    shocks = np.random.default_rng(0).standard_normal(count)
-    normal = lfilter([np.sqrt(1 - correlation**2)], [1, -correlation], shocks)  # z_k = ρ z_(k-1) + √(1 - ρ²) ε_k
+    shocks = np.sqrt(1 - correlation**2) * np.random.default_rng(0).standard_normal(count)  # √(1 - ρ²) ε_k
+    normal = list(accumulate(shocks, lambda last, shock: correlation * last + shock))  # z_k = ρ z_(k-1) + its shock
     cumulative_shares = np.cumsum(hours[:-1]) / hours.sum()
     return np.searchsorted(cumulative_shares, ndtr(normal))
 

@@ -101,7 +101,7 @@ def _lived(
         state_stress_length(mesh, run.notes)
         checks, miner = with_raw_peaks(last.checks, new.checks(raw=True)), new.miner_sums()
         resultants = None if study.on_beam else new.resultants()
-        del new.raw  # it is large, and has served
+        new.set_aside()
         remedy = whole_run.enter_context(_remedy(study, service, last)) if study.remedy else None
         course = LifeCourse.of(study, service, new, rule, folder, identity)
         structure, cracking, life = course.ageing.structure, course.ageing.cracking, course.lived()

@@ -10,6 +10,7 @@ from ...fatigue.counting import CycleCounter
 from ...fatigue.equal_damage import EquivalentProgram, equal_damage
 from ...fatigue.miner import MinerSums, miner_sums, unfiltered_sums
 from ...fatigue.structure import Solver
+from ...files.spool import parked
 from ...fracture.fronts import Duty
 from ...loads.unit_cases import UnitCases
 from ...materials.card import card
@@ -49,6 +50,11 @@ class NewBlade:
         self.instants = cases.at(self.counter.extreme_instants(self.stress))
         peaks = self.instants if ultimate is None else np.eye(len(self._forces))[-1:]
         self._peaks = study.ultimate.factor * peaks
+
+    def set_aside(self) -> None:
+        """Frees the memory of its stresses for the ageing. The raw ones have served, and the others wait on disk."""
+        del self.raw
+        self.stress = parked(self.stress)
 
     @property
     def duty(self) -> Duty:
