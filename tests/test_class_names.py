@@ -9,17 +9,24 @@ from conftest import ROOT
 from ccx_bridge.cad import forms
 
 ALIKE = {"Settings"}  # the keys of each analysis
+COUNTERPARTS = {"Blade", "BladeLifeError", "Scale", "Study"}  # the same thing in the workbench and in the bridge
 
 
-def test_no_two_classes_share_a_name():
+def classes_in(folder):
     places = defaultdict(list)
-    for path in (ROOT / "ccx_bridge").rglob("*.py"):
+    for path in (ROOT / folder).rglob("*.py"):
         if "_shipped" in path.parts:
             continue
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ClassDef) and node.name not in ALIKE:
                 places[node.name].append(str(path.relative_to(ROOT)))
-    assert {name: files for name, files in places.items() if len(files) > 1} == {}
+    return places
+
+
+def test_no_two_unlike_classes_share_a_name():
+    bridge, workbench = classes_in("ccx_bridge"), classes_in("freecad_workbench")
+    assert [files for files in (*bridge.values(), *workbench.values()) if len(files) > 1] == []
+    assert bridge.keys() & workbench.keys() == COUNTERPARTS
 
 
 def test_the_forms_name_only_models_that_exist():

@@ -89,7 +89,7 @@ def _principal(tensors: Floats) -> Floats:
     return np.column_stack([values, np.where(-least > most, least, most)])
 
 
-def _write(path: Path, mesh: frd.Mesh, arrays: list[frd.Result]) -> None:
+def _write(path: Path, mesh: frd.FrdMesh, arrays: list[frd.Result]) -> None:
     import meshio
 
     if unknown := {kind for kind, _ in mesh.elements} - set(CELLS):

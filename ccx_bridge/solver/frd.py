@@ -17,7 +17,7 @@ VALUES_PER_LINE = 6
 
 
 @dataclass(frozen=True)
-class Mesh:
+class FrdMesh:
     numbers: Ints  # of the nodes, rising
     nodes: Floats
     elements: list[tuple[int, Ints]]  # runs of one element type, with their nodes as rows of `nodes`
@@ -48,7 +48,7 @@ def _records(lines: Iterator[bytes]) -> Iterator[bytes]:
     raise ValueError("it ends within a block")
 
 
-def read_mesh(rest: Iterator[tuple[bytes, list[bytes]]]) -> Mesh:
+def read_mesh(rest: Iterator[tuple[bytes, list[bytes]]]) -> FrdMesh:
     """Takes the first two blocks."""
     numbers, nodes = _table(_next_block(rest, NODES), 3)
     order = np.argsort(numbers)
@@ -59,7 +59,7 @@ def read_mesh(rest: Iterator[tuple[bytes, list[bytes]]]) -> Mesh:
         if not np.isin(members, numbers).all():
             raise ValueError("an element has a node that is not in the file")
         elements.append((kind, np.searchsorted(numbers, members)))
-    return Mesh(numbers, nodes[order], elements)
+    return FrdMesh(numbers, nodes[order], elements)
 
 
 def _next_block(rest: Iterator[tuple[bytes, list[bytes]]], kind: bytes) -> list[bytes]:
@@ -84,7 +84,7 @@ def frame_of(heading: bytes) -> tuple[int, float]:
     return int(heading[58:63]), float(heading[12:24])
 
 
-def read_result(records: list[bytes], mesh: Mesh) -> Result:
+def read_result(records: list[bytes], mesh: FrdMesh) -> Result:
     labels = [record[5:13].decode("latin-1").strip() for record in records if record.startswith((b" -4", b" -5"))]
     name, *components = labels
     stored = [component for component in components if component != "ALL"]  # a magnitude, left to the reader

@@ -9,8 +9,8 @@ import FreeCADGui as Gui
 import numpy as np
 from freecad.bladelife.bridge import BladeLifeError
 from freecad.bladelife.gui import file_panels
-from freecad.bladelife.gui.fields import Field
-from freecad.bladelife.gui.form_table import Cell
+from freecad.bladelife.gui.fields import KeyEditor
+from freecad.bladelife.gui.form_table import TableCell
 from freecad.bladelife.gui.panel import Panel, look_at_blade
 from freecad.bladelife.gui.qt import Qt, QtCore, QtGui, QtWidgets
 from freecad.bladelife.gui.tables import FAULT
@@ -89,7 +89,7 @@ def write(button, name):
 
 
 def at_fault(panel):
-    return [own.key["name"] for own in panel.keys.findChildren(Field) if FAULT in own.line.styleSheet()]
+    return [own.key["name"] for own in panel.keys.findChildren(KeyEditor) if FAULT in own.line.styleSheet()]
 
 
 def run(panel):
@@ -125,7 +125,7 @@ def enter(panel, values):
     for key, text in values.items():
         assert not set(text) & set("{}[]\n"), "no YAML"
         found = editor(panel, key)
-        (found.table.grid.item(found.row, found.column) if isinstance(found, Cell) else found.line).setText(text)
+        (found.table.grid.item(found.row, found.column) if isinstance(found, TableCell) else found.line).setText(text)
 
 
 def click_at(point):

@@ -292,7 +292,7 @@ def export_study(study: Any, path: str | Path) -> Path:
     return path
 
 
-class Run:
+class StudyJob:
     """One run of a study, whose files it writes. Give the bridge `arguments`, and call `results` when it has ended."""
 
     def __init__(self, study: Any) -> None:
@@ -320,7 +320,7 @@ class Run:
 
 def run_study(study: Any) -> Any:
     """Run it and wait. Returns its Results object."""
-    run = Run(study)
+    run = StudyJob(study)
     return run.results(bridge.run(*run.arguments))
 
 

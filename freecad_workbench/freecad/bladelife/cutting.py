@@ -12,7 +12,7 @@ import numpy as np
 PARTS, HALVINGS = 16, 6  # of the cut through one triangle; of the search for each of its points
 
 
-class Patch:
+class FacePatch:
     """A face's surface and triangles. `on_rim` is nodes x 4: whether a node lies on each border of the surface."""
 
     def __init__(self, face: Any, tolerance: float) -> None:
@@ -70,7 +70,7 @@ def _nearest(points: Any, others: Any) -> Any:
     return np.concatenate([(halves - some @ others.T).argmin(axis=1) for some in np.array_split(points, 20)])
 
 
-def patches_of(shape: Any) -> list[Patch]:
+def patches_of(shape: Any) -> list[FacePatch]:
     shape, size = shape.copy(), shape.BoundBox.DiagonalLength
     MeshPart.meshFromShape(Shape=shape, LinearDeflection=5e-4 * size, AngularDeflection=0.5)  # the faces keep it
-    return [Patch(face, size) for face in shape.Faces]
+    return [FacePatch(face, size) for face in shape.Faces]

@@ -9,13 +9,13 @@ import numpy as np
 import Part
 
 from .bridge import BladeLifeError
-from .cutting import Patch, patches_of
+from .cutting import FacePatch, patches_of
 from .shapes import MM
 
 STEEPEST_END = np.radians(20)  # an end that is cut at more of a slant is no section
 
 
-class Section(NamedTuple):
+class SectionLoop(NamedTuple):
     """A dense closed loop, and its seams: the points where one curve or surface ends and the next begins."""
 
     loop: Any
@@ -54,7 +54,7 @@ def _skin(shapes: list[Any], faces: list[Any]) -> Any:
     return max(shells or faces, key=lambda shell: shell.BoundBox.DiagonalLength)
 
 
-def _slices(patches: list[Patch], axis: int, count: int) -> list[Section]:
+def _slices(patches: list[FacePatch], axis: int, count: int) -> list[SectionLoop]:
     places = np.concatenate([patch.nodes[:, axis] for patch in patches])
     low, high = places.min(), places.max()
     first, last = (
@@ -69,16 +69,16 @@ def _slices(patches: list[Patch], axis: int, count: int) -> list[Section]:
     ]
 
 
-def _slice(patches: list[Patch], axis: int, place: float, inwards: float) -> Section:
+def _slice(patches: list[FacePatch], axis: int, place: float, inwards: float) -> SectionLoop:
     """Where the shape is ragged or pointed, the slice moves inwards until it closes."""
     for share in (1e-5, 2e-4, 5e-4, 1e-3, 3e-3, 6e-3):
         lines, seams = map(np.concatenate, zip(*(patch.cut(axis, place + share * inwards) for patch in patches)))
         if len(lines) and (loop := _loop(list(lines), 0.02)) is not None:
-            return Section(loop, seams)
+            return SectionLoop(loop, seams)
     raise BladeLifeError(f"The shape has no closed section at {'xyz'[axis]} = {place:.5g} mm.")
 
 
-def _end(patches: list[Patch], axis: int, place: float, length: float) -> Section | None:
+def _end(patches: list[FacePatch], axis: int, place: float, length: float) -> SectionLoop | None:
     """The shape's own end, if it is flat: its open rim, or else the outline of its cap."""
 
     def is_near(points: Any) -> bool:
@@ -94,7 +94,7 @@ def _end(patches: list[Patch], axis: int, place: float, length: float) -> Sectio
         return None
     corners = np.concatenate([patch.corners for patch in patches])
     distances = np.linalg.norm(corners[:, None] - loop, axis=2).min(axis=1)
-    return Section(loop, corners[distances < 1e-3 * np.ptp(loop, axis=0).max()])
+    return SectionLoop(loop, corners[distances < 1e-3 * np.ptp(loop, axis=0).max()])
 
 
 def _is_across(points: Any, axis: int) -> bool:
@@ -103,10 +103,10 @@ def _is_across(points: Any, axis: int) -> bool:
     return bool(sizes[-1] < 0.01 * sizes[1] and abs(directions[-1, axis]) > np.cos(STEEPEST_END))
 
 
-def _from_curve(edges: list[Any]) -> Section:
+def _from_curve(edges: list[Any]) -> SectionLoop:
     if (loop := _edge_loop(edges, 0.25)) is None:
         raise BladeLifeError("A section curve does not go round the whole section.")
-    return Section(loop, np.array([vertex.Point for edge in edges for vertex in edge.Vertexes]))
+    return SectionLoop(loop, np.array([vertex.Point for edge in edges for vertex in edge.Vertexes]))
 
 
 def _edge_loop(edges: list[Any], widest_gap: float) -> Any:

@@ -48,7 +48,7 @@ class Choices(QtWidgets.QComboBox):
         event.ignore()
 
 
-class Field(QtWidgets.QWidget):
+class KeyEditor(QtWidgets.QWidget):
     """`line` holds the text. Left empty, it shows the default."""
 
     def __init__(self, key: Key, slot: Any, host: Host) -> None:
@@ -94,7 +94,7 @@ class Field(QtWidgets.QWidget):
             self.host.explain(self.key, self.line.text())
         return False
 
-    def reveal(self, trail: list[Any]) -> Field:
+    def reveal(self, trail: list[Any]) -> KeyEditor:
         return self
 
     def mark(self, is_at_fault: bool) -> None:

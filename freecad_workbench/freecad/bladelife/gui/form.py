@@ -5,7 +5,7 @@ from __future__ import annotations
 from textwrap import fill
 from typing import Any, Callable
 
-from .fields import Field, Host, button
+from .fields import Host, KeyEditor, button
 from .form_table import Table
 from .qt import Qt, QtWidgets
 from .slots import Key, Slot, slot_of
@@ -48,10 +48,10 @@ class Group(QtWidgets.QWidget):
         if "variants" in key:
             editor = Fold(key["label"], lambda: Table(key, slot, self.host, Group), key["help"])
         elif "keys" in key:
-            editor = Section(key, slot, self.host, elsewhere)
+            editor = KeyGroup(key, slot, self.host, elsewhere)
         else:
             label = QtWidgets.QLabel(fill(key["label"], LABEL_LETTERS), toolTip=tool_tip(key["help"]))
-            self.rows.addRow(label, editor := Field(key, slot, self.host))
+            self.rows.addRow(label, editor := KeyEditor(key, slot, self.host))
         if isinstance(editor, Fold):
             self.rows.addRow(editor)
             editor.head.setChecked(is_open or isinstance(slot.get(), (dict, list)))
@@ -102,7 +102,7 @@ class Fold(QtWidgets.QWidget):
         return self.body.reveal(trail)
 
 
-class Section(Fold):
+class KeyGroup(Fold):
     """Beside its heading stands what may be given in place of its keys: a switch, a name or a file."""
 
     def __init__(self, key: Key, slot: Slot, host: Host, elsewhere: Any) -> None:
@@ -113,7 +113,7 @@ class Section(Fold):
             self.pick = button("Pick on the blade", lambda: host.pick(key["pick"], self._picked))
             self.top.addWidget(self.pick)
         elif key["short"]:
-            self.short = Field({**key, "kind": key["short"], "needed": False}, slot, host)
+            self.short = KeyEditor({**key, "kind": key["short"], "needed": False}, slot, host)
             self.short.line.setPlaceholderText("or a card" * (key["short"] == "text"))
             self.short.line.textEdited.connect(lambda _: self.rebuild())
             if self.short.box:

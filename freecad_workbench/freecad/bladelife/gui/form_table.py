@@ -31,7 +31,7 @@ class _Cells(QtWidgets.QStyledItemDelegate):
 
 
 @dataclass
-class Cell:
+class TableCell:
     """A fault's place."""
 
     table: Table
@@ -212,8 +212,8 @@ class Table(QtWidgets.QWidget):
             self.select(row)
         trail = [part for part in trail[1:] if part not in self.key["variants"] or part in self.keys_of(row)]
         if trail and trail[0] in self.columns:
-            return Cell(self, row, self.columns.index(trail[0]))
-        return self.detail.reveal(trail) or Cell(self, row, 0)
+            return TableCell(self, row, self.columns.index(trail[0]))
+        return self.detail.reveal(trail) or TableCell(self, row, 0)
 
     def mark(self, is_at_fault: bool) -> None:
         self.buttons["Add"].setStyleSheet(f"background: {FAULT}; color: black" * is_at_fault)

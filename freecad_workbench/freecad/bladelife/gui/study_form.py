@@ -20,7 +20,7 @@ from ..shapes import MM
 from . import marks
 from .fields import default_of
 from .form import Group
-from .form_table import Cell
+from .form_table import TableCell
 from .panel import Picking, show_only
 from .qt import QtCore, QtWidgets
 from .slots import Key, Root
@@ -166,7 +166,7 @@ class StudyForm(QtWidgets.QWidget):
             self.at_fault.mark(True)
             QtWidgets.QApplication.processEvents(QtCore.QEventLoop.ExcludeUserInputEvents)  # lays out what has opened
             self.area.ensureWidgetVisible(
-                self.at_fault.table.grid if isinstance(self.at_fault, Cell) else self.at_fault
+                self.at_fault.table.grid if isinstance(self.at_fault, TableCell) else self.at_fault
             )
 
     def end(self) -> None:

@@ -72,7 +72,7 @@ class StudyPanel(Panel):
 
     def run(self) -> None:
         self.save()
-        self.job, self.said, self.cancelled = api.Run(self.study), "", False
+        self.job, self.said, self.cancelled = api.StudyJob(self.study), "", False
         self.process = process_of(self.form, bridge.command(*self.job.arguments))
         self.process.readyReadStandardError.connect(self.listen)
         self.process.finished.connect(self.finished)
