@@ -13,6 +13,7 @@ from ccx_bridge.fatigue.carried_sums import CarriedSums
 from ccx_bridge.fatigue.counting import CycleCounter
 from ccx_bridge.fatigue.spell import Stressing
 from ccx_bridge.files import sharing
+from ccx_bridge.files.spool import Spool, parked
 from ccx_bridge.loads.nodal import stiffness_probes
 from ccx_bridge.loads.unit_cases import UnitCases
 from ccx_bridge.machine import beside
@@ -99,6 +100,35 @@ def test_a_shared_folder_that_is_broken_or_full_changes_nothing(tmp_path, monkey
     assert [path.name for path in tmp_path.iterdir()] == ["mine.txt"]
     monkeypatch.setenv(sharing.VARIABLE, str(tmp_path / "mine.txt" / "no folder"))
     assert sharing.shared(1, Notes(), work) == 7
+
+
+def test_shared_spools_are_read_in_place_even_once_their_file_has_gone(tmp_path, monkeypatch):
+    tables = [[np.arange(6.0).reshape(2, 3), np.ones((1, 3))], [np.arange(4, dtype=np.float32)]]
+    calls = []
+
+    def work(notes):
+        calls.append(spools := [Spool(own[0].dtype) for own in tables])
+        for spool, own in zip(spools, tables, strict=True):
+            for array in own:
+                spool.append(array)
+        return spools
+
+    monkeypatch.setenv(sharing.VARIABLE, str(tmp_path))
+    sharing.shared(1, Notes(), work)
+    (stored,) = tmp_path.iterdir()
+    stored.write_bytes(stored.read_bytes()[:-1])
+    sharing.shared(1, Notes(), work)
+    found = sharing.shared(1, Notes(), work)
+    stored.unlink()
+    assert len(calls) == 2
+    for spool, own in zip(found, tables, strict=True):
+        assert [array.tolist() for array in spool] == [array.tolist() for array in own]
+        assert spool.joined().tolist() == np.concatenate(own).tolist()
+
+
+def test_a_parked_array_is_the_same():
+    stress = np.random.default_rng(0).random((7, 5, 3), np.float32)
+    assert (parked(stress).dtype, parked(stress).tolist()) == (np.float32, stress.tolist())
 
 
 def test_a_smooth_curve_at_one_position_is_scipys():

@@ -20,6 +20,7 @@ from .. import __version__
 from ..errors import InputError
 from ..machine import takes_shortcuts
 from ..notes import Notes
+from . import spool_pickle
 from .writing import replacing
 
 VARIABLE = "BLADELIFE_SHARED"
@@ -41,7 +42,7 @@ def shared(depends_on: object, notes: Notes, work: Callable[[Notes], Result]) ->
     result: Result
     try:
         with path.open("rb") as file:
-            result, noted = pickle.load(file)
+            result, noted = spool_pickle.load(file)
         os.utime(path)
     except (OSError, EOFError, pickle.UnpicklingError):
         noted = Notes()
@@ -58,7 +59,7 @@ def _store(path: Path, content: object) -> None:
     """A folder that is full or cannot be written costs time, and nothing else."""
     with suppress(InputError, OSError):
         with replacing(path) as draft, draft.open("wb") as file:
-            pickle.dump(content, file, pickle.HIGHEST_PROTOCOL)
+            spool_pickle.dump(content, file)
         total = 0
         for kept in sorted(path.parent.glob(f"[!.]*{SUFFIX}"), key=lambda own: -own.stat().st_mtime):
             total += kept.stat().st_size

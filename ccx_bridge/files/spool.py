@@ -5,6 +5,7 @@ import os
 import tempfile
 import weakref
 from collections.abc import Iterator
+from typing import IO
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -15,38 +16,39 @@ from ..errors import InputError
 
 class Spool:
     def __init__(self, dtype: DTypeLike = np.float64) -> None:
-        self._dtype = dtype
-        self._file = tempfile.TemporaryFile(prefix="bladelife-")  # noqa: SIM115
-        self._shapes: list[tuple[int, ...]] = []
+        self.dtype = np.dtype(dtype)
+        self.shapes: list[tuple[int, ...]] = []
+        self._file: IO[bytes] = tempfile.TemporaryFile(prefix="bladelife-")  # noqa: SIM115
+        self._start = 0
         weakref.finalize(self, self._file.close)
+
+    @classmethod
+    def within(cls, file: IO[bytes], start: int, dtype: DTypeLike, shapes: list[tuple[int, ...]]) -> "Spool":
+        """Of arrays that lie end to end in an open file, from the byte `start` on. It can only be read."""
+        spool = cls(dtype)
+        os.dup2(file.fileno(), spool._file.fileno(), inheritable=False)
+        spool.shapes, spool._start = shapes, start
+        return spool
 
     def append(self, array: Floats) -> None:
         try:
-            self._file.write(np.ascontiguousarray(array, self._dtype).data)
+            self._file.write(np.ascontiguousarray(array, self.dtype).data)
             self._file.flush()
         except OSError as error:
             cause = f"cannot hold the loads and stresses: {error.strerror}. Set TMPDIR."
             raise InputError(f"{tempfile.gettempdir()}: {cause}") from None
-        self._shapes.append(array.shape)
+        self.shapes.append(array.shape)
 
     def __iter__(self) -> Iterator[Floats]:
-        offset = 0
-        for shape in self._shapes:
-            array = np.empty(shape, self._dtype)
+        offset = self._start
+        for shape in self.shapes:
+            array = np.empty(shape, self.dtype)
             offset += os.preadv(self._file.fileno(), [array.data.cast("B")], offset)
             yield array
 
-    def __getstate__(self) -> list[Floats]:
-        return list(self)
-
-    def __setstate__(self, arrays: list[Floats]) -> None:
-        Spool.__init__(self, arrays[0].dtype if arrays else np.float64)
-        for array in arrays:
-            self.append(array)
-
     def __len__(self) -> int:
         """The rows of all its arrays."""
-        return sum(shape[0] for shape in self._shapes)
+        return sum(shape[0] for shape in self.shapes)
 
     def column(self, index: int) -> Floats:
         """Through all of its tables."""
@@ -58,8 +60,8 @@ class Spool:
 
     def joined(self) -> Floats:
         """All of them along their first axis, mapped from the file. What has been read stays until `release`."""
-        shape = (sum(shape[0] for shape in self._shapes), *self._shapes[0][1:])
-        return np.ndarray(shape, self._dtype, buffer=mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ))
+        mapped = mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ)
+        return np.ndarray((len(self), *self.shapes[0][1:]), self.dtype, mapped, self._start)
 
 
 def parked(array: Floats) -> Floats:
