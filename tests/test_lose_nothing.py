@@ -97,7 +97,7 @@ def test_declared_types_are_those_of_the_c_functions():
         for argument in arguments.replace("const ", "").split(",") if arguments != "void" else []:
             kind = re.search(r"\w+", argument)[0]
             found.append(rows.get(kind, c_calls.DOUBLES) if re.search(r"[*\[]", argument) else plain[kind])
-        assert tuple(found) == declared, name
+        assert found == [c_calls.FLOATS if own is c_calls.GAPPED else own for own in declared], name
 
 
 def test_array_of_another_type_does_not_reach_c():

@@ -8,6 +8,7 @@ adds to the loss of stiffness is the predictor's error. It decides whether the b
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial, reduce
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -54,7 +55,7 @@ class Ageing:
     instants: Floats
     rule: BlockRule
     cracking: Cracking | None = None
-    _last: list[Stressing] = field(default_factory=list, init=False)
+    _last: WeakKeyDictionary[Response, Stressing] = field(default_factory=WeakKeyDictionary, init=False)
 
     @classmethod
     def under(
@@ -145,11 +146,12 @@ class Ageing:
         vars(life).update(vars(trial))
 
     def stressing(self, response: Response) -> Stressing:
-        """The last one is kept, because a block often starts at the stresses of its forerunner's corrector."""
-        if not self._last or self._last[0].points is not response.points:
+        """The last one is kept, because a block often starts at the stresses of its forerunner's corrector.
+        It goes with its response."""
+        if response not in self._last:
             self._last.clear()
-            self._last.append(self._carried.stressing(response.points))
-        return self._last[0]
+            self._last[response] = self._carried.stressing(response.points)
+        return self._last[response]
 
     def counted(self, response: Response) -> Stressing:
         """With a count for every point, for a time beyond the life."""

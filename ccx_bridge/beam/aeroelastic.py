@@ -149,8 +149,11 @@ class _Blades:
 
         def met(along: Floats) -> Floats:
             """instants x records x stations: the air's speed past the blade, (V - Ω × r) · along."""
-            by_rotation = inflow.speed[..., None] * (stations.sweep * along).sum(axis=2)[:, None]
-            return (inflow.wind * (heading @ along.swapaxes(1, 2)) - by_rotation).swapaxes(0, 1).copy()
+            speeds = np.empty((inflow.speed.shape[1], *along.shape[:2]))
+            for record, own in enumerate(along):  # one at a time, which halves the peak of memory
+                by_rotation = inflow.speed[record, :, None] * (stations.sweep[record] * own).sum(axis=1)
+                speeds[:, record] = inflow.wind[record] * (heading[record] @ own.T) - by_rotation
+            return speeds
 
         self.axial, self.tangential = met(stations.normals), met(stations.tangents)
         self.pitching = (inflow.pitch - pitch[:, None]).T[..., None]  # away from the steady pitch

@@ -15,13 +15,13 @@ from itertools import chain
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints, unit
-from ..errors import InputError
-from ..loads.unit_cases import Stretch, UnitCases
+from ..loads.unit_cases import UnitCases
 from ..machine import in_threads
-from ..materials.c_calls import CRecords, call
+from ..materials.c_calls import call
 from ..materials.material import MODES, MODES_OF_DIRECTION
 from ..materials.points import LANES, NO_THRESHOLDS, Spectra, StressedPoints, Thresholds
 from .leaders import with_leaders
+from .readings import StretchInC, readings_of
 
 FINE_CELL, COARSE_CELL = 0.08, 0.25
 FINE_REACH, COARSE_REACH = 0.2, 0.45  # radians: how far from a cell the one may be whose count it takes
@@ -29,17 +29,8 @@ LONG = 50_000  # instants, from which cells share their counts
 MATTERS = 0.01  # a component gets fine cells if its standard deviation is above this share of its strength
 MOST_INSTANTS = 384
 MOST_KEPT, MOST_SHARED = 1.1, 2.0  # counts that are kept, over those in use: of cells, and of those that cells share
-MOST_HELD = 4_000_000  # factors of the cases that stay in memory between readings
 ROUND = 960  # cells that are counted before they are stored
 BATCH = 48  # cells that are counted in one reading of the records
-
-
-class _CRecords(CRecords):
-    def __init__(self, stretch: Stretch) -> None:
-        by_case = np.ascontiguousarray(stretch.factors.T, np.float32)
-        self.first, self.length = stretch.first, len(stretch.factors)
-        self.arrays = stretch.factors, by_case, stretch.starts, stretch.repeats  # kept alive for C
-        super().__init__(*(array.ctypes.data for array in self.arrays), len(stretch.repeats), len(by_case))
 
 
 class CycleCounter:
@@ -49,24 +40,14 @@ class CycleCounter:
         self.cases, self.thresholds = cases, thresholds
         weakest = strengths[:, MODES_OF_DIRECTION].min(axis=2)
         self._matters = np.ascontiguousarray(np.where(weakest > 0, MATTERS * weakest, np.inf))
-        swings = (record - record.mean(axis=0) for record in cases.records())
-        covariance = np.asarray(sum(swing.T @ swing for swing in swings)) / len(cases.factors)
-        if not np.isfinite(covariance).all():
-            raise InputError("the loads are too large to be counted: check their units")
-        variances, directions = np.linalg.eigh(covariance / (covariance.max() or 1))
-        # For the covariance V Λ Vᵀ, the measure is V sqrt(Λ) Vᵀ: |c · measure| is the standard deviation of c · q.
-        variances = variances * covariance.max() if variances.any() else variances + 1  # a steady load has no cycles
-        # The symmetric root: variances are often nearly equal, and round-off would then turn any other grid of cells.
-        standard_deviations = np.sqrt(np.maximum(variances, 1e-10 * variances[-1]))
-        self.measure = (directions * standard_deviations) @ directions.T
-        self._unmeasure = (directions / standard_deviations) @ directions.T
+        self._readings = readings_of(cases)
+        self.measure = self._readings.measure
         # A count is its range among the groups, and its two extreme instants.
         self._counts: dict[bytes, tuple[int, ...]] = {}
         self._groups = np.empty((0, 1 + 2 * len(self.measure), LANES), np.float32)
         self._filled = 0
         self._shares_counts = len(cases.factors) >= LONG
         self._most_used = 0
-        self._held = list(map(_CRecords, cases.stretches())) if cases.factors.size <= MOST_HELD else None
 
     def spectra(self, stress: Floats) -> Spectra:
         """`stress` is points x ply stresses x cases, with ours first among the cases.
@@ -143,15 +124,15 @@ class CycleCounter:
         self._groups[start : self._filled] = groups
         return start, self._filled
 
-    def _records(self) -> Iterable[_CRecords]:
-        return self._held or map(_CRecords, self.cases.stretches())
+    def _records(self) -> Iterable[StretchInC]:
+        return self._readings.held or map(StretchInC, self.cases.stretches())
 
     def _count(self, cells: list[bytes]) -> list[tuple[Floats, Ints]]:
         """The classes of a cell divide the span between its extremes, so those take a first reading."""
         count = len(cells)
         cases = len(self.measure)
         classes, series = call("most_classes"), call("series_room")
-        weights = unit(np.array([np.frombuffer(cell, np.int8) @ self._unmeasure for cell in cells]))
+        weights = unit(np.array([np.frombuffer(cell, np.int8) @ self._readings.unmeasure for cell in cells]))
         bounds = np.tile([np.inf, -np.inf], (count, 1))
         extremes = np.zeros((count, 2), np.int64)
         for records in self._records():

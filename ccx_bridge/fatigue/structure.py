@@ -26,7 +26,7 @@ class Solver(Protocol):
     def solve(self, states: Floats, forces: Floats) -> Solution: ...
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Response:
     """`stiffness` is flap, edge and torsion over the new blade's. `shares` is points x moduli over the new ones.
     The stresses are those at the stress length."""

@@ -79,7 +79,9 @@ def _row_forces(mesh: BladeMesh) -> csr_array:
         load, node, direction = np.indices(patterns.shape).reshape(3, -1)
         entries.append((patterns.ravel(), 3 * nodes[node] + direction, 6 * row + load))
     values, targets, sources = map(np.concatenate, zip(*entries, strict=True))
-    return csr_array((values, (targets, sources)), shape=(mesh.nodes.size, 6 * count))
+    used = values != 0
+    places = targets[used].astype(np.int32), sources[used].astype(np.int32)
+    return csr_array((values[used], places), shape=(mesh.nodes.size, 6 * count))
 
 
 def concentrated(mesh: BladeMesh, station: int, force_and_moment: Floats) -> Floats:

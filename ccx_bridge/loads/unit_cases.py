@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 
 from ..arrays import Floats, Ints
 from ..errors import InputError
-from ..files.spool import Spool, release
+from ..files.spool import Spool, parked, release
 from ..files.units import quantity
 from ..mesh.blade_mesh import BladeMesh
 from .draws import Draw
@@ -62,7 +62,7 @@ class Stretch:
     repeats: Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class UnitCases:
     """`forces` is cases x nodes x 3 and `factors` is instants x cases. Records start at `starts`, and each recurs
     `repeats` times a year. `error` is what the reduction to these cases leaves out (see TOLERANCE)."""
@@ -101,18 +101,32 @@ def cycle_cases(forces: Floats, first: Floats, second: Floats, repeats: Floats) 
     return UnitCases(forces, factors, 3 * np.arange(len(repeats) + 1), np.asarray(repeats, float))
 
 
+class SampledLoads:
+    """A history under a load factor, with the instants from which its unit cases are chosen on any mesh."""
+
+    def __init__(self, history: LoadHistory, load_factor: float = 1.0) -> None:
+        self._history, self._load_factor = history, load_factor
+        self._starts = np.cumsum([0, *(record.instants for record in history.records)])
+        step = -(-int(self._starts[-1]) // SAMPLE)  # rounded up
+        sample = np.concatenate([load_factor * _sampled(series, step) for series in history.series()])
+        if not 0 < (largest := np.abs(sample).max()) < LARGEST_LOAD:
+            cause = "hold nothing but zeros" if largest == 0 else f"reach {largest:.3g}, which no blade bears"
+            raise InputError(f"the loads {cause}: check their channels and units, and 'load_factor'")
+        self._root = np.linalg.qr(sample / np.sqrt(len(sample)), mode="r")  # Rᵀ R is the mean of the channels' products
+        self._sample = parked(sample)
+
+    def cases_on(self, mesh: BladeMesh) -> UnitCases:
+        history, factors = self._history, Spool()
+        forces, projection, error = _reduced(mesh, history.patterns(mesh), self._sample, self._root)
+        release(self._sample)
+        for series in history.series():
+            factors.append(series @ (self._load_factor * projection))
+        repeats = np.array([record.repeats for record in history.records])
+        return UnitCases(forces, factors.joined(), self._starts, repeats, error)
+
+
 def unit_cases(mesh: BladeMesh, history: LoadHistory, load_factor: float = 1.0) -> UnitCases:
-    starts = np.cumsum([0, *(record.instants for record in history.records)])
-    step = -(-int(starts[-1]) // SAMPLE)  # rounded up
-    sample = np.concatenate([load_factor * _sampled(series, step) for series in history.series()])
-    if not 0 < (largest := np.abs(sample).max()) < LARGEST_LOAD:
-        cause = "hold nothing but zeros" if largest == 0 else f"reach {largest:.3g}, which no blade bears"
-        raise InputError(f"the loads {cause}: check their channels and units, and 'load_factor'")
-    forces, projection, error = reduced(mesh, history.patterns(mesh), sample)
-    factors = Spool()
-    for series in history.series():
-        factors.append(series @ (load_factor * projection))
-    return UnitCases(forces, factors.joined(), starts, np.array([record.repeats for record in history.records]), error)
+    return SampledLoads(history, load_factor).cases_on(mesh)
 
 
 def _sampled(series: Floats, step: int) -> Floats:
@@ -130,11 +144,11 @@ def section_resultants(mesh: BladeMesh, forces: Floats) -> Floats:
     return moved(beyond, -mesh.blade.shape.axis_point(mesh.positions[:-1]))
 
 
-def reduced(mesh: BladeMesh, patterns: Floats, sample: Floats) -> tuple[Floats, Floats, float]:
+def _reduced(mesh: BladeMesh, patterns: Floats, sample: Floats, root: Floats) -> tuple[Floats, Floats, float]:
     """The fewest cases that keep the section forces and moments: a principal component analysis in that measure.
 
-    `patterns` is channels x nodes x 3, and `sample` is instants x channels. Returns the cases x nodes x 3 forces, the
-    channels x cases matrix that gives their factors, and the error.
+    `patterns` is channels x nodes x 3, `sample` is instants x channels, and `root` is its R. Returns the
+    cases x nodes x 3 forces, the channels x cases matrix that gives their factors, and the error.
     """
     effects = section_resultants(mesh, patterns)
     largest = np.abs(np.tensordot(sample, effects, 1)).max(axis=0)
@@ -145,7 +159,6 @@ def reduced(mesh: BladeMesh, patterns: Floats, sample: Floats) -> tuple[Floats, 
     floor = np.maximum(0.1 * as_moments.max(axis=1, keepdims=True), 0.003 * as_moments.max()) / levers
     scales = np.maximum(largest, np.maximum(floor, 1e-300))
     effects = (effects / scales).reshape(len(patterns), -1)
-    root = np.linalg.qr(sample / np.sqrt(len(sample)), mode="r")  # Rᵀ R is the mean of the channels' products
     left, sizes, right = np.linalg.svd(root @ effects, full_matrices=False)
     # The error of resultant j with k cases kept is e_kj = sqrt(Σ_{i ≥ k} (s_i V_ij)²).
     mean_square = (sizes[:, None] * right) ** 2

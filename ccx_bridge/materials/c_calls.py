@@ -30,6 +30,7 @@ class CRecords(ctypes.Structure):
 DOUBLES, FLOATS, INTS, SHORT_INTS, BYTES, FLAGS = (
     ndpointer(kind, flags="C_CONTIGUOUS") for kind in (np.float64, np.float32, np.int64, np.int32, np.int8, np.bool_)
 )
+GAPPED = ndpointer(np.float32)  # its stride is the next argument
 _PLIES = DOUBLES, INTS, c_int64, DOUBLES  # cards, the card of each point, their count, and their states
 _IN_ORDER = POINTER(Points), POINTER(CSpectra), c_int64, c_int64, INTS
 # The result, and then the arguments. Cards and states are rows of doubles.
@@ -45,7 +46,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "age_points": (None, *_IN_ORDER, INTS, DOUBLES, DOUBLES, DOUBLES, DOUBLES),
     "miner_rates": (None, *_IN_ORDER, DOUBLES, DOUBLES),
     "carry_sums": (None, *[POINTER(Points)] * 2, FLOATS, FLOATS, c_double, c_int64, c_int64, DOUBLES, DOUBLES),
-    "sparse_product": (None, c_int64, SHORT_INTS, SHORT_INTS, FLOATS, c_int64, FLOATS, FLOATS),
+    "sparse_product": (None, c_int64, c_int64, SHORT_INTS, SHORT_INTS, FLOATS, c_int64, *[GAPPED, c_int64] * 2),
     "find_cells": (None, POINTER(Points), DOUBLES, DOUBLES, c_double, c_double, c_int64, INTS, BYTES),
     "find_gains": (None, POINTER(Points), DOUBLES, DOUBLES, c_int64, INTS, INTS, FLOATS),
     "number_rows": (c_int64, BYTES, c_int64, c_int64, INTS, INTS),

@@ -10,9 +10,10 @@ an edge are assessed on it, so that a peak there does not depend on the size of 
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array, eye_array, kron, vstack
+from scipy.sparse import coo_array, csr_array, eye_array, kron
 
 from ..arrays import Floats, Ints
 from ..machine import in_threads, thread_count
@@ -28,29 +29,32 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)  # exact for the weight ti
 
 @dataclass(frozen=True)
 class Averaging:
-    """Each pass is a sparse matrix over the integration points, in blocks of rows for the threads."""
+    """The passes along and across. Each is a sparse matrix over the plies' pairs of points on a line, and serves the
+    four such pairs of a ply. A ply's point is 4 level + 2 eta + xi."""
 
-    passes: tuple[list[csr_array], ...] = ()
+    passes: tuple[csr_array, ...] = ()
 
     def __call__(self, values: Floats, overwrite: bool = False) -> Floats:
         """`values` has the points along its first axis. The means are in single precision."""
         if not self.passes:
             return values
-        flat = np.ascontiguousarray(values, np.float32).reshape(len(values), -1)
         along, across = self.passes
-        halfway = _product(along, flat, np.empty_like(flat))
-        return _product(across, halfway, flat if overwrite else np.empty_like(flat)).reshape(values.shape)
+        means = np.array(values, np.float32, order="C", copy=None if overwrite else True)
+        by_ply = means.reshape(along.shape[0] // 2, 2, 2, 2, -1)  # plies x level x eta x xi x values
+        halfway = np.empty_like(by_ply[:, 0])
+        for level in range(2):
+            _multiply(along, by_ply[:, level], halfway)
+            for eta in range(2):
+                _multiply(across, halfway[:, eta], by_ply[:, level, eta])
+        return means
 
 
-def _product(blocks: list[csr_array], values: Floats, result: Floats) -> Floats:
-    starts = np.cumsum([0, *(block.shape[0] for block in blocks)])
-
-    def multiply(k: int) -> None:
-        rows = blocks[k].shape[0], blocks[k].indptr, blocks[k].indices, blocks[k].data
-        call("sparse_product", *rows, values.shape[1], values, result[starts[k] :])
-
-    in_threads(multiply, range(len(blocks)))
-    return result
+def _multiply(weights: csr_array, values: Floats, result: Floats) -> None:
+    """`values` and `result` are plies x 2 x ..., and may have gaps between their plies."""
+    matrix, width = (weights.indptr, weights.indices, weights.data), values[0, 0].size
+    views = [part for own in (values, result) for part in (own, own.strides[0] // own.itemsize)]
+    cuts = np.linspace(0, weights.shape[0], 4 * thread_count() + 1).astype(int).tolist()
+    in_threads(lambda rows: call("sparse_product", *rows, *matrix, width, *views), pairwise(cuts))
 
 
 def averaging_over(mesh: ShellMesh, sheet: Ints, zone: Ints, row: Ints, column: Ints, lengths: Floats) -> Averaging:
@@ -67,11 +71,11 @@ def averaging_over(mesh: ShellMesh, sheet: Ints, zone: Ints, row: Ints, column: 
     slenderness = np.maximum(long / lengths / LONG, long**2 / mesh.areas / NEEDLE)
     trust = (2 - slenderness).clip(0, 1)
     slopes = _with_neighbours_slopes(long[at], stretch, trust[at])
-    along = _over_points((line_weights(long[at], thickness[plies], run, lengths[at]) @ slopes).tocoo(), plies, stride=2)
+    along = _by_ply(line_weights(long[at], thickness[plies], run, lengths[at]) @ slopes, plies)
 
     plies, run = _lined_up(sheet, row[owners], column[owners])
     across = line_weights(wide[owners[plies]], thickness[plies], run, ACROSS * lengths[owners[plies]])
-    return Averaging((along, _over_points(across.tocoo(), plies, stride=1)))
+    return Averaging((along, _by_ply(across, plies)))
 
 
 @dataclass(frozen=True)
@@ -106,7 +110,7 @@ def shear_averaging_over(
     at = owners[cores[order]]
     thickness = np.array([mesh.plies[ply].thickness for ply in cores[order]])
     across = line_weights(wide[at], thickness, run, ACROSS * lengths[at], beyond=True)
-    return ShearAveraging(csr_array(along, dtype=np.float32), vstack(_over_points(across.tocoo(), order, stride=1)))
+    return ShearAveraging(csr_array(along, dtype=np.float32), _on_all_points(_by_ply(across, order)))
 
 
 def _sizes(mesh: ShellMesh) -> tuple[Floats, Floats]:
@@ -145,14 +149,19 @@ def _with_neighbours_slopes(sizes: Floats, stretch: Ints, trust: Floats) -> csr_
     return csr_array((values, (rows, columns)), shape=(2 * len(sizes),) * 2)
 
 
-def _over_points(weights: coo_array, plies: Ints, stride: int) -> list[csr_array]:
-    """A ply's point is 4 level + 2 eta + xi. `stride` is that of the coordinate along the lines."""
-    to, source = (8 * plies[index // 2] + stride * (index % 2) for index in weights.coords)
-    others = np.array([0, 3 - stride, 4, 7 - stride])[:, None]
-    indices = (to + others).ravel().astype(np.int32), (source + others).ravel().astype(np.int32)
-    matrix = csr_array((np.tile(weights.data.astype(np.float32), 4), indices), shape=(8 * len(plies),) * 2)
-    size = -(-matrix.shape[0] // (4 * thread_count()))  # rounded up
-    return [matrix[start : start + size] for start in range(0, matrix.shape[0], size)]
+def _by_ply(weights: csr_array, plies: Ints) -> csr_array:
+    """From the order of these plies along their lines to that of their numbers, and in single precision."""
+    entries = weights.tocoo()
+    to, source = ((2 * plies[index // 2] + index % 2).astype(np.int32) for index in entries.coords)
+    return csr_array((entries.data.astype(np.float32), (to, source)), shape=weights.shape)
+
+
+def _on_all_points(across: csr_array) -> csr_array:
+    """The same pass for each of a ply's four pairs of points."""
+    entries = across.tocoo()
+    pairs = 2 * np.arange(4, dtype=np.int32)[:, None]
+    to, source = ((8 * (index // 2) + index % 2 + pairs).ravel() for index in entries.coords)
+    return csr_array((np.tile(entries.data, 4), (to, source)), shape=(4 * across.shape[0],) * 2)
 
 
 def line_weights(sizes: Floats, thickness: Floats, run: Ints, lengths: Floats, beyond: bool = False) -> csr_array:

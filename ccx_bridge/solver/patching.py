@@ -14,6 +14,7 @@ def patch(source: Path) -> None:
     _make_room_for_constants(source)
     _call_knot_hook(source / "gen3dnor.f")
     _index_orientations(source / "shellsections.f")
+    _skip_spare_constraints(next(source.glob("ccx_*[0-9].c")))
     (source / "ccx_calls.h").write_text(_calls_header((source / "CalculiX.h").read_text("latin-1")))
 
 
@@ -47,6 +48,15 @@ def _index_orientations(path: Path) -> None:
     text, declarations = re.subn(r"(?<=implicit none\n)", "      integer bladelife_orientation\n", text, count=1)
     if not searches or not declarations:
         raise _missing("the search for a shell's orientation")
+    path.write_text(text, "latin-1")
+
+
+def _skip_spare_constraints(path: Path) -> None:
+    """CalculiX keeps a copy of the shells' constraints for later steps, and a session has none."""
+    copying = re.compile(r"if\(mpcfreeref==-1\)(?=\{\s+if\(istep>1\)\{SFREE\(nodempcref\))")
+    text, count = copying.subn('if(mpcfreeref==-1&&!getenv("BLADELIFE_SESSION"))', path.read_text("latin-1"))
+    if not count:
+        raise _missing("the spare copy of the constraints")
     path.write_text(text, "latin-1")
 
 

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import vstack
 
 from ..arrays import Floats
 from ..materials.card import Progression
@@ -102,9 +101,7 @@ def _steps(visits: Sequence[Visit], times: Floats, loads: list[str]) -> Iterator
 
 def _means(mesh: BladeMesh) -> Iterator[str]:
     yield "**\n** The mean over the stress length, for the user material. docs/umat.md explains these lines."
-    for along, blocks in zip((1, 0), mesh.averaging.passes, strict=False):
-        places = (8 * np.arange(len(mesh.plies))[:, None] + [0, 1 + along]).ravel()
-        weights = vstack(blocks, format="csr")[places][:, places]
+    for along, weights in zip((1, 0), mesh.averaging.passes, strict=False):
         for target, (start, end) in enumerate(zip(weights.indptr[:-1], weights.indptr[1:], strict=True)):
             terms = zip(weights.indices[start:end].tolist(), weights.data[start:end].tolist(), strict=True)
             words = [f"{source} {weight:.5g}" for source, weight in terms if abs(weight) > SLIGHT_WEIGHT]

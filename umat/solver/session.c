@@ -195,8 +195,12 @@ static int64_t factor_damaged(const Session *session, const State *states, const
     return solved;
 }
 
-/* CalculiX's own stresses, strains and state variables have served once the session has begun. */
-static void release_point_fields(const linstatic_call *model) {
+/* CalculiX's own stresses, strains, state variables and constraints have served once the session has begun. */
+static void release_served(const linstatic_call *model) {
+    free(model->nodempc);
+    free(model->coefmpc);
+    free(model->labmpc);
+    free(model->nactdof);
     free(model->sti);
     free(model->eme);
     free(*model->xstatep);
@@ -214,7 +218,7 @@ void serve(int channel, const linstatic_call *model, const Matrix *new_matrix) {
     State *states = allocate(points, sizeof(State));
     add_shells(&session, NULL, new_matrix, (double *)new_matrix->diagonal, (double *)new_matrix->below);
     transfer(channel, greeting, sizeof greeting, 1);
-    release_point_fields(model);
+    release_served(model);
     double seconds[2] = {0};
     if (getenv("BLADELIFE_FACTOR_AHEAD")) /* while Python is busy */
         factor_damaged(&session, states, new_matrix, 0, seconds);

@@ -12,7 +12,7 @@ from ...arrays import Floats
 from ...blade.definition import Blade
 from ...errors import SolverError
 from ...files.schema import at
-from ...loads.unit_cases import LoadHistory, UnitCases, unit_cases
+from ...loads.unit_cases import LoadHistory, SampledLoads, UnitCases, unit_cases
 from ...materials.defaults import with_fatigue_defaults
 from ...mesh.blade_mesh import BladeMesh
 from ..aeroelastic import Aeroelastic
@@ -37,6 +37,7 @@ class Service:
     mesh: BladeMesh
     simulation: Simulation
     history: LoadHistory
+    sampled: SampledLoads
     cases: UnitCases
     _softened: tuple[Floats, Stage] | None = field(default=None, init=False)  # the last that was asked for
 
@@ -50,24 +51,25 @@ class Service:
         simulation = Simulation(study, run, mesh)
         history = recorded_loads(study.recorded, simulation) if study.recorded else simulation.new_loads()
         with at(run.path, *["recorded"] * bool(study.recorded)):
-            cases = unit_cases(mesh, history, study.load_factor)
+            sampled = SampledLoads(history, study.load_factor)
+            cases = sampled.cases_on(mesh)
         state_defaults(study, "", run.notes, {"years": ""})
         run.notes.assume(
             "Stresses are linear in the section loads. Buckling, panel bending by air pressure and the fatigue of "
             "cores in transverse shear are not assessed."
         )
-        return cls(study, run, mesher, mesh, simulation, history, cases)
+        return cls(study, run, mesher, mesh, simulation, history, sampled, cases)
 
     def take(self, mesh: BladeMesh) -> None:
         """Brings the same loads to another mesh."""
         if mesh is not self.mesh:
-            self.mesh, self.cases = mesh, unit_cases(mesh, self.history, self.study.load_factor)
+            self.mesh, self.cases = mesh, self.sampled.cases_on(mesh)
             self.simulation.take(mesh)
 
     def cases_of_another(self, mesh: BladeMesh) -> UnitCases:
         """Those of a blade with this one's shape and rotor, but with other plies. Its weight is always its own."""
         history = self.simulation.loads_of_another(mesh)
-        return unit_cases(mesh, self.history if history is None else history, self.study.load_factor)
+        return self.sampled.cases_on(mesh) if history is None else unit_cases(mesh, history, self.study.load_factor)
 
     def state_cases(self) -> None:
         self._warn_of_reduction(self.cases)
