@@ -18,6 +18,7 @@ from ccx_bridge import InputError, run_study
 from ccx_bridge.batch.cluster import connected, queue_cluster
 from ccx_bridge.batch.distributions import Distribution
 from ccx_bridge.batch.entries import QueueEntry, Resources
+from ccx_bridge.batch.launcher import launcher
 from ccx_bridge.batch.plan import plan, read_batch
 from ccx_bridge.batch.results import RunResult, outcome_of
 from ccx_bridge.files.yaml_file import parse_yaml
@@ -108,6 +109,21 @@ def test_a_killed_worker_loses_no_study_and_results_equal_a_serial_run(batch, st
         summary = json.loads((tmp_path / "results" / row["folder"] / "summary.json").read_text())
         for key in ("tip_displacement_m", "first_failure_load_factor", "mass_kg"):
             assert summary[key] == pytest.approx(alone[key], rel=1e-6)
+
+
+def test_runs_in_turn_share_a_launcher_that_outlives_their_failures_and_then_ends(batch, tmp_path):
+    batch()
+    variables, static = os.environ | {"WHOSE": str(tmp_path)}, ["run", "static.yaml"]
+    with launcher(variables) as first:
+        status, said = first.run(tmp_path, ["run", "missing.yaml"], lambda: None)
+        assert (status, "missing.yaml" in said) == (2, True)
+        (process,) = [own for own in runs_under(psutil.Process()) if own.environ().get("WHOSE") == str(tmp_path)]
+    with launcher(variables) as second:
+        assert second is first
+        assert second.run(tmp_path, static, lambda: [run.kill() for run in process.children()])[0] == -signal.SIGKILL
+        status, said = second.run(tmp_path, static, lambda: None)
+        assert (status, "missing.yaml" in said, (tmp_path / "results/summary.json").exists()) == (0, False, True)
+    wait_for(lambda: has_ended(process))
 
 
 def test_a_failing_study_stops_no_other_and_a_rerun_skips_what_is_done(batch, bladelife, start, tmp_path):

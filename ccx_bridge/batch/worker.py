@@ -2,8 +2,6 @@
 
 import io
 import os
-import subprocess
-import sys
 import tempfile
 import time
 import zipfile
@@ -19,9 +17,9 @@ from ..errors import InputError, SolverError
 from ..files import sharing
 from ..files.writing import locked
 from ..machine import usable_cores
+from .launcher import PAUSE, launcher
 
 THREAD_VARIABLES = ("BLADELIFE_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
-PAUSE = 0.2  # seconds between looks at the cores, and at whether the run is still wanted
 
 
 @dataclass(frozen=True)
@@ -59,12 +57,11 @@ def run_study(study: str, files: dict[str, bytes], threads: int, keep: str, vers
     return Reply(status if status == InputError.exit_status else SolverError.exit_status, error, archive)
 
 
-def _pause() -> None:
+def _stop_if_cancelled() -> None:
     """Dask leaves a running task alone when its client has gone, so the task looks for itself."""
     worker = get_worker()
     if worker.state.tasks[worker.get_current_task()].state == "cancelled" or worker.status.name == "closing":
         raise _Cancelled
-    time.sleep(PAUSE)
 
 
 @contextmanager
@@ -80,20 +77,15 @@ def _cores(wanted: int) -> Iterator[int]:
                 if (held := held + stack.enter_context(locked(lock, wait=False))) == wanted:
                     yield wanted
                     return
-        _pause()
+        _stop_if_cancelled()
+        time.sleep(PAUSE)
 
 
 def _run(study: Path, out: Path, threads: int) -> tuple[int, str]:
-    command = [sys.executable, "-P", "-m", "ccx_bridge.child_process", "run", f"./{study.name}", "--out", str(out)]
     variables = os.environ | dict.fromkeys(THREAD_VARIABLES, str(threads))
     variables.setdefault(sharing.VARIABLE, str(Path(get_worker().local_directory, "shared")))
-    with tempfile.TemporaryFile() as said:
-        streams = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": said}
-        with subprocess.Popen(command, cwd=study.parent, env=variables, **streams) as process:  # type: ignore[call-overload]
-            while process.poll() is None:
-                _pause()
-        said.seek(0)
-        return process.returncode, said.read().decode("utf-8", "replace")
+    with launcher(variables) as own:
+        return own.run(study.parent, ["run", f"./{study.name}", "--out", str(out)], _stop_if_cancelled)
 
 
 def _zipped(folder: Path, pattern: str) -> bytes:

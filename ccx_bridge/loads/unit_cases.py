@@ -112,7 +112,8 @@ class SampledLoads:
         if not 0 < (largest := np.abs(sample).max()) < LARGEST_LOAD:
             cause = "hold nothing but zeros" if largest == 0 else f"reach {largest:.3g}, which no blade bears"
             raise InputError(f"the loads {cause}: check their channels and units, and 'load_factor'")
-        self._root = np.linalg.qr(sample / np.sqrt(len(sample)), mode="r")  # Rᵀ R is the mean of the channels' products
+        # Rᵀ R is the mean of the channels' products
+        self._root = np.asarray(np.linalg.qr(sample / np.sqrt(len(sample)), mode="r"))
         self._sample = parked(sample)
 
     def cases_on(self, mesh: BladeMesh) -> UnitCases:
