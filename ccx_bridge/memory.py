@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .errors import InputError
 
-# Fitted to whole lives of the IEA 15 MW blade, with Python and the solver together, and without the remedy beside
+# A little above whole lives of the IEA 15 MW blade, with Python and the solver together, and without the remedy beside
 # them. CalculiX gives every element room for as many plies as the thickest laminate has.
 BASE_BYTES, BYTES_PER_ELEMENT, BYTES_PER_PLY = 0.45e9, 0.22e6, 0.02e6
 USUAL_PLIES = 4
